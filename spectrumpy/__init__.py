@@ -1,0 +1,24 @@
+"""Project an HIV epidemic and plan the response. The names below are the public API."""
+
+from spectrumpy.api import (
+    new_projection,
+    open_example,
+    open_projection,
+    read_prevalence,
+    save_projection,
+    write_results,
+)
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.projection import Projection
+
+__version__ = "0.1.0"
+__all__ = [
+    "InputError",
+    "Projection",
+    "new_projection",
+    "open_example",
+    "open_projection",
+    "read_prevalence",
+    "save_projection",
+    "write_results",
+]

@@ -1,0 +1,129 @@
+"""The jobs that the window, the command line and users' scripts share. docs/api.md names them."""
+
+import json
+from collections.abc import Iterable, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.i18n import _
+from spectrumpy.core.projection import Projection
+from spectrumpy.core.ranges import Progress, Ranges, estimate_ranges
+from spectrumpy.core.resources import resource
+from spectrumpy.files import project_file
+from spectrumpy.files.prevalence import read_curve
+from spectrumpy.files.results_table import COLUMNS, result_rows
+from spectrumpy.files.spreadsheets import Cell, is_excel, write_rows
+from spectrumpy.models import MODULES
+from spectrumpy.models.aim.curve import Curve, take_curve
+from spectrumpy.models.demography.countries import find_country
+from spectrumpy.models.demography.easyproj import load_country
+
+FileName = str | PathLike[str]
+
+
+def new_projection(
+    first_year: int,
+    last_year: int,
+    *,
+    country: str | None = None,
+    variant: str = "medium",
+    title: str | None = None,
+    modules: Iterable[str] = ("aim",),
+) -> Projection:
+    """A projection with EasyProj's demography for `country`, or a blank one."""
+    name = _("Untitled") if country is None else find_country(country).name
+    projection = Projection(MODULES, title or name, first_year, last_year)
+    projection.activate(modules)
+    if country is not None:
+        load_country(projection, country, variant)
+    return projection
+
+
+def open_projection(path: FileName) -> Projection:
+    return project_file.load(Path(path))
+
+
+def save_projection(projection: Projection, path: FileName) -> None:
+    project_file.save(projection, Path(path))
+
+
+def read_prevalence(projection: Projection, path: FileName) -> list[str]:
+    """Take adult prevalence from an EPP .SPT, CSV or Excel file. Returns notices for the user.
+    A refused file changes nothing."""
+    curve = read_curve(Path(path))
+    try:
+        take_curve(projection.copy(), curve)
+    except InputError as error:
+        raise InputError(f"{curve.source}: {error}") from None
+    return take_curve(projection, curve)
+
+
+def write_results(
+    projections: Sequence[Projection], path: FileName, *, draws: int = 0, seed: int = 1
+) -> None:
+    """Write every indicator as one tidy .csv or .xlsx table, with bounds if `draws` is given."""
+    is_excel(Path(path))
+    rows: list[Sequence[Cell]] = [COLUMNS]
+    for projection in distinctly_titled(projections):
+        rows += result_rows(projection, estimate_ranges(projection, draws, seed) if draws else None)
+    write_rows(Path(path), rows)
+
+
+def distinctly_titled(projections: Iterable[Projection]) -> list[Projection]:
+    """Copies in which a repeated title is numbered, so that their results can be told apart."""
+    copies: list[Projection] = []
+    for projection in projections:
+        copy, number = projection.copy(), 1
+        while any(other.title == copy.title for other in copies):
+            number += 1
+            copy.title = f"{projection.title} ({number})"
+        copies.append(copy)
+    return copies
+
+
+def without_aids(projection: Projection) -> Projection:
+    """The same projection with no epidemic."""
+    twin = projection.copy()
+    twin.title = _("{title}, no AIDS").format(title=projection.title)
+    twin.set("epidemic_start", projection.get("epidemic_start"))
+    for input_id in ("adult_prevalence", "regional_prevalence"):
+        twin.reset(input_id)
+        twin.notes.pop(input_id, None)
+    return twin
+
+
+def ranges_of_saved(content: bytes, draws: int, seed: int, progress: Progress) -> Ranges:
+    """`estimate_ranges` for a background process, which is sent the projection as a file."""
+    return estimate_ranges(project_file.from_bytes(content, ""), draws, seed, progress)
+
+
+def examples() -> dict[str, dict[str, Any]]:
+    files = sorted(resource("examples").glob("*.json"))
+    return {file.stem: json.loads(file.read_text(encoding="utf-8")) for file in files}
+
+
+def open_example(name: str) -> Projection:
+    recipes = examples()
+    if name.lower() not in recipes:
+        message = _("There is no example “{name}”. The examples are: {known}.")
+        raise InputError(message.format(name=name, known=", ".join(recipes)))
+    recipe = recipes[name.lower()]
+    projection = new_projection(
+        *recipe["years"], country=recipe["country"], title=_(recipe["title"])
+    )
+    take_curve(
+        projection,
+        Curve(recipe["prevalence_source"], {int(y): v for y, v in recipe["prevalence"].items()}),
+    )
+    for input_id, value in recipe["inputs"].items():
+        projection.set(input_id, value)
+    for input_id, points in recipe["illustrative"].items():
+        projection.set(
+            input_id, np.interp(projection.years, [*map(int, points)], [*points.values()])
+        )
+        projection.notes[input_id] = _("Made up for this example. Not programme data.")
+    return projection

@@ -1,0 +1,172 @@
+"""The command line: the window by default, and the same jobs without a display."""
+
+import argparse
+import multiprocessing
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from spectrumpy import __version__, api
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.faults import report_fault
+from spectrumpy.core.i18n import _
+from spectrumpy.core.projection import Projection
+from spectrumpy.core.ranges import estimate_ranges
+from spectrumpy.gui.system import require_qt
+from spectrumpy.models.aim.inputs import METHOD
+from spectrumpy.models.aim.inputs.epidemic import EPIDEMIC_TYPE
+from spectrumpy.models.demography.easyproj import VARIANTS
+
+
+def _say(lines: Iterable[str], prefix: str = "") -> None:
+    for line in lines:
+        print(f"{prefix}{line}", file=sys.stderr)
+
+
+def _years(text: str) -> tuple[int, int]:
+    found = re.fullmatch(r"\s*([0-9]{4})\s*[-–]\s*([0-9]{4})\s*", text)
+    if not found:
+        raise InputError(
+            _("--years: write “{text}” as FIRST-LAST, such as 1970-2030.").format(text=text)
+        )
+    return int(found[1]), int(found[2])
+
+
+def _keep_inputs(output: Path, inputs: Iterable[Path]) -> None:
+    if any(output.resolve() == path.resolve() for path in inputs):
+        raise InputError(_("{file} is an input, and would be overwritten.").format(file=output))
+
+
+def _new(options: argparse.Namespace) -> None:
+    projection = api.new_projection(
+        *_years(options.years),
+        country=options.country,
+        variant=options.variant,
+        title=options.title,
+    )
+    projection.set("method", options.method)
+    projection.set("epidemic_type", options.epidemic)
+    notices = []
+    if options.prevalence:
+        _keep_inputs(options.output, [options.prevalence])
+        notices = api.read_prevalence(projection, options.prevalence)
+    api.save_projection(projection, options.output)
+    _say(notices)
+
+
+def _example(options: argparse.Namespace) -> None:
+    api.save_projection(api.open_example(options.name), options.output)
+
+
+def _calculated(options: argparse.Namespace) -> list[Projection]:
+    _keep_inputs(options.output, options.files)
+    projections = [api.open_projection(path) for path in options.files]
+    for path, projection in zip(options.files, projections, strict=True):
+        try:
+            projection.results()
+        except InputError as error:
+            raise InputError(f"{path.name}: {error}") from None
+    return projections
+
+
+def _warn(paths: Sequence[Path], projections: Sequence[Projection]) -> None:
+    for path, projection in zip(paths, projections, strict=True):
+        _say(projection.results().warnings, f"{path.name}: ")
+
+
+def _run(options: argparse.Namespace) -> None:
+    projections = _calculated(options)
+    api.write_results(projections, options.output, draws=options.draws, seed=options.seed)
+    _warn(options.files, projections)
+
+
+def _report(options: argparse.Namespace) -> None:
+    if options.output.suffix.lower() != ".pdf":
+        raise InputError(_("{file}: the name must end in .pdf.").format(file=options.output.name))
+    projections = api.distinctly_titled(_calculated(options))
+    require_qt(needs_screen=False)
+    from spectrumpy.gui.printing.report import write_report
+    from spectrumpy.views.display import Shown
+
+    shown = [
+        Shown(
+            each,
+            style,
+            estimate_ranges(each, options.draws, options.seed) if options.draws else None,
+        )
+        for style, each in enumerate(projections)
+    ]
+    write_report(shown, options.output, options.paper, options.every)
+    _warn(options.files, projections)
+
+
+def _window(files: Sequence[str]) -> int:
+    require_qt(needs_screen=True)
+    from spectrumpy.gui.application import run
+
+    return run([Path(name) for name in files])
+
+
+def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
+    parser = argparse.ArgumentParser(
+        prog="spectrumpy",
+        usage=_("spectrumpy [FILE...]\n       spectrumpy COMMAND ..."),
+        description=_("Project an HIV epidemic. With no command, the window opens."),
+    )
+    parser.add_argument("--version", action="version", version=f"spectrumpy {__version__}")
+    commands = parser.add_subparsers(title=_("commands"), prog="spectrumpy", required=True)
+
+    new = commands.add_parser("new", help=_("make a projection for a country"))
+    new.add_argument("--country", required=True, help=_("a name or an ISO code"))
+    new.add_argument("--years", required=True, metavar="FIRST-LAST")
+    new.add_argument("--variant", choices=VARIANTS, default="medium")
+    new.add_argument("--prevalence", type=Path, metavar="FILE", help=_("EPP .SPT, CSV or Excel"))
+    new.add_argument("--epidemic", choices=EPIDEMIC_TYPE.options, default=EPIDEMIC_TYPE.default)
+    new.add_argument("--method", choices=METHOD.options, default=METHOD.default)
+    new.add_argument("--title")
+
+    example = commands.add_parser("example", help=_("save a shipped example"))
+    example.add_argument("name", help=", ".join(api.examples()))
+
+    run = commands.add_parser("run", help=_("write all results as a .csv or .xlsx table"))
+    report = commands.add_parser("report", help=_("write the summary report as a PDF"))
+    for command in (run, report):
+        command.add_argument("files", type=Path, nargs="+", metavar="FILE")
+        command.add_argument(
+            "--draws", type=int, default=0, metavar="N", help=_("add 95%% ranges from N draws")
+        )
+        command.add_argument("--seed", type=int, default=1, metavar="N")
+    report.add_argument("--paper", choices=("a4", "letter"), type=str.lower, default="a4")
+    report.add_argument(
+        "--every", choices=(1, 5, 10), type=int, default=5, help=_("years between columns")
+    )
+
+    for command, job in ((new, _new), (example, _example), (run, _run), (report, _report)):
+        command.add_argument("-o", "--output", type=Path, required=True, metavar="FILE")
+        command.set_defaults(job=job)
+    return parser, list(commands.choices)
+
+
+def _is_file_name(argument: str) -> bool:
+    return not argument.startswith("-") and bool(Path(argument).suffix or Path(argument).exists())
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    multiprocessing.freeze_support()
+    arguments = sys.argv[1:] if arguments is None else arguments
+    try:
+        parser, commands = _parser()
+        if not arguments or (arguments[0] not in commands and _is_file_name(arguments[0])):
+            return _window(arguments)
+        options = parser.parse_args(arguments)
+        options.job(options)
+    except InputError as error:
+        _say([str(error)], "spectrumpy: ")
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    except Exception as error:
+        _say([report_fault(error)])
+        return 70
+    return 0

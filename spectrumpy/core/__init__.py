@@ -1,0 +1,1 @@
+"""Declarations, the projection and its results. Knows no model, file format or window."""

@@ -1,0 +1,158 @@
+"""How a module declares its inputs. Editors, checks, files and the manual all read these."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spectrumpy.core.arrays import Array, frozen
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.i18n import N_, _
+
+if TYPE_CHECKING:
+    from spectrumpy.core.projection import Projection
+
+MOST_NAMES = 500
+
+
+@dataclass(frozen=True)
+class Axis:
+    """One dimension of an input. `names_from` is the id of the `Names` input that fills it."""
+
+    label: str
+    items: tuple[str, ...] = ()
+    names_from: str = ""
+
+
+YEAR = Axis(N_("Year"))
+SEX = Axis(N_("Sex"), (N_("Male"), N_("Female")))
+
+
+def age_axis(bands: tuple[str, ...]) -> Axis:
+    return Axis(N_("Age"), bands)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Input:
+    id: str
+    label: str
+    help: str
+    #: (choice id, option): the input is shown and used only while that option is picked.
+    applies: tuple[str, str] | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Quantity(Input):
+    """A number, or an array of them. The year axis, where there is one, comes last."""
+
+    unit: str
+    bounds: tuple[float, float]
+    #: A function makes the default follow other inputs for as long as the user types nothing.
+    default: ArrayLike | Callable[[Projection], ArrayLike]
+    axes: tuple[Axis, ...] = ()
+    #: Decimals shown. Values keep their full precision.
+    decimals: int = 2
+    is_year: bool = False
+    #: Whether years before the first one entered are zero (a programme) or level (a rate).
+    zero_before: bool = False
+    #: What is wrong with the values taken together, or "". Cells alone answer to `bounds`.
+    rule: Callable[[Array, Projection], str] | None = None
+
+    @property
+    def is_yearly(self) -> bool:
+        return YEAR in self.axes
+
+    @property
+    def heading(self) -> str:
+        return f"{_(self.label)} ({_(self.unit)})" if self.unit else _(self.label)
+
+    def checked(self, values: ArrayLike, items: Sequence[Sequence[str]]) -> Array:
+        """`values` as a read-only array with one entry for each of the axes' `items`."""
+        shape = tuple(len(axis) for axis in items)
+        try:
+            given = np.asarray(values, dtype=np.float64)
+            array = frozen(given.reshape(shape) if 0 in shape else np.broadcast_to(given, shape))
+        except (TypeError, ValueError, OverflowError):
+            raise InputError(
+                _("{input}: expected {shape} numbers.").format(
+                    input=_(self.label), shape=" × ".join(map(str, shape)) or "1"
+                )
+            ) from None
+        low, high = self.bounds
+        wrong = ~((array >= low) & (array <= high))
+        message = _("{place}: {value:.10g} is outside the range {low:.12g} to {high:.12g}.")
+        if self.is_year and not wrong.any():
+            wrong, message = array % 1 != 0, _("{place}: {value:.10g} is not a whole year.")
+        if wrong.any():
+            index = tuple(np.argwhere(wrong)[0])
+            place = [_(self.label), *(axis[at] for axis, at in zip(items, index, strict=True))]
+            raise InputError(
+                message.format(place=", ".join(place), value=array[index], low=low, high=high)
+            )
+        return array
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Choice(Input):
+    #: Option id to label.
+    options: Mapping[str, str]
+    default: str
+    #: Inputs that go back to their defaults when the option changes.
+    resets: tuple[str, ...] = ()
+
+    def checked(self, value: object) -> str:
+        if isinstance(value, str) and value in self.options:
+            return value
+        raise InputError(
+            _("{input}: “{value}” is not one of {options}.").format(
+                input=_(self.label), value=value, options=", ".join(self.options)
+            )
+        )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Names(Input):
+    """The user's own list, such as regions, that other inputs use as an axis."""
+
+    default: tuple[str, ...] = ()
+
+    def checked(self, value: object) -> tuple[str, ...]:
+        if (
+            isinstance(value, list | tuple)
+            and all(isinstance(name, str) and name.strip() for name in value)
+            and len(set(value)) == len(value) <= MOST_NAMES
+        ):
+            return tuple(value)
+        raise InputError(
+            _("{input}: give up to {most} names, none empty and no two the same.").format(
+                input=_(self.label), most=MOST_NAMES
+            )
+        )
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """What an engine reads. Every quantity has a leading batch axis, of length one or `batch`."""
+
+    years: range
+    quantities: Mapping[str, Array]
+    choices: Mapping[str, str]
+    names: Mapping[str, tuple[str, ...]]
+
+    def __getitem__(self, input_id: str) -> Array:
+        return self.quantities[input_id]
+
+    @property
+    def batch(self) -> int:
+        return max(len(values) for values in self.quantities.values())
+
+    def by_year(self, input_id: str) -> Array:
+        """A yearly input as [batch, year, ...]."""
+        return np.moveaxis(self[input_id], -1, 1)
+
+    def varied(self, quantities: Mapping[str, Array]) -> Inputs:
+        return Inputs(self.years, {**self.quantities, **quantities}, self.choices, self.names)

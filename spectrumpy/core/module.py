@@ -1,0 +1,81 @@
+"""A module: its inputs, the editors they stand in, its indicators and its calculation."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Protocol
+
+from numpy.typing import ArrayLike
+
+from spectrumpy.core.arrays import Array
+from spectrumpy.core.indicators import Indicator, Menu
+from spectrumpy.core.inputs import Input, Inputs
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+    from spectrumpy.core.projection import Projection
+
+
+class Run(Protocol):
+    """What a calculation returns: arrays for the module's formulas, and warnings for the user."""
+
+    @property
+    def warnings(self) -> Sequence[str]: ...
+
+
+@dataclass(frozen=True)
+class Tool:
+    """A button of an editor that fills inputs in, first asking for `questions` if it has any."""
+
+    label: str
+    apply: Callable[[Projection, Mapping[str, Array]], None]
+    help: str = ""
+    questions: tuple[Input, ...] = ()
+    #: The answers that the questions start with.
+    suggest: Callable[[Projection], Mapping[str, ArrayLike]] | None = None
+
+
+@dataclass(frozen=True)
+class Tab:
+    """Inputs edited together. Those with axes share their last axis and form one grid."""
+
+    id: str
+    label: str
+    inputs: tuple[Input, ...]
+    tools: tuple[Tool, ...] = ()
+
+
+@dataclass(frozen=True)
+class Editor:
+    id: str
+    label: str
+    tabs: tuple[Tab, ...]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Module:
+    id: str
+    label: str
+    editors: tuple[Editor, ...]
+    menus: tuple[Menu, ...]
+    indicators: tuple[Indicator, ...]
+    calculate: Callable[[Inputs], Run]
+    #: Inputs that stand in the Projection Manager and not in an editor.
+    settings: tuple[Input, ...] = ()
+    always_on: bool = False
+    #: The module whose indicators are read from this one's run while this one is active.
+    extends: str = ""
+    #: (projection, its former first year): adapts the inputs and says what was done.
+    first_year_moved: Callable[[Projection, int], list[str]] | None = None
+    #: (inputs, random numbers, count): that many draws of each uncertain input.
+    draw: Callable[[Inputs, Generator, int], Mapping[str, Array]] | None = None
+
+    @property
+    def tabs(self) -> tuple[Tab, ...]:
+        return tuple(tab for editor in self.editors for tab in editor.tabs)
+
+    @property
+    def inputs(self) -> tuple[Input, ...]:
+        return (*self.settings, *(item for tab in self.tabs for item in tab.inputs))

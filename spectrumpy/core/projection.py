@@ -1,0 +1,222 @@
+"""A projection: a title, years, active modules, their inputs and source notes."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spectrumpy.core.arrays import Array, frozen
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.i18n import _
+from spectrumpy.core.inputs import YEAR, Axis, Choice, Input, Inputs, Names, Quantity
+from spectrumpy.core.module import Module
+from spectrumpy.core.results import Results
+from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR, Yearly, span
+
+Stored = Array | Yearly | str | tuple[str, ...]
+
+
+class Projection:
+    """Inputs that were never set follow their defaults. Stored values are immutable, so a copy
+    is cheap enough to serve as an editor's draft or an undo step."""
+
+    def __init__(
+        self, modules: Sequence[Module], title: str, first_year: int, last_year: int
+    ) -> None:
+        self.modules = tuple(modules)
+        self.title = title
+        self.notes: dict[str, str] = {}
+        #: Where the inputs came from, such as EasyProj's country and variant.
+        self.origin: dict[str, str] = {}
+        self.declarations = {item.id: item for module in modules for item in module.inputs}
+        self._years = span(first_year, last_year)
+        self._active = frozenset(module.id for module in modules if module.always_on)
+        self._values: dict[str, Stored] = {}
+        self._results: Results | None = None
+
+    def copy(self) -> Projection:
+        twin = copy.copy(self)
+        twin.notes, twin.origin = dict(self.notes), dict(self.origin)
+        twin._values = dict(self._values)
+        return twin
+
+    @property
+    def years(self) -> range:
+        return self._years
+
+    def set_years(self, first_year: int, last_year: int) -> list[str]:
+        """Change the span, keeping what was entered for every year. Returns notices."""
+        former = self._years.start
+        self._years = span(first_year, last_year)
+        self._results = None
+        if former == first_year:
+            return []
+        hooks = [module.first_year_moved for module in self.modules if module.first_year_moved]
+        return [notice for hook in hooks for notice in hook(self, former)]
+
+    @property
+    def active_modules(self) -> tuple[Module, ...]:
+        return tuple(module for module in self.modules if module.id in self._active)
+
+    def is_active(self, module_id: str) -> bool:
+        return module_id in self._active
+
+    def activate(self, module_ids: Iterable[str]) -> None:
+        """Make these the active modules. The others keep their inputs."""
+        wanted, known = {*module_ids}, [module.id for module in self.modules]
+        for unknown in wanted.difference(known):
+            raise InputError(
+                _("There is no module “{name}”. The modules are: {known}.").format(
+                    name=unknown, known=", ".join(known)
+                )
+            )
+        self._active = frozenset(m.id for m in self.modules if m.always_on or m.id in wanted)
+        self._results = None
+
+    def declaration(self, input_id: str) -> Input:
+        if input_id not in self.declarations:
+            raise InputError(
+                _("There is no input “{name}”. The inputs are: {known}.").format(
+                    name=input_id, known=", ".join(self.declarations)
+                )
+            )
+        return self.declarations[input_id]
+
+    def items(self, axis: Axis) -> tuple[str, ...]:
+        """The headings along an axis."""
+        if axis is YEAR:
+            return tuple(map(str, self._years))
+        return self.get(axis.names_from) if axis.names_from else tuple(map(_, axis.items))
+
+    def applies(self, item: Input) -> bool:
+        return item.applies is None or self.get(item.applies[0]) == item.applies[1]
+
+    def get(self, input_id: str) -> Any:
+        """A read-only array over the projection's years, an option id or a tuple of names."""
+        item = self.declaration(input_id)
+        value = self._values.get(input_id)
+        if value is None:
+            return self.default(input_id)
+        if isinstance(value, Yearly) and isinstance(item, Quantity):
+            return value.during(self._years, item.zero_before)
+        return value
+
+    def default(self, input_id: str) -> Any:
+        item = self.declaration(input_id)
+        if isinstance(item, Choice | Names):
+            return item.default
+        assert isinstance(item, Quantity)
+        value = item.default(self) if callable(item.default) else item.default
+        return np.broadcast_to(frozen(value), [len(self.items(axis)) for axis in item.axes])
+
+    def stored(self, input_id: str) -> Stored | None:
+        """What was set, with any years outside the projection; None for a default."""
+        return self._values.get(input_id)
+
+    def set(self, input_id: str, value: Any) -> None:
+        """Set an input. A single number fills every cell. Refused values change nothing."""
+        item = self.declaration(input_id)
+        if isinstance(item, Choice):
+            if item.checked(value) != self.get(input_id):
+                self.reset(*item.resets)
+            self._values[input_id] = value
+        elif isinstance(item, Names):
+            self._set_names(item, item.checked(value))
+        elif isinstance(item, Quantity) and item.is_yearly:
+            self.set_yearly(input_id, self._years, value)
+        elif isinstance(item, Quantity):
+            self._values[input_id] = item.checked(value, [self.items(axis) for axis in item.axes])
+        self._results = None
+
+    def set_yearly(self, input_id: str, years: range, values: ArrayLike) -> None:
+        """Set a yearly input for `years`, which may reach beyond the projection's."""
+        item = self.declaration(input_id)
+        if not (isinstance(item, Quantity) and item.is_yearly):
+            raise InputError(_("{input} does not vary by year.").format(input=_(item.label)))
+        if not EARLIEST_YEAR <= years.start < years.stop <= LATEST_YEAR + 1:
+            raise InputError(
+                _("{input}: the years must lie within {earliest}-{latest}.").format(
+                    input=_(item.label), earliest=EARLIEST_YEAR, latest=LATEST_YEAR
+                )
+            )
+        headings = [*(self.items(axis) for axis in item.axes[:-1]), [str(year) for year in years]]
+        new = Yearly(years.start, item.checked(values, headings))
+        old = self._values.get(input_id)
+        self._values[input_id] = (
+            old.updated(new, item.zero_before) if isinstance(old, Yearly) else new
+        )
+        self._results = None
+
+    def reset(self, *input_ids: str) -> None:
+        """Let these inputs follow their defaults again."""
+        for input_id in input_ids:
+            item = self.declaration(input_id)
+            if isinstance(item, Choice | Names):
+                self.set(input_id, item.default)
+            self._values.pop(input_id, None)
+        self._results = None
+
+    def _set_names(self, item: Names, names: tuple[str, ...]) -> None:
+        """Rows along the axis follow their names, and a name typed over another takes its row."""
+        old = self.get(item.id)
+        source = {name: row for row, name in enumerate(old)}
+        if len(old) == len(names):
+            source |= {
+                new: row
+                for row, new in enumerate(names)
+                if new not in old and old[row] not in names
+            }
+        self._values[item.id] = names
+        for other in self.declarations.values():
+            stored = self._values.get(other.id)
+            if not isinstance(other, Quantity) or not isinstance(stored, Yearly | np.ndarray):
+                continue
+            if other.axes and other.axes[0].names_from == item.id:
+                before = stored.values if isinstance(stored, Yearly) else stored
+                fresh = self.default(other.id)
+                if isinstance(stored, Yearly):
+                    fresh = Yearly(self._years.start, fresh).during(stored.years)
+                rows = [
+                    before[source[n]] if n in source else fresh[at] for at, n in enumerate(names)
+                ]
+                after = frozen(rows).reshape(fresh.shape)
+                self._values[other.id] = (
+                    Yearly(stored.first_year, after) if isinstance(stored, Yearly) else after
+                )
+
+    def problem(self, item: Input) -> str:
+        """Why the input's values cannot be calculated with, or ""."""
+        if not isinstance(item, Quantity) or item.rule is None or not self.applies(item):
+            return ""
+        reason = item.rule(self.get(item.id), self)
+        return f"{_(item.label)}: {reason}" if reason else ""
+
+    def inputs(self) -> Inputs:
+        """The active modules' inputs as a batch of one."""
+        items = [item for module in self.active_modules for item in module.inputs]
+        for problem in filter(None, map(self.problem, items)):
+            raise InputError(problem)
+        return Inputs(
+            self._years,
+            {
+                item.id: self.get(item.id)[np.newaxis]
+                for item in items
+                if isinstance(item, Quantity)
+            },
+            {item.id: self.get(item.id) for item in items if isinstance(item, Choice)},
+            {item.id: self.get(item.id) for item in items if isinstance(item, Names)},
+        )
+
+    @property
+    def is_stale(self) -> bool:
+        return self._results is None
+
+    def results(self) -> Results:
+        """The results, calculated now if an input changed since they were last asked for."""
+        if self._results is None:
+            self._results = Results(self.active_modules, self.inputs())
+        return self._results

@@ -1,0 +1,73 @@
+"""Whole-file reads and atomic writes, with failures put in the user's words."""
+
+import errno
+import io
+import os
+import secrets
+import shutil
+import zipfile
+from contextlib import suppress
+from pathlib import Path
+
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.i18n import _
+
+MEGABYTE = 2**20
+LARGEST_FILE = 50 * MEGABYTE
+LARGEST_UNPACKED = 200 * MEGABYTE
+
+
+def _cause(error: OSError, path: Path) -> str:
+    if path.is_dir():
+        return _("it is a folder")
+    causes = {
+        errno.ENOENT: _("there is no such file or folder"),
+        errno.EACCES: _("permission was refused, or another program has it open"),
+        errno.EROFS: _("the disk is read-only"),
+        errno.ENOSPC: _("the disk is full"),
+    }
+    return causes.get(error.errno or 0, error.strerror or str(error))
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(LARGEST_FILE + 1)
+    except OSError as error:
+        message = _("{file} cannot be read: {cause}.")
+        raise InputError(message.format(file=path, cause=_cause(error, path))) from None
+    if len(content) > LARGEST_FILE:
+        message = _("{file} is larger than the limit of {limit} MB.")
+        raise InputError(message.format(file=path.name, limit=LARGEST_FILE // MEGABYTE))
+    return content
+
+
+def open_archive(content: bytes, name: str) -> zipfile.ZipFile:
+    """A zip that is within the limit when unpacked. Damage raises zipfile's own errors."""
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
+        message = _("{file} unpacks to more than the limit of {limit} MB.")
+        raise InputError(message.format(file=name, limit=LARGEST_UNPACKED // MEGABYTE))
+    return archive
+
+
+def write_bytes(path: Path, content: bytes) -> None:
+    """Write beside the target and then swap, so that it is always the old file or the new."""
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".{secrets.token_hex(6)}.tmp"
+    try:
+        if target.exists() and not os.access(target, os.W_OK):
+            raise PermissionError(errno.EACCES, "")
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(OSError):
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        message = _("{file} was not saved: {cause}. Any earlier file of that name is unchanged.")
+        raise InputError(message.format(file=path, cause=_cause(error, path))) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()

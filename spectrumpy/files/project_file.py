@@ -1,0 +1,139 @@
+"""The .spectrumpy file: a zip that holds projection.json. docs/files.md describes the format."""
+
+import io
+import json
+import zipfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.i18n import _
+from spectrumpy.core.inputs import Input, Quantity
+from spectrumpy.core.projection import Projection
+from spectrumpy.core.years import Yearly
+from spectrumpy.files.disk import open_archive, read_bytes, write_bytes
+from spectrumpy.models import MODULES
+
+SUFFIX = ".spectrumpy"
+FORMAT, VERSION = "spectrumpy", 1
+_MEMBER = "projection.json"
+
+Document = dict[str, Any]
+#: Version n to the function that makes a version n + 1 document of it.
+MIGRATIONS: dict[int, Callable[[Document], Document]] = {}
+
+
+def _entry(projection: Projection, item: Input) -> Document:
+    """Defaults are written out too, so that a later release's defaults cannot change the results."""
+    stored = projection.stored(item.id)
+    value = projection.get(item.id) if stored is None else stored
+    entry: Document = {"is_default": True} if stored is None else {}
+    if isinstance(value, Yearly):
+        return {
+            "first_year": value.first_year,
+            "years": len(value.years),
+            "value": value.values.tolist(),
+        }
+    if isinstance(item, Quantity) and item.is_yearly:
+        entry |= {"first_year": projection.years.start, "years": len(projection.years)}
+    return entry | {"value": value.tolist() if isinstance(value, np.ndarray) else value}
+
+
+def to_bytes(projection: Projection) -> bytes:
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "title": projection.title,
+        "first_year": projection.years.start,
+        "last_year": projection.years[-1],
+        "modules": [module.id for module in projection.active_modules],
+        "origin": projection.origin,
+        "notes": projection.notes,
+        "inputs": {item.id: _entry(projection, item) for item in projection.declarations.values()},
+    }
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        text = json.dumps(document, allow_nan=False, separators=(",", ":"))
+        archive.writestr(zipfile.ZipInfo(_MEMBER), text, zipfile.ZIP_DEFLATED)
+    return buffer.getvalue()
+
+
+def save(projection: Projection, path: Path) -> None:
+    write_bytes(path, to_bytes(projection))
+
+
+def _field(document: Document, key: str, kind: type) -> Any:
+    value = document.get(key) if isinstance(document, dict) else None
+    if not isinstance(value, kind):
+        raise InputError(_("“{key}” is missing or of the wrong kind.").format(key=key))
+    return value
+
+
+def _texts(document: Document, key: str) -> dict[str, str]:
+    texts = _field(document, key, dict)
+    return {name: _field(texts, name, str) for name in texts}
+
+
+def _restore(projection: Projection, item: Input, entry: Document) -> None:
+    value = _field(entry, "value", object)
+    if isinstance(item, Quantity) and item.is_yearly:
+        first = _field(entry, "first_year", int)
+        projection.set_yearly(item.id, range(first, first + _field(entry, "years", int)), value)
+    else:
+        projection.set(item.id, value)
+
+
+def _projection(document: Document) -> Projection:
+    years = _field(document, "first_year", int), _field(document, "last_year", int)
+    projection = Projection(MODULES, _field(document, "title", str), *years)
+    projection.activate(map(str, _field(document, "modules", list)))
+    projection.origin, projection.notes = _texts(document, "origin"), _texts(document, "notes")
+    entries = _field(document, "inputs", dict)
+    items = [projection.declaration(input_id) for input_id in entries]
+    # Names size the axes and choices reset other inputs, so both go before the numbers.
+    for item in sorted(items, key=lambda item: isinstance(item, Quantity)):
+        _restore(projection, item, _field(entries, item.id, dict))
+    for item in items:
+        is_default = entries[item.id].get("is_default")
+        if is_default and np.array_equal(projection.get(item.id), projection.default(item.id)):
+            projection.reset(item.id)
+    return projection
+
+
+def _document(content: bytes, name: str) -> Document:
+    try:
+        document = json.loads(open_archive(content, name).read(_MEMBER))
+        version = document["version"] if document["format"] == FORMAT else None
+    except InputError:
+        raise
+    except Exception:  # Damage surfaces as any of a dozen errors of zipfile, zlib and json.
+        version = None
+    if not isinstance(version, int) or version < 1:
+        raise InputError(
+            _("{file} is not a spectrumpy projection, or is damaged.").format(file=name)
+        )
+    if version > VERSION:
+        message = _(
+            "{file} was saved by a newer spectrumpy (file version {version}). Update to open it."
+        )
+        raise InputError(message.format(file=name, version=version))
+    for step in range(version, VERSION):
+        document = MIGRATIONS[step](document)
+    return document
+
+
+def from_bytes(content: bytes, name: str) -> Projection:
+    document = _document(content, name)
+    try:
+        return _projection(document)
+    except InputError as error:
+        raise InputError(
+            _("{file} cannot be opened. {cause}").format(file=name, cause=error)
+        ) from None
+
+
+def load(path: Path) -> Projection:
+    return from_bytes(read_bytes(path), path.name)

@@ -1,0 +1,79 @@
+"""Writing rows as CSV or Excel. Text always stays text: it never becomes a formula."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.i18n import _
+from spectrumpy.files.disk import write_bytes
+
+Cell = str | int | float
+MOST_EXCEL_ROWS = 1_048_576
+
+
+def inert(text: str) -> str:
+    """Text that a spreadsheet will not run when it is opened from CSV or pasted."""
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def _csv_cell(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return inert(cell)
+    return f"{cell + 0:.12g}" if math.isfinite(cell) else ""
+
+
+def csv_bytes(rows: Iterable[Sequence[Cell]], encoding: str = "utf-8") -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows([_csv_cell(cell) for cell in row] for row in rows)
+    return text.getvalue().encode(encoding, errors="replace")
+
+
+def excel_cell(sheet: Any, value: Cell) -> Any:
+    """A cell of a write-only sheet, ready to be styled."""
+    from openpyxl.cell import WriteOnlyCell
+
+    if not isinstance(value, str):
+        return WriteOnlyCell(sheet, value if math.isfinite(value) else None)
+    cell = WriteOnlyCell(
+        sheet, re.sub(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", "", value) or None
+    )
+    if cell.value is not None:
+        cell.data_type = "s"
+    return cell
+
+
+def workbook_bytes(book: Any) -> bytes:
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+def _excel_bytes(rows: Sequence[Sequence[Cell]], name: str) -> bytes:
+    import openpyxl
+
+    if len(rows) > MOST_EXCEL_ROWS:
+        raise InputError(
+            _("{file}: there are more rows than Excel can hold. Save as .csv.").format(file=name)
+        )
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("results")
+    sheet.freeze_panes = "A2"
+    for row in rows:
+        sheet.append([excel_cell(sheet, cell) if cell != "" else None for cell in row])
+    return workbook_bytes(book)
+
+
+def is_excel(path: Path) -> bool:
+    """Whether the name asks for Excel rather than CSV. Any other ending is refused."""
+    if path.suffix.lower() not in (".csv", ".xlsx"):
+        raise InputError(_("{file}: the name must end in .csv or .xlsx.").format(file=path.name))
+    return path.suffix.lower() == ".xlsx"
+
+
+def write_rows(path: Path, rows: Sequence[Sequence[Cell]]) -> None:
+    write_bytes(path, _excel_bytes(rows, path.name) if is_excel(path) else csv_bytes(rows))

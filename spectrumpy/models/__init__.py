@@ -1,0 +1,6 @@
+"""The modules of a projection: arrays in, arrays out."""
+
+from spectrumpy.models.aim import AIM
+from spectrumpy.models.demography import DEMOGRAPHY
+
+MODULES = (DEMOGRAPHY, AIM)

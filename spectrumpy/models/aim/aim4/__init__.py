@@ -1,0 +1,1 @@
+"""AIM 4, the 2005 method: prevalence in, and deaths by time since infection."""

@@ -1,0 +1,114 @@
+"""How uncertain AIM's inputs are, and drawing sets of them for the ranges."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from spectrumpy.core.arrays import Array
+from spectrumpy.core.i18n import N_, _
+from spectrumpy.core.inputs import YEAR, Axis, Inputs, Quantity
+from spectrumpy.core.module import Editor, Tab
+from spectrumpy.core.ranges import between
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+_ENDS = Axis(N_("Bound"), (N_("Below"), N_("Above")))
+#: Median percent distances of UNAIDS's bounds from its estimates for 1990-2020, rounded: where
+#: prevalence is at least 1%, and where it is 0.3-0.9%.
+_PREVALENCE_BOUNDS = {"generalized": [[17], [20]], "concentrated": [[22], [25]]}
+#: Assumed percent distances, in the order that `draw` unpacks them.
+_ASSUMED = {
+    N_("Adult survival time without treatment"): 10,
+    N_("Child survival time without treatment"): 20,
+    N_("Mother-to-child transmission"): 20,
+    N_("Female to male prevalence"): 10,
+    N_("Fertility of women with HIV"): 15,
+    N_("Mortality on treatment"): 30,
+}
+
+
+def _below_100(percents: Array) -> str:
+    return _("a bound must be less than 100% below the estimate.") if percents.max() >= 100 else ""
+
+
+EDITOR = Editor(
+    "uncertainty",
+    N_("Uncertainty"),
+    (
+        Tab(
+            "prevalence_uncertainty",
+            N_("Prevalence"),
+            (
+                Quantity(
+                    id="prevalence_uncertainty",
+                    label=N_("Uncertainty of prevalence"),
+                    unit=N_("% of the estimate"),
+                    help=N_(
+                        "How far the 95% bounds lie from the prevalence entered. The defaults are "
+                        "typical of UNAIDS's bounds; use your own where you have them."
+                    ),
+                    axes=(_ENDS, YEAR),
+                    bounds=(0, 1000),
+                    default=lambda p: _PREVALENCE_BOUNDS[p.get("epidemic_type")],
+                    decimals=0,
+                    rule=lambda values, p: _below_100(values[0]),
+                ),
+            ),
+        ),
+        Tab(
+            "other_uncertainty",
+            N_("Other inputs"),
+            (
+                Quantity(
+                    id="input_uncertainty",
+                    label=N_("Uncertainty of other inputs"),
+                    unit=N_("% of the estimate"),
+                    help=N_(
+                        "How far the 95% bounds lie from the figures entered. The defaults are "
+                        "assumptions. Zero makes an input certain."
+                    ),
+                    axes=(Axis(N_("Input"), tuple(_ASSUMED)), _ENDS),
+                    bounds=(0, 1000),
+                    default=[[percent] for percent in _ASSUMED.values()],
+                    decimals=0,
+                    rule=lambda values, p: _below_100(values[:, 0]),
+                ),
+            ),
+        ),
+    ),
+)
+
+
+def stretched(cumulative: Array, factors: Array) -> Array:
+    """[draw, year]: a cumulative curve for years 1, 2, ... with every survival time multiplied."""
+    years = np.arange(len(cumulative) + 1)
+    curve = np.interp(years[1:] / factors[:, np.newaxis], years, [0, *cumulative])
+    curve[:, -1] = cumulative[-1]  # The share who never die of AIDS stays as entered.
+    return curve
+
+
+def draw(inputs: Inputs, random: Generator, count: int) -> dict[str, Array]:
+    """Each draw moves the whole prevalence curve up or down together, and each other input apart."""
+    deviates = random.standard_normal((count, 1 + len(_ASSUMED)))
+    below, above = inputs["prevalence_uncertainty"][0] / 100
+    prevalence = inputs["adult_prevalence"] * between(deviates[:, :1], 1 - below, 1 + above)
+    below, above = inputs["input_uncertainty"][0].T / 100
+    adults, children, infants, sexes, fertility, treated = between(
+        deviates[:, 1:], 1 - below, 1 + above
+    ).T
+
+    curves = zip(inputs["progression"][0].T, (adults, adults, children), strict=True)
+    drawn = {
+        "adult_prevalence": np.minimum(prevalence, 100),
+        "progression": np.stack([stretched(curve, factors) for curve, factors in curves], axis=-1),
+        "sex_ratio": inputs["sex_ratio"] * sexes[:, np.newaxis],
+        "fertility_ratio": inputs["fertility_ratio"] * fertility[:, np.newaxis],
+    }
+    for rate in ("transmission_without_programme", "transmission_with_programme"):
+        drawn[rate] = np.minimum(inputs[rate] * infants, 100)
+    for who in ("adult_art", "child_art", "child_art_cotrimoxazole", "cotrimoxazole"):
+        drawn[f"{who}_survival"] = np.maximum(100 - (100 - inputs[f"{who}_survival"]) * treated, 0)
+    return drawn
