@@ -1,7 +1,9 @@
 """The jobs that the window, the command line and users' scripts share. docs/api.md names them."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import chain, count
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -9,10 +11,11 @@ from typing import Any
 import numpy as np
 
 from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
+from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.ranges import Progress, Ranges, estimate_ranges
 from spectrumpy.core.resources import resource
+from spectrumpy.core.years import Yearly
 from spectrumpy.files import project_file
 from spectrumpy.files.prevalence import read_curve
 from spectrumpy.files.results_table import COLUMNS, result_rows
@@ -62,27 +65,81 @@ def read_prevalence(projection: Projection, path: FileName) -> list[str]:
     return take_curve(projection, curve)
 
 
+@dataclass(frozen=True)
+class Reader:
+    """A button of an editor that fills inputs from a file."""
+
+    label: str
+    help: str
+    kind: str
+    patterns: str
+    #: (projection, path) to notices.
+    read: Callable[..., list[str]]
+
+
+#: By the id of the tab that they stand on.
+READERS = {
+    "prevalence": (
+        Reader(
+            N_("Read from EPP file…"),
+            N_("An .SPT file. Its sub-epidemics go to the Regions tab."),
+            N_("EPP output"),
+            "*.spt *.SPT",
+            read_prevalence,
+        ),
+        Reader(
+            N_("Read from CSV or Excel…"),
+            N_("A table of years and prevalence in percent, by region if you wish."),
+            N_("Table"),
+            "*.csv *.xlsx *.xlsm *.txt *.tsv",
+            read_prevalence,
+        ),
+    )
+}
+
+
 def write_results(
     projections: Sequence[Projection], path: FileName, *, draws: int = 0, seed: int = 1
 ) -> None:
     """Write every indicator as one tidy .csv or .xlsx table, with bounds if `draws` is given."""
     is_excel(Path(path))
     rows: list[Sequence[Cell]] = [COLUMNS]
-    for projection in distinctly_titled(projections):
-        rows += result_rows(projection, estimate_ranges(projection, draws, seed) if draws else None)
+    titles = distinct_titles(projection.title for projection in projections)
+    for title, projection in zip(titles, projections, strict=True):
+        rows += result_rows(
+            title, projection, estimate_ranges(projection, draws, seed) if draws else None
+        )
     write_rows(Path(path), rows)
 
 
-def distinctly_titled(projections: Iterable[Projection]) -> list[Projection]:
-    """Copies in which a repeated title is numbered, so that their results can be told apart."""
-    copies: list[Projection] = []
-    for projection in projections:
-        copy, number = projection.copy(), 1
-        while any(other.title == copy.title for other in copies):
-            number += 1
-            copy.title = f"{projection.title} ({number})"
-        copies.append(copy)
-    return copies
+def distinct_titles(titles: Iterable[str]) -> list[str]:
+    """A repeated title is numbered, so that the projections' results can be told apart."""
+    distinct: list[str] = []
+    for title in titles:
+        candidates = chain([title], (f"{title} ({number})" for number in count(2)))
+        distinct.append(next(name for name in candidates if name not in distinct))
+    return distinct
+
+
+def restore_defaults(projection: Projection, input_ids: Sequence[str]) -> None:
+    """Put inputs back as they were in a new projection: EasyProj's figures, or the defaults."""
+    fresh = projection.copy()
+    fresh.reset(*input_ids)
+    fresh.notes.clear()
+    if "country" in projection.origin:
+        load_country(
+            fresh, projection.origin["country"], projection.origin.get("variant", "medium")
+        )
+    projection.reset(*input_ids)
+    for input_id in input_ids:
+        projection.notes.pop(input_id, None)
+        stored = fresh.stored(input_id)
+        if isinstance(stored, Yearly):
+            projection.set_yearly(input_id, stored.years, stored.values)
+        elif stored is not None:
+            projection.set(input_id, stored)
+        if input_id in fresh.notes:
+            projection.notes[input_id] = fresh.notes[input_id]
 
 
 def without_aids(projection: Projection) -> Projection:

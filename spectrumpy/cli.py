@@ -84,7 +84,8 @@ def _run(options: argparse.Namespace) -> None:
 def _report(options: argparse.Namespace) -> None:
     if options.output.suffix.lower() != ".pdf":
         raise InputError(_("{file}: the name must end in .pdf.").format(file=options.output.name))
-    projections = api.distinctly_titled(_calculated(options))
+    projections = _calculated(options)
+    titles = api.distinct_titles(projection.title for projection in projections)
     require_qt(needs_screen=False)
     from spectrumpy.gui.printing.report import write_report
     from spectrumpy.views.display import Shown
@@ -93,6 +94,7 @@ def _report(options: argparse.Namespace) -> None:
         Shown(
             each,
             style,
+            titles[style],
             estimate_ranges(each, options.draws, options.seed) if options.draws else None,
         )
         for style, each in enumerate(projections)

@@ -1,9 +1,11 @@
 """Array helpers shared by every model."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Array = NDArray[np.float64]
+Array = NDArray[np.floating[Any]]
 
 #: Added to a denominator that is zero only when its numerator is, so that 0 / 0 gives 0.
 TINY = 1e-100

@@ -79,3 +79,16 @@ class Module:
     @property
     def inputs(self) -> tuple[Input, ...]:
         return (*self.settings, *(item for tab in self.tabs for item in tab.inputs))
+
+
+def questionnaire(tool: Tool) -> Module:
+    """A tool's questions as a module of their own, so that an ordinary editor can ask them."""
+
+    def calculate(inputs: Inputs) -> Run:
+        raise TypeError("A questionnaire has no results.")
+
+    label = tool.label
+    editor = Editor("questions", label, (Tab("questions", label, tool.questions),))
+    return Module(
+        id="questions", label=label, editors=(editor,), menus=(), indicators=(), calculate=calculate
+    )

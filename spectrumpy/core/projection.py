@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Iterable, Sequence
+from collections.abc import Set as AbstractSet
 from typing import Any
 
 import numpy as np
@@ -210,6 +211,29 @@ class Projection:
             {item.id: self.get(item.id) for item in items if isinstance(item, Choice)},
             {item.id: self.get(item.id) for item in items if isinstance(item, Names)},
         )
+
+    def changed_inputs(self, other: Projection) -> AbstractSet[str]:
+        """The inputs whose values or notes were set since one was copied from the other."""
+
+        def is_same(one: Stored | None, two: Stored | None) -> bool:
+            return one is two or (
+                isinstance(one, str | tuple) and isinstance(two, str | tuple) and one == two
+            )
+
+        return {
+            name
+            for name in self.declarations
+            if not is_same(self.stored(name), other.stored(name))
+            or self.notes.get(name) != other.notes.get(name)
+        }
+
+    def differs_from(self, other: Projection) -> bool:
+        ours, theirs = ((p.title, p.years, p.active_modules, p.origin) for p in (self, other))
+        return ours != theirs or bool(self.changed_inputs(other))
+
+    def forget_results(self) -> None:
+        """Free their memory, for a projection that is kept only as an undo step."""
+        self._results = None
 
     @property
     def is_stale(self) -> bool:

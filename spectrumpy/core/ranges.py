@@ -38,7 +38,7 @@ def between(deviates: Array, low: Array, high: Array) -> Array:
 
 def _broad_series(results: Results) -> dict[Key, Array]:
     """Every series but those of five-year and single ages, which would fill the memory."""
-    found = {}
+    found: dict[Key, Array] = {}
     for item in results.indicators.values():
         cube = results.cube(item.id)
         for column, age in enumerate(item.ages):

@@ -21,7 +21,9 @@ COLUMNS = (
 )
 
 
-def result_rows(projection: Projection, ranges: Ranges | None = None) -> Iterator[tuple[Cell, ...]]:
+def result_rows(
+    title: str, projection: Projection, ranges: Ranges | None = None
+) -> Iterator[tuple[Cell, ...]]:
     """A row for each figure, in the order of `COLUMNS`. A rate of nobody has no row."""
     no_bounds = [("", "")] * len(projection.years)
     for key, values in projection.results().all_series():
@@ -29,7 +31,7 @@ def result_rows(projection: Projection, ranges: Ranges | None = None) -> Iterato
         for year, value, ends in zip(projection.years, values.tolist(), bounds, strict=True):
             if math.isfinite(value):
                 yield (
-                    projection.title,
+                    title,
                     "",
                     key.indicator,
                     key.group,

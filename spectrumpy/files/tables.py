@@ -119,7 +119,7 @@ def _workbook_tables(content: bytes, name: str) -> list[Table]:
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             for sheet in book.worksheets:
-                sheet.reset_dimensions()  # type: ignore[attr-defined]
+                sheet.reset_dimensions()
                 rows = []
                 for row in sheet.iter_rows():
                     rows.append([_cell_text(cell) for cell in row])

@@ -153,7 +153,7 @@ def count(families: Families) -> dict[str, Array]:
     dual_aids = np.minimum(dual_aids, dual)
 
     children = families.population[..., :AGE_COUNT].sum(axis=2)
-    counts = {}
+    counts: dict[str, Array] = {}
     for cause, maternal, paternal, both in (
         ("_aids", mother_aids, father_aids, dual_aids),
         ("_non_aids", mother_other, father_other, dual - dual_aids),

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _ENDS = Axis(N_("Bound"), (N_("Below"), N_("Above")))
 #: Median percent distances of UNAIDS's bounds from its estimates for 1990-2020, rounded: where
 #: prevalence is at least 1%, and where it is 0.3-0.9%.
-_PREVALENCE_BOUNDS = {"generalized": [[17], [20]], "concentrated": [[22], [25]]}
+_PREVALENCE_BOUNDS = {"generalized": [[14], [17]], "concentrated": [[20], [22]]}
 #: Assumed percent distances, in the order that `draw` unpacks them.
 _ASSUMED = {
     N_("Adult survival time without treatment"): 10,

@@ -26,22 +26,25 @@ def _base_population(country: Country, year: int) -> Array:
     return history(country).population[YEARS.index(year)].T.round()
 
 
+def load_variant(projection: Projection, variant: str) -> None:
+    """Replace total fertility by a variant of the projection's country."""
+    _check(variant)
+    country = find_country(projection.origin["country"])
+    total = 5 * history(country).fertility.sum(axis=1) + _fertility_offset(variant)
+    projection.set_yearly("total_fertility", YEARS, np.maximum(total, _LOWEST_FERTILITY).round(3))
+    projection.origin["variant"] = variant
+    projection.notes["total_fertility"] = _source_notes(country, variant)["total_fertility"]
+
+
 def load_country(projection: Projection, name: str, variant: str = "medium") -> None:
     """Replace every demographic input. All years are filled, so the span can grow later."""
-    if variant not in VARIANTS:
-        raise InputError(
-            _("There is no variant “{name}”. The variants are: {known}.").format(
-                name=variant, known=", ".join(VARIANTS)
-            )
-        )
+    _check(variant)
     country = find_country(name)
     past = history(country)
-    total = 5 * past.fertility.sum(axis=1)
     yearly = {
-        "total_fertility": np.maximum(total + _fertility_offset(variant), _LOWEST_FERTILITY).round(
-            3
-        ),
-        "fertility_pattern": (500 * past.fertility / total[:, np.newaxis]).round(2),
+        "fertility_pattern": (
+            100 * past.fertility / past.fertility.sum(axis=1, keepdims=True)
+        ).round(2),
         "sex_ratio_at_birth": past.sex_ratio_at_birth.round(1),
         "life_expectancy": life_expectancy(past.survival).round(2),
         "mortality_pattern": np.maximum(1000 * (1 - past.survival), 0.001).round(3),
@@ -50,8 +53,15 @@ def load_country(projection: Projection, name: str, variant: str = "medium") -> 
     for input_id, values in yearly.items():
         projection.set_yearly(input_id, YEARS, np.moveaxis(values, 0, -1))
     projection.set("base_population", _base_population(country, projection.years.start))
-    projection.origin.update(country=country.code, variant=variant)
+    projection.origin["country"] = country.code
     projection.notes.update(_source_notes(country, variant))
+    load_variant(projection, variant)
+
+
+def _check(variant: str) -> None:
+    if variant not in VARIANTS:
+        message = _("There is no variant “{name}”. The variants are: {known}.")
+        raise InputError(message.format(name=variant, known=", ".join(VARIANTS)))
 
 
 def _source_notes(country: Country, variant: str) -> dict[str, str]:

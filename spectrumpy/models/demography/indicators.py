@@ -35,6 +35,7 @@ INDICATORS = (
         sexes=EACH_SEX,
         ages=ALL_BANDS,
         groups=lambda run: run.by_region("population"),
+        headline=("all",),
         entries=(
             Entry(MENU.id),
             Entry(MENU.id, label=N_("Population by age"), layout=Layout.BY_AGE),
@@ -76,6 +77,7 @@ INDICATORS = (
         unit=N_("years"),
         help=N_("At birth, under the year's death rates from all causes, AIDS included."),
         formula=lambda run, by: per_newborn(run, by, life_table.life_expectancy(run.survival)),
+        headline=("all",),
         sexes=EACH_SEX,
         decimals=1,
         entries=_LISTED,

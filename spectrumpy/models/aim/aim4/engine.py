@@ -45,8 +45,8 @@ class Simulation:
         self._has_art = np.maximum.accumulate(
             (given.art_share + given.art_number).any(axis=(0, 2))
         ).tolist()
-        self._has_cotrimoxazole = given.cotrimoxazole_share.any(axis=0).tolist()
-        self._hiv = np.zeros((given.batch, 2, STATE_COUNT, AGE_COUNT))
+        self._has_cotrimoxazole = (given.cotrimoxazole_share.max(axis=0) > 0).tolist()
+        self._hiv: Array = np.zeros((given.batch, 2, STATE_COUNT, AGE_COUNT))
         for year in range(timeline[1]):
             self._advance(year)
 

@@ -22,7 +22,7 @@ PERCENT = (0, 100)
 _REGION = Axis(N_("Region"), names_from="regions")
 _REFERENCE_BAND = ADULT_BANDS.index("25-29")
 _STAND_IN = N_(
-    "The manual's own patterns are lost. In their place stand Spectrum's results for Botswana "
+    "The AIM 4 manual's own patterns are lost. In their place stand Spectrum's results for Botswana "
     "(generalized) and France (concentrated), by years since the epidemic began."
 )
 

@@ -42,7 +42,7 @@ TUBERCULOSIS = Tab(
             unit=N_("% a year"),
             help=N_(
                 "Among adults with both HIV and latent TB. The default is the middle of the "
-                "manual's range, 2.3 to 13.3."
+                "AIM 4 manual's range, 2.3 to 13.3."
             ),
             axes=(YEAR,),
             bounds=PERCENT,

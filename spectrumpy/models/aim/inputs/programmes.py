@@ -153,7 +153,7 @@ ADULT_ART = Tab(
             "adult_art_survival",
             N_("Adults on ART who survive the year"),
             N_(
-                "The manual gives no figure for adults; the default is the one it gives for children."
+                "The AIM 4 manual gives no figure for adults; this default is its figure for children."
             ),
             90,
         ),

@@ -1,0 +1,110 @@
+"""Text from Excel's clipboard, placed on a sheet."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from spectrumpy.core.arrays import Array
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.i18n import _
+from spectrumpy.core.numbers import MARKS, decimal_mark, is_number, parse_number
+from spectrumpy.core.sheet import Sheet
+from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR, describe_years
+
+Cells = list[list[str]]
+
+
+class Pasted(NamedTuple):
+    row: int
+    column: int
+    #: NaN where the clipboard's cell was empty.
+    block: Array
+    notice: str = ""
+
+
+def _transposed(cells: Cells) -> Cells:
+    return [list(column) for column in zip(*cells, strict=True)]
+
+
+def _is_words(cells: list[str]) -> bool:
+    return any(cells) and not any(map(is_number, cells))
+
+
+def _years(cells: list[str]) -> list[int]:
+    """The rising years that fill a line after at most one heading, or nothing."""
+    body = cells if cells and is_number(cells[0]) else cells[1:]
+    years = [int(cell) for cell in body if re.fullmatch(r"[0-9]{4}", cell)]
+    is_rising = years == sorted(set(years)) and 1 < len(years) == len(body)
+    return years if is_rising and years[0] >= EARLIEST_YEAR and years[-1] <= LATEST_YEAR else []
+
+
+def _numbers(cells: Cells) -> Array:
+    mark = decimal_mark(cell for row in cells for cell in row) or MARKS.decimal
+    return np.array(
+        [[parse_number(cell, mark) if cell else np.nan for cell in row] for row in cells]
+    )
+
+
+def _by_year(sheet: Sheet, row: int, cells: Cells) -> Pasted | None:
+    """Figures copied together with their years go to those years, wherever the cursor is."""
+    for turned in (cells, _transposed(cells)):
+        years = _years(turned[0])
+        if years and len(turned) > 1 and not _years(turned[1]):
+            figures = _numbers([line[-len(years) :] for line in turned[1:]])
+            block = np.full((len(figures), len(sheet.columns)), np.nan)
+            outside = [year for year in years if str(year) not in sheet.columns]
+            for year, values in zip(years, figures.T, strict=True):
+                if year not in outside:
+                    block[:, sheet.columns.index(str(year))] = values
+            notice = _("Pasted by year.")
+            if outside:
+                notice += " " + _("Outside the projection, and left out: {years}.").format(
+                    years=describe_years(outside)
+                )
+            return Pasted(row, 0, block, notice)
+    return None
+
+
+def _without_headings(sheet: Sheet, cells: Cells) -> Cells:
+    """Drop a heading row and column. A lone bad cell is not a heading, and is refused later."""
+    if len(cells) > 1 and len(cells[0]) > 1 and _is_words(cells[0]):
+        cells = cells[1:]
+    first = [row[0] for row in cells]
+    places = [line.place for line in sheet.lines]
+    is_labelled = len(cells) > 1 and (_is_words(first) or first == places)
+    return [row[1:] for row in cells] if is_labelled and len(cells[0]) > 1 else cells
+
+
+def place(sheet: Sheet, row: int, column: int, selected: tuple[int, int], text: str) -> Pasted:
+    """Where the text goes when `selected` (rows, columns) are selected from a cell."""
+    lines = [
+        line.split("\t")
+        for line in text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\n").split("\n")
+    ]
+    width = max(map(len, lines))
+    if not text.strip() or width * len(lines) > 100_000:
+        raise InputError(_("The clipboard holds no table of numbers."))
+    cells = [[cell.strip() for cell in line] + [""] * (width - len(line)) for line in lines]
+
+    pasted = _by_year(sheet, row, cells) if sheet.is_yearly else None
+    if pasted is None:
+        block = _numbers(_without_headings(sheet, cells))
+        if (
+            len(sheet.lines) - row < len(block)
+            and block.shape[1] == 1
+            and (sheet.is_yearly or len(sheet.lines) == 1)
+        ):
+            pasted = Pasted(row, column, block.T, _("The column was pasted along the row."))
+        elif selected[0] % block.shape[0] == 0 and selected[1] % block.shape[1] == 0:
+            pasted = Pasted(row, column, np.tile(block, np.floor_divide(selected, block.shape)))
+        else:
+            pasted = Pasted(row, column, block)
+
+    room = len(sheet.lines) - pasted.row, len(sheet.columns) - pasted.column
+    if pasted.block.shape[0] > room[0] or pasted.block.shape[1] > room[1]:
+        message = _(
+            "Nothing was pasted: the clipboard has {0} × {1} cells, and there is room for {2} × {3} here."
+        )
+        raise InputError(message.format(*pasted.block.shape, *room))
+    return pasted

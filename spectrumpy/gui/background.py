@@ -1,0 +1,70 @@
+"""Long calculations in a process of their own, which can be stopped at once.
+
+A process and not a thread: Python's garbage collector, run from a worker thread, can crash Qt.
+"""
+
+import multiprocessing
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from spectrumpy.core.i18n import _
+from spectrumpy.core.worker import work
+
+
+class Job(QObject):
+    """Calls `function(*arguments, progress)`. Starting again cancels the call that it replaces."""
+
+    progressed = Signal(int, int)
+    finished = Signal(object)
+    failed = Signal(str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._process: Any = None
+        self._pipe: Any = None
+        self._timer = QTimer(self, interval=40)
+        self._timer.timeout.connect(self._listen)
+
+    @property
+    def is_running(self) -> bool:
+        return self._process is not None
+
+    def start(self, function: Callable[..., object], arguments: Sequence[object]) -> None:
+        self.cancel()
+        context = multiprocessing.get_context("spawn")
+        self._pipe, theirs = context.Pipe()
+        self._request = function, arguments
+        self._process = context.Process(target=work, args=(theirs,), daemon=True)
+        self._process.start()
+        theirs.close()
+        self._timer.start()
+
+    def cancel(self) -> None:
+        if self._process is not None:
+            self._timer.stop()
+            self._process.kill()
+            self._process.join()
+            self._pipe.close()
+            self._process = self._pipe = None
+
+    def _listen(self) -> None:
+        while self.is_running:
+            try:
+                if not self._pipe.poll():
+                    return
+                kind, value = self._pipe.recv()
+                if kind == "ready":
+                    # Sent only now, because a large message blocks until the other end reads it.
+                    self._pipe.send(self._request)
+            except (EOFError, OSError):
+                kind, value = (
+                    "failed",
+                    _("The calculation stopped unexpectedly. Memory may be short."),
+                )
+            if kind == "progress":
+                self.progressed.emit(*value)
+            elif kind != "ready":
+                self.cancel()
+                (self.finished if kind == "finished" else self.failed).emit(value)

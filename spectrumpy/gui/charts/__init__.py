@@ -1,0 +1,1 @@
+"""Charts painted with QPainter, so that screen, clipboard, SVG, PDF and printer all agree."""

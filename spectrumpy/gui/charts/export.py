@@ -1,0 +1,59 @@
+"""A chart as a picture for PowerPoint, or as a PNG, SVG or PDF file."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF
+from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.i18n import _
+from spectrumpy.files.disk import write_bytes
+from spectrumpy.gui.charts.drawing import Drawing
+
+#: A slide's shape, at a size that leaves the text readable from the back of a room.
+SLIDE = QRectF(0, 0, 800, 450)
+_SHARPNESS = 3
+
+
+def _paint(drawing: Drawing, device: QPaintDevice) -> None:
+    with QPainter(device) as painter:
+        scale = device.width() / SLIDE.width()
+        painter.scale(scale, scale)
+        drawing.paint(painter, SLIDE, margin=22)
+
+
+def picture(drawing: Drawing) -> QImage:
+    image = QImage(SLIDE.size().toSize() * _SHARPNESS, QImage.Format.Format_RGB32)
+    _paint(drawing, image)
+    dots_per_metre = round(96 * _SHARPNESS / 0.0254)
+    image.setDotsPerMeterX(dots_per_metre)
+    image.setDotsPerMeterY(dots_per_metre)
+    return image
+
+
+def save_chart(drawing: Drawing, path: Path) -> None:
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    match path.suffix.lower():
+        case ".png":
+            picture(drawing).save(buffer, "PNG")  # type: ignore[call-overload]
+        case ".svg":
+            svg = QSvgGenerator()
+            svg.setOutputDevice(buffer)
+            svg.setResolution(96)
+            svg.setSize(SLIDE.size().toSize())
+            svg.setViewBox(SLIDE)
+            svg.setTitle(drawing.content.title)
+            svg.setDescription(drawing.content.subtitle)
+            _paint(drawing, svg)
+        case ".pdf":
+            pdf = QPdfWriter(buffer)
+            pdf.setPageSize(QPageSize(QSizeF(SLIDE.size() * 0.75), QPageSize.Unit.Point))
+            pdf.setPageMargins(QMarginsF())
+            _paint(drawing, pdf)
+        case _other:
+            raise InputError(
+                _("{file}: the name must end in .png, .svg or .pdf.").format(file=path.name)
+            )
+    write_bytes(path, bytes(buffer.data().data()))

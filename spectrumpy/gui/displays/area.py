@@ -1,0 +1,62 @@
+"""The desk on which the display windows lie."""
+
+from PySide6.QtCore import QRect, Qt, Signal
+from PySide6.QtGui import QBrush, QColor
+from PySide6.QtWidgets import QMdiArea
+
+from spectrumpy.gui.displays.pane import DisplayPane
+from spectrumpy.gui.ranges import RangesBar
+from spectrumpy.gui.workspace import Workspace
+from spectrumpy.views.display import Display
+
+_CASCADE = 26
+
+
+class DisplayArea(QMdiArea):
+    #: A display was opened, closed or reconfigured.
+    changed = Signal()
+    print_requested = Signal()
+
+    def __init__(self, workspace: Workspace, ranges: RangesBar) -> None:
+        super().__init__()
+        self._workspace, self._ranges = workspace, ranges
+        self.setBackground(QBrush(QColor("#dfe4ea")))
+
+    @property
+    def panes(self) -> list[DisplayPane]:
+        widgets = (window.widget() for window in self.subWindowList() if not window.isHidden())
+        return [widget for widget in widgets if isinstance(widget, DisplayPane)]
+
+    @property
+    def current(self) -> DisplayPane | None:
+        window = self.currentSubWindow()
+        widget = window.widget() if window else None
+        return widget if isinstance(widget, DisplayPane) else None
+
+    def open(self, display: Display) -> DisplayPane:
+        offset = _CASCADE * (len(self.panes) % 4)
+        pane = DisplayPane(display, self._workspace, self._ranges)
+        window = self.addSubWindow(pane)
+        window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        window.destroyed.connect(self.changed)
+        pane.reconfigured.connect(self.changed)
+        pane.print_requested.connect(self.print_requested)
+        pane.close_requested.connect(window.close)
+        room = self.viewport().size()
+        spare = 3 * _CASCADE if room.height() > 560 else offset
+        window.setGeometry(QRect(offset, offset, room.width() - spare, room.height() - spare))
+        window.show()
+        self.refresh()
+        self.changed.emit()
+        if display.is_paired and len(pane.shown) > 2:
+            pane.configure()
+        return pane
+
+    def refresh(self) -> None:
+        for pane in self.panes:
+            pane.refresh()
+            if window := pane.parentWidget():
+                window.setWindowTitle(pane.title)
+        self._ranges.want(
+            [each for pane in self.panes if pane.display.needs_ranges for each in pane.shown]
+        )

@@ -1,0 +1,140 @@
+"""What the File and Edit menus do to projections."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from spectrumpy import api
+from spectrumpy.core.i18n import _
+from spectrumpy.core.module import Editor
+from spectrumpy.core.projection import Projection
+from spectrumpy.files.project_file import SUFFIX
+from spectrumpy.gui import prompts
+from spectrumpy.gui.editors.dialog import EditorDialog
+from spectrumpy.gui.editors.manager import Manager
+from spectrumpy.gui.workspace import Document, Workspace
+
+_MOST_RECENT = 10
+
+
+class Documents(QObject):
+    added = Signal(Document)
+    said = Signal(str)
+
+    def __init__(self, window: QWidget, workspace: Workspace) -> None:
+        super().__init__(window)
+        self._window, self._workspace = window, workspace
+
+    @property
+    def _active(self) -> Document:
+        assert self._workspace.active is not None
+        return self._workspace.active
+
+    def recent(self) -> list[Path]:
+        return [Path(name) for name in str(prompts.settings().value("recent", "")).splitlines()]
+
+    def _remember(self, path: Path) -> None:
+        paths = [path, *(other for other in self.recent() if other != path)]
+        prompts.settings().setValue("recent", "\n".join(map(str, paths[:_MOST_RECENT])))
+
+    def _add(
+        self, projection: Projection, path: Path | None = None, is_saved: bool = False
+    ) -> None:
+        self.added.emit(self._workspace.add(projection, path, is_saved))
+
+    def _holding(self, path: Path) -> Document | None:
+        return next(
+            (document for document in self._workspace.documents if document.path == path), None
+        )
+
+    def new(self) -> None:
+        manager = Manager(self._window)
+        manager.done_with.connect(self._add)
+        prompts.show(manager)
+
+    def open_example(self, name: str) -> None:
+        self._add(api.open_example(name), is_saved=True)
+
+    def choose_and_open(self) -> None:
+        kind = _("spectrumpy projection")
+        for path in prompts.files_to_open(
+            self._window, _("Open projection"), kind, f"*{SUFFIX}", several=True
+        ):
+            self.open(path)
+
+    def open(self, path: Path) -> None:
+        path = path.resolve()
+        if document := self._holding(path):
+            self._workspace.activate(document)
+            return
+        with prompts.refusals(self._window):
+            projection = api.open_projection(path)
+            self._remember(path)
+            self._add(projection, path, is_saved=True)
+
+    def save(self, document: Document | None = None, ask_name: bool = False) -> bool:
+        document = document or self._active
+        path = document.path
+        if path is None or ask_name:
+            path = prompts.file_to_save(
+                self._window, document.projection.title, {SUFFIX: _("spectrumpy projection")}
+            )
+        if path is None:
+            return False
+        path = path.resolve()
+        with prompts.refusals(self._window):
+            api.save_projection(document.projection, path)
+            if (other := self._holding(path)) and other is not document:
+                other.path = other.saved = None  # Its file now holds another projection.
+            document.path, document.saved = path, document.projection
+            self._remember(path)
+            self._workspace.changed.emit()
+            self.said.emit(_("Saved {file}").format(file=path))
+            return True
+        return False
+
+    def can_close(self, document: Document) -> bool:
+        if not document.is_modified:
+            return True
+        question = _("Save the changes to “{title}”?").format(title=document.projection.title)
+        answer = prompts.choose(self._window, question, _("Save"), _("Don't save"))
+        return self.save(document) if answer else answer is not None
+
+    def close(self) -> None:
+        if self.can_close(document := self._active):
+            self._workspace.close(document)
+
+    def manage(self) -> None:
+        manager = Manager(self._window, self._active.projection, self._active.path)
+        manager.done_with.connect(partial(self._workspace.replace, self._active))
+        prompts.show(manager)
+
+    def edit(self, editor: Editor) -> None:
+        take = partial(self._workspace.replace, self._active)
+        prompts.show(EditorDialog(self._window, self._active.projection, editor, take))
+
+    def travel(self, steps: int) -> None:
+        self._active.history.move(steps)
+        self._workspace.changed.emit()
+
+    def duplicate(self) -> None:
+        copy = self._active.projection.copy()
+        wanted = _("{title} copy").format(title=copy.title)
+        copy.title = api.distinct_titles(
+            [*(d.projection.title for d in self._workspace.documents), wanted]
+        )[-1]
+        self._add(copy)
+
+    def add_twin(self) -> None:
+        self._add(api.without_aids(self._active.projection))
+
+    def export_results(self) -> None:
+        shown = self._workspace.visible()
+        if shown and (
+            path := prompts.file_to_save(self._window, _("Results"), prompts.table_kinds())
+        ):
+            with prompts.refusals(self._window), prompts.busy():
+                api.write_results([each.projection for each in shown], path)
+                self.said.emit(_("Saved {file}").format(file=path))

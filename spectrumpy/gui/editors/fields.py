@@ -1,0 +1,105 @@
+"""The form above a grid: an editor for each input that has no axes."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.i18n import _
+from spectrumpy.core.inputs import Choice, Input, Names
+from spectrumpy.core.numbers import MARKS, parse_number
+from spectrumpy.core.projection import Projection
+from spectrumpy.gui.widgets import MUTED_STYLE, Picker, plain_label
+from spectrumpy.views.input_views import as_text, heading, is_grid
+
+
+class Fields(QWidget):
+    edited = Signal(Projection, str)
+    refused = Signal(str)
+
+    def __init__(self, projection: Projection, inputs: Iterable[Input]) -> None:
+        super().__init__()
+        self._projection = projection
+        self.boxes: dict[Input, Picker | QLineEdit] = {}
+        self._rows: dict[Input, list[QWidget]] = {}
+        layout = QGridLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setHorizontalSpacing(12)
+        layout.setColumnStretch(2, 1)
+        for row, item in enumerate(item for item in inputs if not is_grid(item)):
+            box = self.boxes[item] = self._box(item)
+            box.setObjectName(item.id)
+            box.setAccessibleName(heading(item))
+            self._rows[item] = [
+                plain_label(heading(item)),
+                box,
+                plain_label(_(item.help), MUTED_STYLE, wraps=True),
+            ]
+            for column, widget in enumerate(self._rows[item]):
+                layout.addWidget(widget, row, column)
+        self.show_projection(projection)
+
+    def _box(self, item: Input) -> Picker | QLineEdit:
+        if isinstance(item, Choice):
+            picker = Picker({option: _(label) for option, label in item.options.items()})
+            picker.activated.connect(lambda: self._take(item))
+            return picker
+        box = QLineEdit()
+        if isinstance(item, Names):
+            box.setPlaceholderText(_("Names, with semicolons between"))
+            box.setMinimumWidth(box.fontMetrics().averageCharWidth() * 50)
+        box.editingFinished.connect(lambda: self._take(item))
+        return box
+
+    def show_projection(self, projection: Projection) -> None:
+        self._projection = projection
+        for item, box in self.boxes.items():
+            for widget in self._rows[item]:
+                widget.setEnabled(projection.applies(item))
+            if isinstance(box, Picker):
+                box.pick(projection.get(item.id))
+            else:
+                box.setText(self._text(item))
+                box.setStyleSheet("")
+
+    def _text(self, item: Input) -> str:
+        return (
+            "; ".join(self._projection.get(item.id))
+            if isinstance(item, Names)
+            else as_text(self._projection, item)
+        )
+
+    def _take(self, item: Input) -> bool:
+        box, edited = self.boxes[item], self._projection.copy()
+        is_same = (
+            box.value == edited.get(item.id)
+            if isinstance(box, Picker)
+            else box.text() == self._text(item)
+        )
+        if is_same:
+            box.setStyleSheet("")
+            return True
+        try:
+            if isinstance(box, Picker):
+                edited.set(item.id, box.value)
+            elif isinstance(item, Names):
+                edited.set(
+                    item.id, [name.strip() for name in box.text().split(";") if name.strip()]
+                )
+            else:
+                edited.set(item.id, parse_number(box.text(), MARKS.decimal))
+        except InputError as error:
+            box.setStyleSheet("background: #fde7e5")
+            self.refused.emit(str(error))
+            return False
+        self.edited.emit(edited, "")
+        return True
+
+    def finish_typing(self) -> bool:
+        """Take in what is being typed. False if any of it is refused."""
+        for item, box in self.boxes.items():
+            if not self._take(item):
+                box.setFocus()
+                return False
+        return True

@@ -1,0 +1,131 @@
+"""The main window: it joins the workspace to the dock, the displays and the menus."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.i18n import _
+from spectrumpy.gui import prompts
+from spectrumpy.gui.displays.area import DisplayArea
+from spectrumpy.gui.dock import ProjectionDock
+from spectrumpy.gui.documents import Documents
+from spectrumpy.gui.menus import Menus
+from spectrumpy.gui.printing.options import ReportOptions
+from spectrumpy.gui.printing.preview import Preview, Printing
+from spectrumpy.gui.printing.report import display_printout, report_printout
+from spectrumpy.gui.ranges import RangesBar
+from spectrumpy.gui.start_page import StartPage
+from spectrumpy.gui.widgets import fit_to_screen
+from spectrumpy.gui.workspace import Document, Workspace
+from spectrumpy.views.display import displays_of
+from spectrumpy.views.report import report_title
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.workspace, self.ranges, self.printing = Workspace(self), RangesBar(), Printing()
+        self.documents = Documents(self, self.workspace)
+        self.area = DisplayArea(self.workspace, self.ranges)
+        self.start_page = StartPage(self.documents)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start_page)
+        self._pages.addWidget(self.area)
+        self.setCentralWidget(self._pages)
+        self.menus = menus = Menus(self)
+        self.dock = ProjectionDock(
+            self.workspace, menus.scenarios, [menus.manage, *menus.scenarios, menus.close]
+        )
+        self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, self.dock)
+        self.resizeDocks(
+            [self.dock], [self.fontMetrics().averageCharWidth() * 36], Qt.Orientation.Horizontal
+        )
+        self.statusBar().addPermanentWidget(self.ranges)
+        self.ranges.hide()
+        self.setAcceptDrops(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+
+        # Results are calculated once for any number of changes, when control returns to Qt.
+        self._soon = QTimer(self, singleShot=True, interval=0)
+        self._soon.timeout.connect(self._show_results)
+        self.workspace.changed.connect(self._show_workspace)
+        for signal in (self.workspace.changed, self.area.changed, self.ranges.changed):
+            signal.connect(self._soon.start)
+        self.area.subWindowActivated.connect(self._show_menus)
+        self.area.print_requested.connect(self.print_display)
+        self.dock.opened.connect(self.documents.manage)
+        self.documents.added.connect(self._welcome)
+        self.documents.said.connect(self.statusBar().showMessage)
+        fit_to_screen(self, 1280, 800)
+        self._show_workspace()
+
+    def _show_menus(self) -> None:
+        self.menus.refresh()
+
+    def _show_workspace(self) -> None:
+        active = self.workspace.active
+        if active is None:
+            self.area.closeAllSubWindows()
+            self.start_page.refresh()
+            self.setWindowTitle("spectrumpy")
+        else:
+            title = active.projection.title.replace("[*]", "[*][*]")
+            self.setWindowTitle(f"{title}{' *' if active.is_modified else ''} – spectrumpy")
+        self._pages.setCurrentWidget(self.area if active else self.start_page)
+        self.dock.setVisible(active is not None)
+        self.dock.refresh()
+        self._show_menus()
+
+    def _show_results(self) -> None:
+        self.area.refresh()
+        self.dock.refresh_warnings()
+        self._show_menus()
+
+    def _welcome(self, document: Document) -> None:
+        """An empty desk gets the projection's first indicator."""
+        if not self.area.panes:
+            if layout := self.layout():
+                layout.activate()
+            modules = document.projection.active_modules
+            module = modules[min(1, len(modules) - 1)]
+            self.area.open(next(displays_of(module.menus[0], modules)))
+
+    def print_display(self) -> None:
+        if (pane := self.area.current) and pane.content:
+            prompts.show(
+                Preview(
+                    self, self.printing, display_printout(pane.content, report_title(pane.shown))
+                )
+            )
+
+    def print_report(self) -> None:
+        options = ReportOptions(self, self.ranges.attached(self.workspace.visible()))
+        if not prompts.ask(options):
+            return
+        with prompts.refusals(self):
+            if not options.chosen:
+                raise InputError(_("Tick at least one projection for the report."))
+            prompts.show(
+                Preview(self, self.printing, report_printout(options.chosen, options.step.value))
+            )
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        for path in [
+            Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()
+        ]:
+            self.documents.open(path)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if all(map(self.documents.can_close, self.workspace.documents)):
+            self._soon.stop()
+            self.ranges.job.cancel()
+            event.accept()
+        else:
+            event.ignore()

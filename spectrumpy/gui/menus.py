@@ -1,0 +1,220 @@
+"""The menu bar and toolbar. Edit and Display are built from the modules' declarations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QToolButton
+
+from spectrumpy import api
+from spectrumpy.core.i18n import _
+from spectrumpy.core.module import Module
+from spectrumpy.gui import help_window
+from spectrumpy.gui.displays.pane import DisplayPane
+from spectrumpy.gui.widgets import Shortcut, add_action, add_menu, menu_button, menu_text
+from spectrumpy.models import MODULES
+from spectrumpy.views.display import Display, displays_of
+
+if TYPE_CHECKING:
+    from spectrumpy.gui.main_window import MainWindow
+
+_Keys = QKeySequence.StandardKey
+Condition = Callable[[], object]
+
+
+class Menus:
+    def __init__(self, window: MainWindow) -> None:
+        self._window, self._workspace = window, window.workspace
+        self._conditions: dict[QAction, Condition] = {}
+        self._toolbar = window.addToolBar(_("Toolbar"))
+        self._toolbar.setMovable(False)
+        for title, fill in (
+            (_("&File"), self._file),
+            (_("&Edit"), self._edit),
+            (_("&Display"), self._display),
+            (_("&Window"), self._windows),
+            (_("&Help"), self._help),
+        ):
+            menu = QMenu(title, window.menuBar())
+            window.menuBar().addMenu(menu)
+            fill(menu)
+
+    def refresh(self) -> None:
+        for action, condition in self._conditions.items():
+            action.setEnabled(bool(condition()))
+
+    def _add(
+        self,
+        menu: QMenu,
+        text: str,
+        run: Callable[[], object],
+        when: Condition | None = None,
+        keys: Shortcut = "",
+        tool: str = "",
+    ) -> QAction:
+        action = add_action(menu, text, run, keys)
+        if when:
+            self._conditions[action] = when
+        if tool:
+            action.setIconText(tool)
+            self._toolbar.addAction(action)
+        return action
+
+    def _on_display(self, action: Callable[[DisplayPane], None]) -> None:
+        if pane := self._window.area.current:
+            action(pane)
+
+    def _has_active(self) -> bool:
+        return self._workspace.active is not None
+
+    def _has_content(self) -> bool:
+        pane = self._window.area.current
+        return pane is not None and pane.content is not None
+
+    def _active_uses(self, module_id: str) -> bool:
+        return self._workspace.active is not None and self._workspace.active.projection.is_active(
+            module_id
+        )
+
+    def _any_uses(self, module: Module) -> bool:
+        return any(
+            document.projection.is_active(module.id) for document in self._workspace.documents
+        )
+
+    def _can_travel(self, steps: int) -> bool:
+        return self._workspace.active is not None and self._workspace.active.history.can_move(steps)
+
+    def _file(self, menu: QMenu) -> None:
+        window, documents, add = self._window, self._window.documents, partial(self._add, menu)
+        add(_("&New projection…"), documents.new, keys=_Keys.New, tool=_("New"))
+        add(_("&Open projection…"), documents.choose_and_open, keys=_Keys.Open, tool=_("Open"))
+        recent = add_menu(menu, _("Open &recent"))
+        recent.aboutToShow.connect(partial(self._list_recent, recent))
+        examples = add_menu(menu, _("Open e&xample"))
+        for name, recipe in api.examples().items():
+            add_action(examples, _(recipe["title"]), partial(documents.open_example, name))
+        menu.addSeparator()
+        add(_("&Save projection"), documents.save, self._has_active, _Keys.Save, _("Save"))
+        add(
+            _("Save projection &as…"),
+            partial(documents.save, ask_name=True),
+            self._has_active,
+            "Ctrl+Shift+S",
+        )
+        self.close = add(_("&Close projection"), documents.close, self._has_active)
+        menu.addSeparator()
+        add(
+            _("Save &display as…"),
+            partial(self._on_display, DisplayPane.save),
+            self._has_content,
+        )
+        add(_("&Export all results…"), documents.export_results, self._workspace.visible)
+        menu.addSeparator()
+        add(_("Page set-&up…"), lambda: window.printing.set_up_page(window))
+        add(_("&Print…"), window.print_display, self._has_content, _Keys.Print)
+        self._report = add(_("Summary repor&t…"), window.print_report, self._workspace.visible)
+        menu.addSeparator()
+        add(_("&Quit"), window.close, keys="Ctrl+Q")
+        self._toolbar.addSeparator()
+
+    def _list_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in self._window.documents.recent():
+            add_action(menu, menu_text(str(path)), partial(self._window.documents.open, path))
+        if menu.isEmpty():
+            menu.addAction(_("None yet")).setEnabled(False)
+
+    def _edit(self, menu: QMenu) -> None:
+        window, documents, add = self._window, self._window.documents, partial(self._add, menu)
+        add(_("&Undo"), partial(documents.travel, -1), partial(self._can_travel, -1), _Keys.Undo)
+        add(_("&Redo"), partial(documents.travel, 1), partial(self._can_travel, 1), "Ctrl+Y")
+        add(
+            _("&Copy display"),
+            partial(self._on_display, DisplayPane.copy),
+            self._has_content,
+            _Keys.Copy,
+        )
+        menu.addSeparator()
+        self.manage = add(
+            _("&Projection…"), documents.manage, self._has_active, tool=_("Projection")
+        )
+        for module in MODULES:
+            menu.addSeparator()
+            for editor in module.editors:
+                label = _(editor.label)
+                add(
+                    f"{label}…",
+                    partial(documents.edit, editor),
+                    partial(self._active_uses, module.id),
+                    tool=label,
+                )
+        menu.addSeparator()
+        comparison = Display(_("Compare inputs"), MODULES[0])
+        self.scenarios = [
+            add(_("&Duplicate projection"), documents.duplicate, self._has_active),
+            add(_("Make &no-AIDS twin"), documents.add_twin, partial(self._active_uses, "aim")),
+            add(
+                _("Compare &inputs"),
+                partial(window.area.open, comparison),
+                lambda: len(self._workspace.visible()) > 1,
+            ),
+        ]
+        self._toolbar.addSeparator()
+
+    def _display(self, menu: QMenu) -> None:
+        for module in MODULES:
+            menu.addSeparator()
+            is_used = partial(self._any_uses, module)
+            for group in module.menus:
+                displays = list(displays_of(group, MODULES))
+                target = menu if len(displays) == 1 else add_menu(menu, _(group.label))
+                if target is not menu:
+                    self._conditions[target.menuAction()] = is_used
+                for at, display in enumerate(displays):
+                    if at and display.summary and not displays[at - 1].summary:
+                        target.addSeparator()
+                    action = self._add(
+                        target,
+                        menu_text(_(display.label)),
+                        partial(self._window.area.open, display),
+                        is_used,
+                    )
+                    action.setStatusTip(_(display.indicator.help) if display.indicator else "")
+        at_once = QToolButton.ToolButtonPopupMode.InstantPopup
+        self._toolbar.addWidget(menu_button(_("Display"), menu, at_once))
+        self._report.setIconText(_("Report"))
+        self._toolbar.addAction(self._report)
+
+    def _windows(self, menu: QMenu) -> None:
+        area, add = self._window.area, partial(self._add, menu)
+        add(_("&Tile"), area.tileSubWindows, lambda: area.panes)
+        add(_("&Cascade"), area.cascadeSubWindows, lambda: area.panes)
+        add(_("Close &all displays"), area.closeAllSubWindows, lambda: area.panes)
+        menu.addSeparator()
+        menu.aboutToShow.connect(partial(self._list_windows, menu, len(menu.actions())))
+
+    def _list_windows(self, menu: QMenu, fixed: int) -> None:
+        for action in menu.actions()[fixed:]:
+            menu.removeAction(action)
+            action.deleteLater()
+        area = self._window.area
+        for window in area.subWindowList():
+            raise_it = partial(area.setActiveSubWindow, window)
+            add_action(
+                menu,
+                menu_text(window.windowTitle()),
+                raise_it,
+                checked=window is area.currentSubWindow(),
+            )
+
+    def _help(self, menu: QMenu) -> None:
+        self._add(
+            menu,
+            _("&Getting started"),
+            partial(help_window.show_first_steps, self._window),
+            keys="F1",
+        )
+        self._add(menu, _("&About spectrumpy"), partial(help_window.show_about, self._window))

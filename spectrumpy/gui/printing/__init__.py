@@ -1,0 +1,1 @@
+"""Pages: their layout, the preview, and the summary report."""

@@ -1,0 +1,133 @@
+"""Sets text, tables and charts on pages. Lengths are pixels of 1/96 inch."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPagedPaintDevice, QPainter
+
+from spectrumpy.core.i18n import _
+from spectrumpy.gui.charts import frame, style
+from spectrumpy.gui.charts.drawing import Drawing
+
+Mark = Callable[[QPainter], object]
+_FOOTER = 26
+
+
+def wrap(text: str, font: QFont, width: float) -> list[str]:
+    """Lines that fit, broken at spaces, or anywhere in a word that is too long for a line."""
+    measure = QFontMetricsF(font).horizontalAdvance
+    if "\n" not in text and measure(text) <= width:
+        return [text]
+    lines = []
+    for paragraph in text.splitlines():
+        line = ""
+        for word in paragraph.split():
+            if line and measure(f"{line} {word}") <= width:
+                line = f"{line} {word}"
+                continue
+            lines += [line] if line else []
+            line = ""
+            for letter in word:
+                if line and measure(line + letter) > width:
+                    lines.append(line)
+                    line = ""
+                line += letter
+        lines.append(line)
+    return lines or [""]
+
+
+def line_height(font: QFont) -> float:
+    return font.pixelSize() * 1.4
+
+
+class Pages:
+    """Collects what to draw on each page, so that the count is known before any is painted."""
+
+    def __init__(self, device: QPagedPaintDevice) -> None:
+        self._device = device
+        area = device.pageLayout().paintRectPixels(96)
+        self.width, self.height = area.width(), area.height() - _FOOTER
+        self.marks: list[list[Mark]] = [[]]
+        self.y = 0.0
+
+    def turn(self) -> None:
+        if self.y:
+            self.marks.append([])
+            self.y = 0
+
+    def fits(self, height: float) -> bool:
+        return self.y + height <= self.height
+
+    def reserve(self, height: float) -> None:
+        if not self.fits(height):
+            self.turn()
+
+    def add(self, mark: Mark) -> None:
+        self.marks[-1].append(mark)
+
+    def write(
+        self,
+        lines: Iterable[str],
+        corner: QPointF,
+        width: float,
+        font: QFont,
+        align: Qt.AlignmentFlag = frame.LEFT,
+        colour: QColor = style.INK,
+    ) -> None:
+        for at, line in enumerate(lines):
+            box = QRectF(corner.x(), corner.y() + at * line_height(font), width, line_height(font))
+            self.add(
+                partial(frame.write, box=box, text=line, align=align, font=font, colour=colour)
+            )
+
+    def paragraph(
+        self, text: str, font: QFont, colour: QColor = style.INK, after: float = 5
+    ) -> None:
+        for line in wrap(text, font, self.width):
+            self.reserve(line_height(font))
+            self.write([line], QPointF(0, self.y), self.width, font, colour=colour)
+            self.y += line_height(font)
+        self.y += after
+
+    def chart(self, drawing: Drawing, height: float, zoom: float = 1) -> None:
+        height = min(height, self.height)
+        self.reserve(height)
+        box = QRectF(0, self.y / zoom, self.width / zoom, height / zoom)
+
+        def mark(painter: QPainter) -> None:
+            painter.save()
+            painter.scale(zoom, zoom)
+            drawing.paint(painter, box.adjusted(0, 12, 0, -6), margin=0)
+            painter.restore()
+
+        self.add(mark)
+        self.y += height
+
+    def paint(self, footer: str, wanted: range | None = None) -> bool:
+        """Paint the pages numbered `wanted`, or all. False if the device would not start."""
+        painter = QPainter()
+        if not painter.begin(self._device):
+            return False
+        try:
+            scale = self._device.logicalDpiX() / 96
+            numbers = [n for n in range(1, len(self.marks) + 1) if wanted is None or n in wanted]
+            for number in numbers:
+                if number != numbers[0]:
+                    self._device.newPage()
+                painter.resetTransform()
+                painter.scale(scale, scale)
+                for mark in self.marks[number - 1]:
+                    mark(painter)
+                foot, small = QRectF(0, self.height + 10, self.width, _FOOTER - 10), style.font(10)
+                count = _("Page {number} of {count}").format(number=number, count=len(self.marks))
+                frame.write(painter, foot, count, frame.RIGHT, small)
+                frame.write(
+                    painter,
+                    foot.adjusted(0, 0, -frame.width_of(count, small) - 24, 0),
+                    footer,
+                    font=small,
+                )
+        finally:
+            painter.end()
+        return True

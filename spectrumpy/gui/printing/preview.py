@@ -1,0 +1,118 @@
+"""Page set-up, the print preview and the printer."""
+
+from functools import cached_property
+from pathlib import Path
+
+from PySide6.QtCore import QLocale
+from PySide6.QtGui import QPageLayout
+from PySide6.QtPrintSupport import QPageSetupDialog, QPrintDialog, QPrinter, QPrintPreviewWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QHBoxLayout, QVBoxLayout, QWidget
+
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.i18n import _
+from spectrumpy.gui import prompts
+from spectrumpy.gui.printing.pages import Pages
+from spectrumpy.gui.printing.report import PAPERS, Printout, page_layout, write_pdf
+from spectrumpy.gui.widgets import button, fit_to_screen, plain_label
+
+
+class Printing:
+    """Holds the page set-up for as long as the program runs."""
+
+    @cached_property
+    def printer(self) -> QPrinter:
+        # Made when first needed: on Windows it waits for the default printer.
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        uses_letter = QLocale().territory() in (
+            QLocale.Country.UnitedStates,
+            QLocale.Country.Canada,
+        )
+        printer.setPageLayout(page_layout("letter" if uses_letter else "a4"))
+        return printer
+
+    def set_up_page(self, parent: QWidget) -> None:
+        prompts.ask(QPageSetupDialog(self.printer, parent))
+
+
+class Preview(QDialog):
+    def __init__(self, parent: QWidget, printing: Printing, printout: Printout) -> None:
+        super().__init__(parent)
+        self._printing, self._printer, self._printout = printing, printing.printer, printout
+        self.setWindowTitle(_("Print preview"))
+        self.view = QPrintPreviewWidget(self._printer)
+        self.view.paintRequested.connect(self._paint)
+        self.view.previewChanged.connect(self._show_state)
+        self._count = plain_label()
+
+        self.paper, self.orientation = QComboBox(), QComboBox()
+        self.paper.addItems(["A4", "Letter"])
+        self.paper.setPlaceholderText(_("Other paper"))
+        self.orientation.addItems([_("Portrait"), _("Landscape")])
+        self.paper.activated.connect(self._choose_paper)
+        self.orientation.activated.connect(
+            lambda at: self.view.setOrientation(QPageLayout.Orientation(at))
+        )
+
+        bar = QHBoxLayout()
+        for widget in (
+            button(_("&Print…"), self._print),
+            button(_("Save as P&DF…"), self._save),
+            self.paper,
+            self.orientation,
+            button(_("Page set-&up…"), self._set_up),
+            button(_("Zoom in"), lambda: self.view.zoomIn(1.25)),
+            button(_("Zoom out"), lambda: self.view.zoomOut(1.25)),
+        ):
+            bar.addWidget(widget)
+        bar.addWidget(self._count, 1)
+        bar.addWidget(button(_("Close"), self.reject))
+        layout = QVBoxLayout(self)
+        layout.addLayout(bar)
+        layout.addWidget(self.view)
+        fit_to_screen(self, 1000, 900)
+
+    def _paint(self, printer: QPrinter, wanted: range | None = None) -> bool:
+        pages = Pages(printer)
+        with prompts.busy():
+            self._printout.set_on(pages)
+            return pages.paint(self._printout.title, wanted)
+
+    def _show_state(self) -> None:
+        page, sizes = self._printer.pageLayout(), list(PAPERS.values())
+        self.paper.setCurrentIndex(
+            sizes.index(page.pageSize().id()) if page.pageSize().id() in sizes else -1
+        )
+        self.orientation.setCurrentIndex(page.orientation().value)
+        self._count.setText(
+            _("Page {number} of {count}").format(
+                number=self.view.currentPage(), count=self.view.pageCount()
+            )
+        )
+
+    def _choose_paper(self, index: int) -> None:
+        self._printer.setPageSize(page_layout(list(PAPERS)[index]).pageSize())
+        self.view.updatePreview()
+
+    def _set_up(self) -> None:
+        self._printing.set_up_page(self)
+        self.view.updatePreview()
+
+    def _save(self) -> None:
+        if path := prompts.file_to_save(self, self._printout.title, {".pdf": _("PDF document")}):
+            self._write(path)
+
+    def _write(self, path: Path) -> None:
+        with prompts.refusals(self), prompts.busy():
+            write_pdf(self._printout, path, self._printer.pageLayout())
+            self.accept()
+
+    def _print(self) -> None:
+        printer = self._printer
+        printer.setDocName(self._printout.title)
+        if not prompts.ask(QPrintDialog(printer, self)):
+            return
+        wanted = range(printer.fromPage(), printer.toPage() + 1) if printer.fromPage() else None
+        with prompts.refusals(self):
+            if not self._paint(printer, wanted):
+                raise InputError(_("The printer did not take the job. Check it, or save as PDF."))
+            self.accept()

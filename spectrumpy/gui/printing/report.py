@@ -1,0 +1,97 @@
+"""The summary report, and any one display, set on pages and written as PDF."""
+
+import os
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
+from PySide6.QtGui import QFontDatabase, QGuiApplication, QPageLayout, QPageSize, QPdfWriter
+
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.i18n import _
+from spectrumpy.files.disk import write_bytes
+from spectrumpy.gui.charts import style
+from spectrumpy.gui.charts.drawing import Drawing
+from spectrumpy.gui.printing.pages import Pages
+from spectrumpy.gui.printing.tables import set_table
+from spectrumpy.views.content import Table
+from spectrumpy.views.display import Shown
+from spectrumpy.views.report import Heading, report_blocks, report_title
+
+PAPERS = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
+_HEADING_SIZES = (26, 19, 15)
+
+
+@dataclass(frozen=True)
+class Printout:
+    """Something to print. It is set afresh for each paper size."""
+
+    title: str
+    set_on: Callable[[Pages], None]
+
+
+def page_layout(paper: str) -> QPageLayout:
+    margins = QMarginsF(15, 15, 15, 12)
+    return QPageLayout(
+        QPageSize(PAPERS[paper]),
+        QPageLayout.Orientation.Portrait,
+        margins,
+        QPageLayout.Unit.Millimeter,
+    )
+
+
+def display_printout(content: Table | Drawing, title: str) -> Printout:
+    if isinstance(content, Table):
+        return Printout(title, lambda pages: set_table(pages, content))
+    return Printout(title, lambda pages: pages.chart(content, pages.width * 0.7))
+
+
+def report_printout(shown: Sequence[Shown], step: int) -> Printout:
+    blocks = list(report_blocks(shown, step))
+
+    def set_on(pages: Pages) -> None:
+        for block in blocks:
+            if isinstance(block, Heading):
+                if block.starts_page:
+                    pages.turn()
+                pages.y += 12 if pages.y else 0
+                pages.reserve(220)
+                pages.paragraph(
+                    block.text, style.font(_HEADING_SIZES[block.level], bold=True), style.colour(0)
+                )
+            elif isinstance(block, str):
+                pages.paragraph(block, style.font(11), style.MUTED)
+            elif isinstance(block, Table):
+                set_table(pages, block)
+            else:
+                pages.chart(Drawing(block), 310, zoom=0.8)
+
+    return Printout(report_title(shown), set_on)
+
+
+def write_pdf(printout: Printout, path: Path, layout: QPageLayout) -> None:
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setPageLayout(layout)
+    writer.setTitle(printout.title)
+    writer.setCreator("spectrumpy")
+    pages = Pages(writer)
+    printout.set_on(pages)
+    pages.paint(printout.title)
+    write_bytes(path, bytes(buffer.data().data()))
+
+
+def write_report(shown: Sequence[Shown], path: Path, paper: str, step: int) -> None:
+    """For the command line, where there may be no display."""
+    if QGuiApplication.instance() is None:
+        if sys.platform.startswith("linux"):
+            os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        QGuiApplication([])
+    if not QFontDatabase.families():
+        raise InputError(
+            _("No fonts are installed. On Debian and Ubuntu, install fonts-dejavu-core.")
+        )
+    write_pdf(report_printout(shown, step), path, page_layout(paper))

@@ -1,0 +1,158 @@
+"""A table on pages: split by columns where it is wide, with its header repeated, never clipped."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QFont, QFontMetricsF
+
+from spectrumpy.core.i18n import _
+from spectrumpy.gui.charts import frame, style
+from spectrumpy.gui.printing.pages import Pages, line_height, wrap
+from spectrumpy.views.content import Row, Table
+
+_PAD = 4
+_HEADER_FILL, _HEADING_FILL = QColor("#e4eaf1"), QColor("#f2f5f8")
+#: Text columns and headings wrap beyond this.
+_WIDEST_TEXT = 150
+
+
+class _Cell(NamedTuple):
+    lines: list[str]
+    width: float
+    is_right: bool
+
+
+class _Setter:
+    def __init__(self, pages: Pages, table: Table) -> None:
+        self.pages, self.table = pages, table
+        self.plain, self.bold = style.font(10), style.font(10, bold=True)
+        self._measure = QFontMetricsF(self.plain).horizontalAdvance
+        self._measure_bold = QFontMetricsF(self.bold).horizontalAdvance
+        labels = [self._measure(row.label) for row in table.rows if not row.is_heading]
+        widest = max([*labels, self._measure_bold(table.corner)])
+        self.label_width = min(
+            widest + 2 * _PAD + 1, pages.width * (0.3 if len(table.columns) > 6 else 0.55)
+        )
+        self.widths = [self._width(column) for column in range(len(table.columns))]
+
+    def _width(self, column: int) -> float:
+        cells = [row.cells[column] for row in self.table.rows if row.cells]
+        needs = [
+            min(self._measure(cell), _WIDEST_TEXT)
+            if isinstance(cell, str)
+            else self._measure(str(cell))
+            for cell in cells
+        ]
+        return (
+            max([*needs, min(self._measure_bold(self.table.columns[column]), _WIDEST_TEXT)])
+            + 2 * _PAD
+            + 1
+        )
+
+    def _parts(self) -> list[range]:
+        """As few runs of columns as fit across the page, of about the same length."""
+        room, count = self.pages.width - self.label_width, len(self.widths)
+        for parts in range(1, count + 1):
+            size = -(-count // parts)
+            runs = [range(start, min(start + size, count)) for start in range(0, count, size)]
+            if all(sum(self.widths[column] for column in run) <= room for run in runs):
+                break
+        return runs
+
+    def set(self) -> None:
+        pages, rows = self.pages, self.table.rows
+        for part, columns in enumerate(self._parts()):
+            widths = [self.widths[column] for column in columns]
+            spare = (pages.width - self.label_width - sum(widths)) / len(widths)
+            has_text = any(row.text for row in rows)
+            widths = [width + (spare if has_text else min(spare, 50)) for width in widths]
+            pages.y += 10 if pages.y else 0
+            pages.reserve(60 + 18 * min(len(rows), 5))
+            self._head(columns, widths, is_titled=part == 0 or not pages.y, is_continued=part > 0)
+            section = None
+            for row in rows:
+                if row.text and part:
+                    continue
+                cells = self._cells(row, columns, widths)
+                if not pages.fits(self._height(cells) + (36 if row.is_heading else 0)):
+                    pages.turn()
+                    self._head(columns, widths, is_titled=True, is_continued=True)
+                    if section and not row.is_heading:
+                        self._line(self._cells(section, columns, widths), self.bold, _HEADING_FILL)
+                section = row if row.is_heading else section
+                self._line(
+                    cells, *((self.bold, _HEADING_FILL) if row.is_heading else (self.plain, None))
+                )
+        pages.y += 6
+
+    def _head(
+        self, columns: range, widths: Sequence[float], is_titled: bool, is_continued: bool
+    ) -> None:
+        table = self.table
+        if is_titled:
+            title = (
+                _("{title}, continued").format(title=table.title) if is_continued else table.title
+            )
+            self.pages.paragraph(title, style.font(13, bold=True), after=2)
+            if table.subtitle:
+                self.pages.paragraph(table.subtitle, self.plain, style.MUTED, after=3)
+        texts = [table.corner, *(table.columns[column] for column in columns)]
+        is_left = not any(row.cells for row in table.rows)
+        cells = [
+            _Cell(wrap(text, self.bold, width - 2 * _PAD), width, at > 0 and not is_left)
+            for at, (text, width) in enumerate(zip(texts, [self.label_width, *widths], strict=True))
+        ]
+        self._line(cells, self.bold, _HEADER_FILL)
+
+    def _cells(self, row: Row, columns: range, widths: Sequence[float]) -> list[_Cell]:
+        if not row.cells and not row.text:
+            whole = self.label_width + sum(widths)
+            return [
+                _Cell(
+                    wrap(row.label, self.bold if row.is_heading else self.plain, whole - 2 * _PAD),
+                    whole,
+                    False,
+                )
+            ]
+        texts = (
+            [(row.text, sum(widths))]
+            if row.text
+            else zip((str(row.cells[c]) for c in columns), widths, strict=True)
+        )
+        return [
+            _Cell(wrap(text, self.plain, width - 2 * _PAD), width, at > 0 and not row.text)
+            for at, (text, width) in enumerate([(row.label, self.label_width), *texts])
+        ]
+
+    def _height(self, cells: Sequence[_Cell]) -> float:
+        return max(len(cell.lines) for cell in cells) * line_height(self.plain) + 3
+
+    def _line(self, cells: Sequence[_Cell], font: QFont, fill: QColor | None) -> None:
+        pages = self.pages
+        room = max(int((pages.height - pages.y - 3) / line_height(font)), 1)
+        if any(len(cell.lines) > room for cell in cells):
+            self._line([cell._replace(lines=cell.lines[:room]) for cell in cells], font, fill)
+            pages.turn()
+            self._line([cell._replace(lines=cell.lines[room:]) for cell in cells], font, fill)
+            return
+        box = QRectF(0, pages.y, sum(cell.width for cell in cells), self._height(cells))
+        if fill:
+            pages.add(lambda painter: painter.fillRect(box, fill))
+        pages.add(
+            lambda painter: painter.fillRect(
+                QRectF(0, box.bottom() - 0.5, box.width(), 0.5), style.RULE
+            )
+        )
+        x = 0.0
+        for lines, width, is_right in cells:
+            corner = QPointF(x + _PAD, pages.y + 1.2)
+            pages.write(
+                lines, corner, width - 2 * _PAD, font, frame.RIGHT if is_right else frame.LEFT
+            )
+            x += width
+        pages.y = box.bottom()
+
+
+def set_table(pages: Pages, table: Table) -> None:
+    _Setter(pages, table).set()

@@ -1,0 +1,168 @@
+"""A display: what it is about, and the options that Configure changes."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum
+
+import numpy as np
+
+from spectrumpy.core.arrays import Array
+from spectrumpy.core.i18n import N_, _
+from spectrumpy.core.indicators import SEX_LABELS, Indicator, Layout, Menu, Summary
+from spectrumpy.core.module import Module
+from spectrumpy.core.projection import Projection
+from spectrumpy.core.ranges import Ranges
+from spectrumpy.core.results import Key
+from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
+
+STEPS = {1: N_("Every year"), 5: N_("Every 5 years"), 10: N_("Every 10 years")}
+
+
+class Kind(Enum):
+    LINE = N_("Line")
+    BARS = N_("Vertical bars")
+    BARS_3D = N_("Vertical bars, 3-D")
+    HORIZONTAL = N_("Horizontal bars")
+    HORIZONTAL_3D = N_("Horizontal bars, 3-D")
+    OVERLAPPING = N_("Overlapping bars")
+    OVERLAPPING_3D = N_("Overlapping bars, 3-D")
+    PERSPECTIVE = N_("Bars in 3-D perspective")
+    PYRAMID = N_("Pyramid (numbers)")
+    PYRAMID_PERCENT = N_("Pyramid (percent)")
+    TABLE = N_("Table")
+
+
+PYRAMIDS = (Kind.PYRAMID, Kind.PYRAMID_PERCENT)
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A projection as a display sees it."""
+
+    projection: Projection
+    #: Picks its colour and pattern.
+    style: int
+    #: Its own title, numbered if another has the same.
+    title: str
+    ranges: Ranges | None = None
+
+    def during(self, values: Array, years: Sequence[int]) -> Array:
+        """From a last axis of the projection's own years to `years`, with NaN outside them."""
+        index = np.array(years, dtype=int) - self.projection.years.start
+        is_inside = (index >= 0) & (index < values.shape[-1])
+        return np.where(is_inside, values[..., np.where(is_inside, index, 0)], np.nan)
+
+    def values(self, key: Key, years: Sequence[int]) -> Array:
+        return self.during(self.projection.results().series(*key), years)
+
+    def bounds(self, key: Key, years: Sequence[int]) -> Array | None:
+        if self.ranges is None or key not in self.ranges.bounds:
+            return None
+        return self.during(self.ranges.bounds[key], years)
+
+
+@dataclass(frozen=True)
+class Display:
+    """About one indicator, or a menu's summary, or (with neither) the inputs of a pair."""
+
+    label: str
+    module: Module
+    indicator: Indicator | None = None
+    layout: Layout = Layout.OVER_TIME
+    menu: Menu | None = None
+    summary: Summary | None = None
+    kind: Kind = Kind.TABLE
+    sex: str = "both"
+    age: str = "all"
+    step: int = 1
+    first_year: int = EARLIEST_YEAR
+    last_year: int = LATEST_YEAR
+    show_ranges: bool = False
+    #: The year of a pyramid; zero for the last.
+    year: int = 0
+    #: The styles of the two projections to set side by side, where there are more.
+    pair: tuple[int, int] = (-1, -1)
+
+    @property
+    def is_comparison(self) -> bool:
+        return self.indicator is None and self.summary is None
+
+    @property
+    def is_paired(self) -> bool:
+        return self.is_comparison or self.kind in PYRAMIDS
+
+    @property
+    def has_years(self) -> bool:
+        return not self.is_paired
+
+    @property
+    def is_series(self) -> bool:
+        return self.indicator is not None and self.layout is Layout.OVER_TIME
+
+    @property
+    def kinds(self) -> tuple[Kind, ...]:
+        if self.indicator is None:
+            return (Kind.TABLE,)
+        if self.layout is Layout.BY_AGE:
+            return (*PYRAMIDS[: 1 if self.indicator.is_rate else 2], Kind.TABLE)
+        return tuple(kind for kind in Kind if kind not in PYRAMIDS)
+
+    @property
+    def sexes(self) -> tuple[str, ...]:
+        return self.indicator.sexes if self.indicator and self.is_series else ()
+
+    @property
+    def ages(self) -> tuple[str, ...]:
+        return self.indicator.ages if self.indicator and self.is_series else ()
+
+    @property
+    def can_show_ranges(self) -> bool:
+        return self.is_series and self.kind in (Kind.LINE, Kind.TABLE)
+
+    @property
+    def needs_ranges(self) -> bool:
+        return self.summary is Summary.RANGES or (self.show_ranges and self.can_show_ranges)
+
+    def years(self, shown: Sequence[Shown]) -> list[int]:
+        """The years of any of the projections that the options let through."""
+        spans = [each.projection.years for each in shown]
+        first = max(min(years.start for years in spans), self.first_year)
+        last = min(max(years[-1] for years in spans), self.last_year)
+        years = list(range(first, last + 1))
+        return [year for year in years if year % self.step == 0] or years[:1]
+
+    def paired(self, shown: Sequence[Shown]) -> tuple[Shown, Shown]:
+        """The chosen two, or the first two, or the only one twice."""
+        by_style = {each.style: each for each in shown}
+        if all(style in by_style for style in self.pair):
+            return by_style[self.pair[0]], by_style[self.pair[1]]
+        return shown[0], shown[min(1, len(shown) - 1)]
+
+
+def age_label(age: str) -> str:
+    return _("All ages") if age == "all" else _("Ages {band}").format(band=age)
+
+
+def describe(item: Indicator, sex: str, age: str) -> str:
+    """Whom a series counts, leaving out what the indicator cannot vary."""
+    parts = [_(SEX_LABELS[sex])] if len(item.sexes) > 1 else []
+    return " · ".join([*parts, age_label(age)] if item.ages != ("all",) else parts)
+
+
+def displays_of(menu: Menu, modules: Sequence[Module]) -> Iterator[Display]:
+    """The lines of one group of the Display menu, its own module's first and summaries last."""
+    owner = next(module for module in modules if menu in module.menus)
+    for module in sorted(modules, key=lambda module: module is not owner):
+        for item in module.indicators:
+            for entry in item.entries:
+                if entry.menu == menu.id:
+                    yield Display(
+                        entry.label or item.label,
+                        module,
+                        item,
+                        entry.layout,
+                        kind=Kind.PYRAMID if entry.layout is Layout.BY_AGE else Kind.LINE,
+                        age=entry.age or item.ages[0],
+                    )
+    for summary, label in menu.summaries:
+        yield Display(label, owner, menu=menu, summary=summary)

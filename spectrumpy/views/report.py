@@ -1,0 +1,178 @@
+"""What the summary report says, as a list of blocks for the page layout to set."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from spectrumpy import __version__
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.i18n import _
+from spectrumpy.core.indicators import Summary
+from spectrumpy.core.inputs import Input, Quantity
+from spectrumpy.core.module import Module
+from spectrumpy.core.projection import Projection
+from spectrumpy.core.results import Key
+from spectrumpy.core.years import describe_years
+from spectrumpy.views import build, summaries
+from spectrumpy.views.content import Content, Figure, Row, Table
+from spectrumpy.views.display import Display, Kind, Shown, displays_of
+from spectrumpy.views.input_views import as_text, heading, input_table, is_grid
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    #: 0 for the report's title, 1 for a part, 2 for a section.
+    level: int
+    starts_page: bool = False
+
+
+Block = Heading | str | Content
+
+
+def _modules(shown: Sequence[Shown]) -> list[Module]:
+    """Those that any projection uses, with Demography last: the others are what people read for."""
+    used = [
+        m
+        for m in shown[0].projection.modules
+        if any(each.projection.is_active(m.id) for each in shown)
+    ]
+    return sorted(used, key=lambda module: module.always_on)
+
+
+def _key_figures(shown: Sequence[Shown]) -> Table:
+    """For one projection, this year and the last; for several, the latest year that they share."""
+    spans = [each.projection.years for each in shown]
+    if len(shown) == 1:
+        years = sorted({min(max(date.today().year, spans[0].start), spans[0][-1]), spans[0][-1]})
+        columns = [(shown[0], year) for year in years]
+    else:
+        shared = min(span[-1] for span in spans)
+        columns = [(each, max(shared, span.start)) for each, span in zip(shown, spans, strict=True)]
+    rows = []
+    for module in _modules(shown):
+        for item in module.indicators:
+            for age in item.headline:
+                cells = tuple(
+                    Figure(each.values(Key(item.id, "both", age), [year])[0], item.decimals)
+                    if each.projection.is_active(module.id)
+                    else ""
+                    for each, year in columns
+                )
+                rows.append(Row(summaries.row_label(item.label, item, age), cells))
+    names = tuple(
+        f"{each.title}, {year}" if len(shown) > 1 else str(year) for each, year in columns
+    )
+    return Table(_("Key figures"), "", "", names, rows)
+
+
+def _charts(shown: Sequence[Shown]) -> Iterator[Content]:
+    for module in _modules(shown):
+        for item in module.indicators:
+            if item.headline:
+                display = Display(
+                    item.label, module, item, kind=Kind.LINE, age=item.headline[0], show_ranges=True
+                )
+                yield build.content(display, build.usable(display, shown)[0])
+
+
+def _tables(shown: Sequence[Shown], step: int) -> Iterator[Table]:
+    for module in _modules(shown):
+        for menu in module.menus:
+            for listed in displays_of(menu, shown[0].projection.modules):
+                display = replace(listed, step=step)
+                users = build.usable(display, shown)[0]
+                if display.summary is Summary.INDICATORS:
+                    yield summaries.summary_table(display, users, summaries.indicator_rows)
+                    continue
+                if display.summary is Summary.RANGES:
+                    users = [each for each in users if each.ranges]
+                elif display.summary is Summary.GROUPS:
+                    users = [each for each in users if summaries.grouped(each)]
+                else:
+                    continue
+                if users:
+                    yield summaries.summary_table(display, users)
+
+
+def _source(projection: Projection, item: Input) -> Iterator[str]:
+    if note := projection.notes.get(item.id, "").strip():
+        yield _("Source ({input}): {note}").format(input=_(item.label), note=note)
+
+
+def _assumptions(
+    projection: Projection, earlier: Sequence[Shown], years: Sequence[int]
+) -> Iterator[Block]:
+    """A table that an earlier projection of the report has too is referred to, not repeated."""
+    for module in projection.active_modules:
+        yield Heading(_(module.label), 2)
+        items = [item for item in module.inputs if projection.applies(item)]
+        single = [item for item in items if not is_grid(item)]
+        if single:
+            rows = [Row(heading(item), text=as_text(projection, item)) for item in single]
+            yield Table(_("Settings"), "", _("Input"), (_("Value"),), rows)
+        for item in module.inputs:
+            if item in single or item not in items:
+                yield from _source(projection, item)
+        for item in items:
+            if not isinstance(item, Quantity) or not item.axes:
+                continue
+            table = input_table(projection, item, years)
+            twin = next(
+                (
+                    other
+                    for other in earlier
+                    if other.projection.is_active(module.id)
+                    and _same_input(projection, other.projection, item)
+                ),
+                None,
+            )
+            if twin and table.rows:
+                yield _("{input}: as in {title}.").format(input=item.heading, title=twin.title)
+            elif table.rows:
+                yield table
+            yield from _source(projection, item)
+
+
+def _same_input(one: Projection, other: Projection, item: Quantity) -> bool:
+    has_same_axes = all(one.items(axis) == other.items(axis) for axis in item.axes)
+    return (
+        has_same_axes
+        and other.applies(item)
+        and bool((one.get(item.id) == other.get(item.id)).all())
+    )
+
+
+def report_title(shown: Sequence[Shown]) -> str:
+    return "; ".join(each.title for each in shown)
+
+
+def report_blocks(shown: Sequence[Shown], step: int) -> Iterator[Block]:
+    for each in shown:
+        try:
+            each.projection.results()
+        except InputError as error:
+            raise InputError(f"{each.title}: {error}") from None
+    yield Heading(report_title(shown) if len(shown) <= 3 else _("Summary report"), 0)
+    yield _("Summary report made with spectrumpy {version} on {date}.").format(
+        version=__version__, date=date.today().isoformat()
+    )
+    for each in shown:
+        modules = ", ".join(_(module.label) for module in each.projection.active_modules)
+        yield f"{each.title}: {describe_years(each.projection.years)}. {modules}."
+    yield _key_figures(shown)
+    warnings = [
+        f"{each.title}: {text}" for each in shown for text in each.projection.results().warnings
+    ]
+    if warnings:
+        yield Heading(_("Warnings"), 2)
+        yield from warnings
+    yield from _charts(shown)
+
+    yield Heading(_("Indicators"), 1, starts_page=True)
+    yield from _tables(shown, step)
+
+    years = Display("", shown[0].projection.modules[0], step=step).years(shown)
+    for at, each in enumerate(shown):
+        yield Heading(_("Assumptions: {title}").format(title=each.title), 1, starts_page=at == 0)
+        yield from _assumptions(each.projection, shown[:at], years)
