@@ -42,6 +42,7 @@ _NATIONAL = re.compile(
 _FILLER = _words(
     r"adult\w*|hiv|vih|вич|взросл\w*|among|du|chez|les|среди|percent|pct|estimate|15.49|ages?"
 )
+_UNIT = re.compile(r"|%|[(\[].*[)\]]|percent|people|persons|number|n|units?", re.IGNORECASE)
 _MISSING = {"", "-", "–", "—", "..", "...", "…", "na", "n/a", "#n/a", "nan", "null", "н/д"}
 
 _Series = dict[str, dict[int, float]]
@@ -100,8 +101,18 @@ def _layout(table: Table) -> _Layout:
     columns = [
         c for c in range(len(table.rows[0])) if c != years and any(table.rows[r][c] for r in rows)
     ]
-    above = [row for row in table.rows[: rows[0]] if any(row[column] for column in columns)]
-    return _Layout(table, years, rows, {c: above[-1][c] if above else "" for c in columns})
+    return _Layout(table, years, rows, _headings(table, rows, columns))
+
+
+def _headings(table: Table, rows: list[int], columns: list[int]) -> dict[int, str]:
+    """From the row above the figures, passing over a row of units. Turned tables can have their
+    headings after the figures."""
+    texts = [at for at, row in enumerate(table.rows) if any(row[column] for column in columns)]
+    texts = sorted(set(texts).difference(rows), key=lambda at: (at > rows[0], abs(at - rows[0])))
+    named = [
+        at for at in texts if not all(_UNIT.fullmatch(table.rows[at][column]) for column in columns)
+    ]
+    return {column: table.rows[named[0]][column] if named else "" for column in columns}
 
 
 def _value_columns(layout: _Layout, names: int | None) -> tuple[list[int], list[int]]:

@@ -24,6 +24,9 @@ def _encoding(content: bytes) -> str:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:
+        readable = content.decode("utf-8", errors="replace")
+        if len(re.findall(r"[^\x00-\x7f\ufffd]", readable)) > readable.count("\ufffd"):
+            return "utf-8"  # With damage, which is better refused than read as another alphabet.
         # Russian words are whole runs of high bytes; French ones have one or two among ASCII.
         return "cp1251" if re.search(rb"[\xc0-\xff]{3}", content) else "cp1252"
     return "utf-8"

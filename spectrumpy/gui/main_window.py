@@ -20,7 +20,7 @@ from spectrumpy.gui.ranges import RangesBar
 from spectrumpy.gui.start_page import StartPage
 from spectrumpy.gui.widgets import fit_to_screen
 from spectrumpy.gui.workspace import Document, Workspace
-from spectrumpy.views.display import displays_of
+from spectrumpy.views.display import displays_of, in_reading_order
 from spectrumpy.views.report import report_title
 
 
@@ -90,7 +90,7 @@ class MainWindow(QMainWindow):
             if layout := self.layout():
                 layout.activate()
             modules = document.projection.active_modules
-            module = modules[min(1, len(modules) - 1)]
+            module = in_reading_order(modules)[0]
             self.area.open(next(displays_of(module.menus[0], modules)))
 
     def print_display(self) -> None:

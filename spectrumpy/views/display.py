@@ -1,6 +1,6 @@
 """A display: what it is about, and the options that Configure changes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
 
@@ -137,6 +137,11 @@ class Display:
         if all(style in by_style for style in self.pair):
             return by_style[self.pair[0]], by_style[self.pair[1]]
         return shown[0], shown[min(1, len(shown) - 1)]
+
+
+def in_reading_order(modules: Iterable[Module]) -> list[Module]:
+    """Demography last: the others are what people read for."""
+    return sorted(modules, key=lambda module: module.always_on)
 
 
 def age_label(age: str) -> str:

@@ -27,25 +27,35 @@ def is_grid(item: Input) -> bool:
     return isinstance(item, Quantity) and bool(item.axes)
 
 
+def is_uniform(projection: Projection, item: Input) -> bool:
+    """Whether one value says it all."""
+    return not is_grid(item) or np.unique(projection.get(item.id)).size == 1
+
+
 def as_text(projection: Projection, item: Input) -> str:
-    """An input that has no axes."""
+    """An input that is uniform."""
     value = projection.get(item.id)
     if isinstance(item, Choice):
         return _(item.options[value])
-    return "; ".join(value) or _("None") if isinstance(item, Names) else exact_number(float(value))
+    if isinstance(item, Names):
+        return "; ".join(value) or _("None")
+    text = exact_number(float(value.flat[0]))
+    return _("{value} throughout").format(value=text) if is_grid(item) else text
 
 
 def input_rows(each: Shown, inputs: Iterable[Input], years: Sequence[int]) -> Iterator[Row]:
     """Rows for a table whose columns are `years`. What does not vary by year is written out."""
     projection = each.projection
     for item in filter(projection.applies, inputs):
-        if not isinstance(item, Quantity) or not item.axes:
+        if not isinstance(item, Quantity) or is_uniform(projection, item):
             yield Row(heading(item), text=as_text(projection, item))
             continue
         sheet = Sheet(projection, [item])
         places = [line.place for line in sheet.lines]
+        if not places:
+            continue
         if sheet.is_yearly:
-            if places and places[0]:
+            if places[0]:
                 yield Row(item.heading)
             for place, values in zip(places, each.during(sheet.values, years), strict=True):
                 yield Row(f"    {place}" if place else item.heading, figures(values, item.decimals))
@@ -137,12 +147,11 @@ def comparison(first: Projection, second: Projection) -> Table:
         if not is_grid(item)
     ]
     rows = [Row(label, tuple(values)) for label, values in texts if values[0] != values[1]]
-    for item in items:
-        if (
-            isinstance(item, Quantity)
-            and item.axes
-            and (cells := list(_cell_differences(*pair, item)))
-        ):
-            rows += [Row(item.heading, is_heading=True), *cells]
+    grids = [item for item in items if isinstance(item, Quantity) and item.axes]
+    differences = {item: list(_cell_differences(*pair, item)) for item in grids}
+    # The shortest first, so that one changed figure is not lost below a whole changed table.
+    for grid, cells in sorted(differences.items(), key=lambda entry: len(entry[1])):
+        if cells:
+            rows += [Row(grid.heading, is_heading=True), *cells]
     rows = rows or [Row(_("No differences"), text=_("Every assumption is the same."))]
     return Table(_("Inputs that differ"), "", _("Input"), (first.title, second.title), rows)

@@ -15,8 +15,8 @@ from spectrumpy.core.results import Key
 from spectrumpy.core.years import describe_years
 from spectrumpy.views import build, summaries
 from spectrumpy.views.content import Content, Figure, Row, Table
-from spectrumpy.views.display import Display, Kind, Shown, displays_of
-from spectrumpy.views.input_views import as_text, heading, input_table, is_grid
+from spectrumpy.views.display import Display, Kind, Shown, displays_of, in_reading_order
+from spectrumpy.views.input_views import as_text, heading, input_table, is_uniform
 
 
 @dataclass(frozen=True)
@@ -31,13 +31,8 @@ Block = Heading | str | Content
 
 
 def _modules(shown: Sequence[Shown]) -> list[Module]:
-    """Those that any projection uses, with Demography last: the others are what people read for."""
-    used = [
-        m
-        for m in shown[0].projection.modules
-        if any(each.projection.is_active(m.id) for each in shown)
-    ]
-    return sorted(used, key=lambda module: module.always_on)
+    modules = in_reading_order(shown[0].projection.modules)
+    return [m for m in modules if any(each.projection.is_active(m.id) for each in shown)]
 
 
 def _key_figures(shown: Sequence[Shown]) -> Table:
@@ -104,10 +99,10 @@ def _assumptions(
     projection: Projection, earlier: Sequence[Shown], years: Sequence[int]
 ) -> Iterator[Block]:
     """A table that an earlier projection of the report has too is referred to, not repeated."""
-    for module in projection.active_modules:
+    for module in in_reading_order(projection.active_modules):
         yield Heading(_(module.label), 2)
         items = [item for item in module.inputs if projection.applies(item)]
-        single = [item for item in items if not is_grid(item)]
+        single = [item for item in items if is_uniform(projection, item)]
         if single:
             rows = [Row(heading(item), text=as_text(projection, item)) for item in single]
             yield Table(_("Settings"), "", _("Input"), (_("Value"),), rows)
@@ -115,7 +110,7 @@ def _assumptions(
             if item in single or item not in items:
                 yield from _source(projection, item)
         for item in items:
-            if not isinstance(item, Quantity) or not item.axes:
+            if not isinstance(item, Quantity) or item in single:
                 continue
             table = input_table(projection, item, years)
             twin = next(

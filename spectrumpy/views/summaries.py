@@ -7,7 +7,7 @@ from spectrumpy.core.i18n import _
 from spectrumpy.core.indicators import SEX_LABELS, Indicator, Summary
 from spectrumpy.core.results import Key
 from spectrumpy.views.content import Row, Table
-from spectrumpy.views.display import Display, Shown, age_label, displays_of
+from spectrumpy.views.display import Display, Shown, age_label, displays_of, in_reading_order
 from spectrumpy.views.indicator_views import figures
 from spectrumpy.views.input_views import input_rows
 
@@ -43,7 +43,7 @@ def _inputs(display: Display, each: Shown, years: Sequence[int]) -> Iterator[Row
     modules = (
         each.projection.active_modules if display.summary is Summary.INPUTS else [display.module]
     )
-    for module in modules:
+    for module in in_reading_order(modules):
         yield Row(_("Inputs: {module}").format(module=_(module.label)), is_heading=True)
         yield from input_rows(each, module.inputs, years)
 
@@ -87,7 +87,8 @@ def _ranges(display: Display, each: Shown, years: Sequence[int]) -> Iterator[Row
     if each.ranges:
         text = _("95% ranges from {draws} draws, seed {seed}")
         yield Row(_("Method"), text=text.format(draws=each.ranges.draws, seed=each.ranges.seed))
-    for item in each.projection.results().indicators.values():
+    modules = in_reading_order(each.projection.active_modules)
+    for item in (item for module in modules for item in module.indicators):
         for age in item.headline:
             key = Key(item.id, "both", age)
             yield Row(

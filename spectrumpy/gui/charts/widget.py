@@ -1,6 +1,6 @@
 """A chart on the screen, which shows its values under the pointer."""
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QFontMetricsF,
@@ -20,6 +20,9 @@ _ROOMY_WIDTH = 480
 
 
 class ChartWidget(QWidget):
+    #: The number of the area under the pointer; on a line chart, that of the category.
+    clicked = Signal(int)
+
     def __init__(self, roomy_height: int = 300) -> None:
         super().__init__()
         self.drawing: Drawing | None = None
@@ -89,6 +92,12 @@ class ChartWidget(QWidget):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._pointer = event.position()
         self.update()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pointer = event.position()
+        if event.button() == Qt.MouseButton.LeftButton and (spot := self.hovered):
+            self.clicked.emit(self._spots.index(spot))
+        super().mousePressEvent(event)
 
     def leaveEvent(self, event: QEvent) -> None:
         self._pointer = None

@@ -244,6 +244,15 @@ class Grid(QTableView):
             box.setProperty("cell", (index.row(), index.column()))
         return has_begun
 
+    def go_along(self, position: int) -> None:
+        """Move to a place in the current series."""
+        at, is_across = self.currentIndex(), self.sheet.direction is Direction.ACROSS
+        if self.finish_typing():
+            self.setCurrentIndex(
+                at.siblingAtColumn(position) if is_across else at.siblingAtRow(position)
+            )
+            self.setFocus()
+
     def _step(self) -> None:
         """After Enter: on to the next cell of the series."""
         at = self.currentIndex()

@@ -45,6 +45,7 @@ class Page(QScrollArea):
             part.edited.connect(self.edited)
             part.refused.connect(self.refused)
         self.grid.moved.connect(self._show_series)
+        self.chart.clicked.connect(self.grid.go_along)
 
         body = QWidget()
         layout = QVBoxLayout(body)
