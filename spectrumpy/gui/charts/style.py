@@ -48,6 +48,7 @@ def font(pixels: float, bold: bool = False) -> QFont:
     result.setPixelSize(round(pixels))
     result.setBold(bold)
     result.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    result.setFeature(QFont.Tag("liga"), 0)  # A word with a ligature cannot be found in a PDF.
     return result
 
 

@@ -53,7 +53,7 @@ class EditorDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"{_(editor.label)} – {projection.title}")
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
-        self._take, self._taken = take, projection
+        self._take, self._taken, self._is_question = take, projection, not can_apply
         self._history = History(projection)
         self.message = plain_label(wraps=True)
         self.tabs = QTabWidget(tabBarAutoHide=True)
@@ -277,7 +277,7 @@ class EditorDialog(QDialog):
                     self._refuse(problem)
                     return False
         try:
-            if self.draft is not self._taken:
+            if self.draft is not self._taken or self._is_question:
                 self._take(self.draft)
         except InputError as error:
             self._refuse(str(error))

@@ -33,6 +33,9 @@ class Page(QScrollArea):
     ) -> None:
         """`tools` maps each button's text to what it does and its tip."""
         super().__init__()
+        self.setFocusPolicy(
+            Qt.FocusPolicy.NoFocus
+        )  # Before the focus proxy, which would inherit it.
         self.tab = tab
         self.fields = Fields(projection, tab.inputs)
         self.grid = Grid(Sheet(projection, tab.inputs))
@@ -73,7 +76,6 @@ class Page(QScrollArea):
         self.setWidget(body)
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.show_projection(projection)
 
     @property

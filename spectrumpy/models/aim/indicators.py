@@ -63,7 +63,7 @@ def _count(
 
 
 def _incidence(run: Epidemic, by: Breakdown) -> Array:
-    at_risk = run.population - run.plhiv + run.infections
+    at_risk = np.maximum(run.population - run.plhiv, 0) + run.infections
     return 100 * ratio(by(run.infections), by(at_risk))
 
 

@@ -1,0 +1,36 @@
+import os
+import sys
+import tempfile
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests import support
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+if sys.platform == "win32":  # Qt's offscreen platform does not find Windows's fonts by itself.
+    os.environ.setdefault("QT_QPA_FONTDIR", os.environ["WINDIR"] + "/Fonts")
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    max_examples=25,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def own_folders(monkeypatch):
+    """No test reads or writes the developer's own settings and logs."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        for name in ("XDG_STATE_HOME", "XDG_CONFIG_HOME", "LOCALAPPDATA"):
+            monkeypatch.setenv(name, folder)
+        yield folder
+
+
+@pytest.fixture
+def epidemic():
+    return support.epidemic()

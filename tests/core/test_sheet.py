@@ -1,0 +1,75 @@
+"""The editors' grid without Qt: range edits and pasting."""
+
+import numpy as np
+import pytest
+
+import spectrumpy
+from spectrumpy import InputError
+from spectrumpy.core import paste
+from spectrumpy.core.range_edits import Direction, duplicate, interpolate
+from spectrumpy.core.sheet import Sheet
+
+BLOCK = np.array([[1.0, 0, 5], [0, 0, 0], [3, 4, 9]])
+
+
+def test_duplicate_across_down_and_over_a_block():
+    assert duplicate(BLOCK, Direction.ACROSS).tolist() == [[1, 1, 1], [0, 0, 0], [3, 3, 3]]
+    assert duplicate(BLOCK, Direction.DOWN).tolist() == [[1, 0, 5]] * 3
+    assert duplicate(BLOCK, None).tolist() == [[1, 1, 1]] * 3
+
+
+def test_interpolate_across_and_down():
+    assert interpolate(BLOCK, Direction.ACROSS).tolist() == [[1, 3, 5], [0, 0, 0], [3, 6, 9]]
+    assert interpolate(BLOCK, Direction.DOWN)[1].tolist() == [2, 2, 7]
+
+
+def test_too_small_a_selection_says_what_to_select():
+    with pytest.raises(InputError, match="two end cells"):
+        interpolate(BLOCK[:, :2], Direction.ACROSS)
+    with pytest.raises(InputError, match="cells to fill"):
+        duplicate(BLOCK[:1], Direction.DOWN)
+
+
+def pasted(text, input_id="adult_prevalence", cell=(0, 0), selected=(1, 1)):
+    projection = spectrumpy.new_projection(2000, 2004)
+    sheet = Sheet(projection, [projection.declaration(input_id)])
+    row, column, block, _notice = paste.place(sheet, *cell, selected, text)
+    return sheet.written(row, column, block).get(input_id)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("1\t2\t3\r\n", [0, 1, 2, 3, 0]),
+        ("1,5\t2,5%", [0, 1.5, 2.5, 0, 0]),
+        ("1\n2\n3\n", [0, 1, 2, 3, 0]),
+        ("1\t\t3", [0, 1, 0, 3, 0]),
+        ("2003\t7\n2004\t8\n2005\t9", [0, 0, 0, 7, 8]),
+        ("Year\t2000\t2002\nPrevalence\t7\t8", [7, 0, 8, 0, 0]),
+    ],
+)
+def test_paste_into_a_yearly_row(text, expected):
+    assert pasted(text, cell=(0, 1)).tolist() == expected
+
+
+def test_one_cell_fills_the_selection():
+    assert pasted("4", selected=(1, 3)).tolist() == [4, 4, 4, 0, 0]
+
+
+def test_headings_copied_with_a_block_are_left_out():
+    people = pasted("Age\tMale\tFemale\nInfants\t1 200\t1 100\nOne\t900\t800", "base_population")
+    assert people[:3].tolist() == [[1200, 1100], [900, 800], [0, 0]]
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("1\t2\t3\t4\t5\t6", "room for 1 × 5"),
+        ("1\tx", "“x” is not a number"),
+        ("1\t200", "2001: 200 is outside"),
+        ("", "no table"),
+    ],
+)
+def test_a_bad_paste_is_refused_whole(text, reason):
+    with pytest.raises(InputError, match=reason):
+        pasted(text)

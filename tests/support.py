@@ -1,0 +1,98 @@
+"""Small projections and files made from our own figures."""
+
+import csv
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import spectrumpy
+
+ROOT = Path(__file__).resolve().parents[1]
+DATA = ROOT / "tests" / "data"
+
+
+def reference(*parts):
+    path = ROOT.parent.joinpath("shared", "reference", *parts)
+    if not path.exists():
+        pytest.skip(f"The reference file {'/'.join(parts)} is not beside the checkout.")
+    return path
+
+
+def along(projection, points):
+    """A yearly input through {year: value}."""
+    return np.interp(projection.years, list(points), list(points.values()))
+
+
+def epidemic(first_year=1975, last_year=2020, country="Malawi", **inputs):
+    """A generalized epidemic under AIM 4. An input given as a dict is laid along the years."""
+    projection = spectrumpy.new_projection(first_year, last_year, country=country)
+    curve = {1980: 0, 1985: 1, 1990: 7, 1997: 15, 2020: 12}
+    for name, value in {"method": "aim4", "adult_prevalence": curve, **inputs}.items():
+        projection.set(name, along(projection, value) if isinstance(value, dict) else value)
+    return projection
+
+
+def at(projection, indicator, year, sex="", age="", group=""):
+    return projection.results().series(indicator, sex, age, group)[projection.years.index(year)]
+
+
+def assert_same_results(one, other):
+    ours, theirs = (dict(each.results().all_series()) for each in (one, other))
+    assert ours.keys() == theirs.keys()
+    for key, values in ours.items():
+        np.testing.assert_array_equal(values, theirs[key], err_msg=str(key))
+
+
+def assert_conserved(projection):
+    """Each year's change in people, and in people with HIV, is the sum of its flows."""
+    series = projection.results().series
+    flows = series("births") - series("deaths") + series("net_migration")
+    people = series("population")
+    np.testing.assert_allclose(np.diff(people), flows[1:], atol=1e-9 * people.max())
+    if projection.is_active("aim"):
+        flows = series("new_infections") + series("plhiv_net_migration")
+        flows = flows - series("aids_deaths") - series("plhiv_other_deaths")
+        np.testing.assert_allclose(np.diff(series("plhiv")), flows[1:], atol=1e-9 * people.max())
+
+
+def assert_nothing_negative(projection):
+    for key, values in projection.results().all_series():
+        if "migration" not in key.indicator and "averted" not in key.indicator:
+            assert not (values < -1e-7).any(), key
+        assert not np.isinf(values).any(), key
+
+
+def read_rows(path):
+    with Path(path).open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def spt_text(regions=True):
+    """An EPP file in which two regions of equal size have 1.5 and 0.5 times the nation's prevalence."""
+
+    def rows(factor, population=""):
+        lines = [
+            f"{year},{factor * min(max(year - 1981, 0) ** 1.2 / 2, 12):.5f},0.10000{population}"
+            for year in range(1975, 2016)
+        ]
+        return [*lines, "=", "1975,0.0,0.0", "=="]
+
+    lines = ["\ufeffEPP 5.0", "Exampleland", "AGERANGE 15-49", "BASEYEAR 2009", *rows(1)]
+    if regions:
+        lines += ["Exampleland:", "POP 2000000 INC 100.0", *rows(1)]
+        for name, factor in (("Urban", 1.5), ("Rural", 0.5)):
+            lines += [f"Exampleland\\{name}:URBAN,NO,50.0", "POP 1000000 INC 50.0", "IDUMORT 0.0"]
+            lines += rows(factor, ",1000000")
+    return "\r\n".join(lines) + "\r\n"
+
+
+def two_with_everything():
+    """Two projections with different years in which no indicator is empty."""
+    programmes = "adult_art", "child_art", "cotrimoxazole", "pmtct"
+    treated = {f"{name}_percent": {2000: 0, 2010: 50} for name in programmes}
+    first = epidemic(1978, 2012, pmtct_regimen="nevirapine", **treated)
+    first.set("regions", ["North", "South"])
+    first.set("regional_prevalence", [[5], [10]])
+    first.set("regional_population", 1000)
+    return first, epidemic(1990, 2020, "Zambia")
