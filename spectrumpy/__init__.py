@@ -5,6 +5,8 @@ from spectrumpy.api import (
     open_example,
     open_projection,
     read_prevalence,
+    read_table,
+    run_task,
     save_projection,
     write_results,
 )
@@ -19,6 +21,8 @@ __all__ = [
     "open_example",
     "open_projection",
     "read_prevalence",
+    "read_table",
+    "run_task",
     "save_projection",
     "write_results",
 ]

@@ -12,20 +12,23 @@ import numpy as np
 
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import N_, _
+from spectrumpy.core.module import Progress
 from spectrumpy.core.projection import Projection
-from spectrumpy.core.ranges import Progress, Ranges, estimate_ranges
+from spectrumpy.core.ranges import Ranges, estimate_ranges
+from spectrumpy.core.records import Records
 from spectrumpy.core.resources import resource
 from spectrumpy.core.years import Yearly
 from spectrumpy.files import project_file
 from spectrumpy.files.prevalence import read_curve
-from spectrumpy.files.results_table import COLUMNS, result_rows
-from spectrumpy.files.spreadsheets import Cell, is_excel, write_rows
+from spectrumpy.files.records import matches, take_records
+from spectrumpy.files.spreadsheets import is_excel, write_tidy
 from spectrumpy.models import MODULES
 from spectrumpy.models.aim.curve import Curve, take_curve
 from spectrumpy.models.demography.countries import find_country
 from spectrumpy.models.demography.easyproj import load_country
 
 FileName = str | PathLike[str]
+TABLE_PATTERNS = "*.csv *.xlsx *.xlsm *.txt *.tsv"
 
 
 def new_projection(
@@ -65,6 +68,15 @@ def read_prevalence(projection: Projection, path: FileName) -> list[str]:
     return take_curve(projection, curve)
 
 
+def read_table(projection: Projection, input_id: str, path: FileName) -> list[str]:
+    """Replace a list, such as `mot_groups`, by the rows of a CSV or Excel table whose headings
+    name its columns. Returns notices. A refused file changes nothing."""
+    item = projection.declaration(input_id)
+    if not isinstance(item, Records) or item.given:
+        raise InputError(_("{input} cannot be read from a table.").format(input=_(item.label)))
+    return take_records(projection, item, matches(Path(path), item)[0])
+
+
 @dataclass(frozen=True)
 class Reader:
     """A button of an editor that fills inputs from a file."""
@@ -91,7 +103,7 @@ READERS = {
             N_("Read from CSV or Excel…"),
             N_("A table of years and prevalence in percent, by region if you wish."),
             N_("Table"),
-            "*.csv *.xlsx *.xlsm *.txt *.tsv",
+            TABLE_PATTERNS,
             read_prevalence,
         ),
     )
@@ -103,13 +115,14 @@ def write_results(
 ) -> None:
     """Write every indicator as one tidy .csv or .xlsx table, with bounds if `draws` is given."""
     is_excel(Path(path))
-    rows: list[Sequence[Cell]] = [COLUMNS]
     titles = distinct_titles(projection.title for projection in projections)
-    for title, projection in zip(titles, projections, strict=True):
-        rows += result_rows(
-            title, projection, estimate_ranges(projection, draws, seed) if draws else None
-        )
-    write_rows(Path(path), rows)
+    write_tidy(
+        Path(path),
+        {
+            title: each.results().rows(estimate_ranges(each, draws, seed) if draws else None)
+            for title, each in zip(titles, projections, strict=True)
+        },
+    )
 
 
 def distinct_titles(titles: Iterable[str]) -> list[str]:
@@ -158,6 +171,23 @@ def ranges_of_saved(content: bytes, draws: int, seed: int, progress: Progress) -
     return estimate_ranges(project_file.from_bytes(content, ""), draws, seed, progress)
 
 
+def task_on_saved(content: bytes, task_id: str, progress: Progress) -> tuple[bytes, list[str]]:
+    """Run a task in a background process. Returns the projection as a file, and the inputs set."""
+    before = project_file.from_bytes(content, "")
+    after = before.copy()
+    run_task(after, task_id, progress)
+    return project_file.to_bytes(after), sorted(after.changed_inputs(before))
+
+
+def run_task(projection: Projection, name: str, progress: Progress | None = None) -> None:
+    """Run one of the active modules' long calculations, such as a calibration."""
+    tasks = {task.id: task for module in projection.active_modules for task in module.tasks}
+    if name not in tasks:
+        message = _("There is no calculation “{name}”. The calculations are: {known}.")
+        raise InputError(message.format(name=name, known=", ".join(tasks) or "–"))
+    tasks[name].run(projection, progress or (lambda done, total: None))
+
+
 def examples() -> dict[str, dict[str, Any]]:
     files = sorted(resource("examples").glob("*.json"))
     return {file.stem: json.loads(file.read_text(encoding="utf-8")) for file in files}
@@ -170,15 +200,18 @@ def open_example(name: str) -> Projection:
         raise InputError(message.format(name=name, known=", ".join(recipes)))
     recipe = recipes[name.lower()]
     projection = new_projection(
-        *recipe["years"], country=recipe["country"], title=_(recipe["title"])
+        *recipe["years"],
+        country=recipe.get("country"),
+        title=_(recipe["title"]),
+        modules=recipe.get("modules", ["aim"]),
     )
-    take_curve(
-        projection,
-        Curve(recipe["prevalence_source"], {int(y): v for y, v in recipe["prevalence"].items()}),
-    )
+    if "prevalence" in recipe:
+        curve = {int(year): percent for year, percent in recipe["prevalence"].items()}
+        take_curve(projection, Curve(recipe["prevalence_source"], curve))
     for input_id, value in recipe["inputs"].items():
-        projection.set(input_id, value)
-    for input_id, points in recipe["illustrative"].items():
+        projection.set(input_id, value, follow_names=False)
+    projection.notes |= {input_id: _(note) for input_id, note in recipe.get("notes", {}).items()}
+    for input_id, points in recipe.get("illustrative", {}).items():
         projection.set(
             input_id, np.interp(projection.years, [*map(int, points)], [*points.values()])
         )

@@ -13,6 +13,8 @@ from spectrumpy.core.faults import report_fault
 from spectrumpy.core.i18n import _
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.ranges import estimate_ranges
+from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
+from spectrumpy.files.spreadsheets import write_tidy
 from spectrumpy.gui.system import require_qt
 from spectrumpy.models.aim.inputs import METHOD
 from spectrumpy.models.aim.inputs.epidemic import EPIDEMIC_TYPE
@@ -81,6 +83,31 @@ def _run(options: argparse.Namespace) -> None:
     _warn(options.files, projections)
 
 
+def _write_module(projection: Projection, module_id: str, source: Path, output: Path) -> None:
+    try:
+        results = projection.results(module_id)
+        rows = list(results.module_rows(module_id))
+    except InputError as error:
+        raise InputError(f"{source.name}: {error}") from None
+    write_tidy(output, {projection.title: rows})
+    _say(results.run(module_id).warnings, f"{source.name}: ")
+
+
+def _mot(options: argparse.Namespace) -> None:
+    _keep_inputs(options.output, [options.table])
+    projection = api.new_projection(
+        EARLIEST_YEAR, LATEST_YEAR, title=options.table.stem, modules=["mot"]
+    )
+    projection.set("mot_totals", "typed")
+    projection.set("mot_adults", options.adults)
+    projection.set("mot_sti_rule", options.sti)
+    if options.year is not None:
+        projection.set("mot_year", options.year)
+    notices = api.read_table(projection, "mot_groups", options.table)
+    _write_module(projection, "mot", options.table, options.output)
+    _say(notices[1:])
+
+
 def _report(options: argparse.Namespace) -> None:
     if options.output.suffix.lower() != ".pdf":
         raise InputError(_("{file}: the name must end in .pdf.").format(file=options.output.name))
@@ -144,7 +171,25 @@ def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
         "--every", choices=(1, 5, 10), type=int, default=5, help=_("years between columns")
     )
 
-    for command, job in ((new, _new), (example, _example), (run, _run), (report, _report)):
+    mot = commands.add_parser("mot", help=_("new infections by risk group, from a table of groups"))
+    mot.add_argument("table", type=Path, metavar="TABLE")
+    mot.add_argument(
+        "--adults",
+        type=float,
+        default=0,
+        metavar="N",
+        help=_("the adult population, for sizes in percent"),
+    )
+    mot.add_argument("--year", type=int, help=_("for the results' year column"))
+    mot.add_argument(
+        "--sti",
+        choices=("partner", "higher"),
+        default="partner",
+        help=_("whose STI prevalence counts"),
+    )
+
+    jobs = {new: _new, example: _example, run: _run, report: _report, mot: _mot}
+    for command, job in jobs.items():
         command.add_argument("-o", "--output", type=Path, required=True, metavar="FILE")
         command.set_defaults(job=job)
     return parser, list(commands.choices)

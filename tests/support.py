@@ -95,4 +95,18 @@ def two_with_everything():
     first.set("regions", ["North", "South"])
     first.set("regional_prevalence", [[5], [10]])
     first.set("regional_population", 1000)
+    add_risk_groups(first)
     return first, epidemic(1990, 2020, "Zambia")
+
+
+def add_risk_groups(projection):
+    """The worked case's groups, as percents of the projection's adults in 2005."""
+    example = spectrumpy.open_example("mot")
+    projection.activate(["mot", *(module.id for module in projection.active_modules)])
+    rows = [
+        {**row, "size": None, "percent": 100 * row["size"] / example.get("mot_adults")}
+        for row in example.get("mot_groups")
+    ]
+    projection.set("mot_groups", rows)
+    projection.set("mot_year", 2005)
+    return projection

@@ -9,7 +9,9 @@ import numpy as np
 
 from spectrumpy.core.ages import band_matrix
 from spectrumpy.core.arrays import Array
+from spectrumpy.core.exhibits import Exhibit
 from spectrumpy.core.i18n import N_
+from spectrumpy.core.inputs import Condition
 
 BOTH = ("both",)
 EACH_SEX = ("both", "male", "female")
@@ -76,6 +78,8 @@ class Indicator:
     group_age: str = "15-49"
     #: The ages at which the ranges summary lists this indicator.
     headline: tuple[str, ...] = ()
+    #: It is given only while this is met.
+    applies: Condition = None
 
 
 class Summary(Enum):
@@ -90,8 +94,9 @@ class Summary(Enum):
 
 @dataclass(frozen=True)
 class Menu:
-    """A group of the Display menu, ending with its summary tables as (kind, label)."""
+    """A group of the Display menu, ending with its summary tables as (kind, label) and its exhibits."""
 
     id: str
     label: str
     summaries: tuple[tuple[Summary, str], ...] = ()
+    exhibits: tuple[Exhibit, ...] = ()

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import hashlib
+import json
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,8 +17,12 @@ from spectrumpy.core.i18n import N_, _
 
 if TYPE_CHECKING:
     from spectrumpy.core.projection import Projection
+    from spectrumpy.core.records import Rows
+    from spectrumpy.core.results import Results
 
 MOST_NAMES = 500
+#: (choice id, option): met while that option is picked.
+Condition = tuple[str, str] | None
 
 
 @dataclass(frozen=True)
@@ -41,8 +47,8 @@ class Input:
     id: str
     label: str
     help: str
-    #: (choice id, option): the input is shown and used only while that option is picked.
-    applies: tuple[str, str] | None = None
+    #: The input is shown and used only while this is met.
+    applies: Condition = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -96,6 +102,18 @@ class Quantity(Input):
         return array
 
 
+def seed_input(input_id: str) -> Quantity:
+    return Quantity(
+        id=input_id,
+        label=N_("Seed"),
+        unit="",
+        help=N_("The same seed gives the same random draws."),
+        bounds=(0, 10**9),
+        default=1,
+        decimals=0,
+    )
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Choice(Input):
     #: Option id to label.
@@ -134,6 +152,23 @@ class Names(Input):
         )
 
 
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Kept(Input):
+    """Named arrays and texts that are saved with the projection but never edited, such as what a
+    long calculation found."""
+
+    def checked(self, value: object) -> Mapping[str, Any]:
+        try:
+            assert isinstance(value, Mapping)
+            return {str(k): v if isinstance(v, str) else _finite(v) for k, v in value.items()}
+        except (AssertionError, TypeError, ValueError, OverflowError):
+            raise InputError(_("{input} is damaged.").format(input=_(self.label))) from None
+
+
+def _finite(values: ArrayLike) -> Array:
+    return frozen(np.asarray_chkfinite(values, dtype=np.float64))
+
+
 @dataclass(frozen=True)
 class Inputs:
     """What an engine reads. Every quantity has a leading batch axis, of length one or `batch`."""
@@ -142,6 +177,12 @@ class Inputs:
     quantities: Mapping[str, Array]
     choices: Mapping[str, str]
     names: Mapping[str, tuple[str, ...]]
+    records: Mapping[str, Rows] = field(default_factory=dict)
+    kept: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    #: The ISO code of EasyProj's country, or "".
+    country: str = ""
+    #: The results that these inputs belong to, for a module that reads another's.
+    others: Results | None = None
 
     def __getitem__(self, input_id: str) -> Array:
         return self.quantities[input_id]
@@ -155,4 +196,17 @@ class Inputs:
         return np.moveaxis(self[input_id], -1, 1)
 
     def varied(self, quantities: Mapping[str, Array]) -> Inputs:
-        return Inputs(self.years, {**self.quantities, **quantities}, self.choices, self.names)
+        return replace(self, quantities={**self.quantities, **quantities})
+
+    def meets(self, condition: Condition) -> bool:
+        return condition is None or self.choices.get(condition[0]) == condition[1]
+
+    def fingerprint(self, *input_ids: str) -> str:
+        """Changes with any of these inputs, and is the same on every machine."""
+        known = {**self.quantities, **self.choices, **self.names, **self.records}
+        text = json.dumps(
+            [known[input_id] for input_id in input_ids],
+            sort_keys=True,
+            default=lambda value: value.tolist() if isinstance(value, np.ndarray) else dict(value),
+        )
+        return hashlib.sha256(text.encode()).hexdigest()[:20]

@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Protocol
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Protocol
 
 from numpy.typing import ArrayLike
 
 from spectrumpy.core.arrays import Array
+from spectrumpy.core.content import Content
+from spectrumpy.core.exhibits import ResultRow
 from spectrumpy.core.indicators import Indicator, Menu
-from spectrumpy.core.inputs import Input, Inputs
+from spectrumpy.core.inputs import Condition, Input, Inputs
 
 if TYPE_CHECKING:
     from numpy.random import Generator
 
     from spectrumpy.core.projection import Projection
+
+
+#: (done, total)
+Progress = Callable[[int, int], None]
 
 
 class Run(Protocol):
@@ -39,12 +45,18 @@ class Tool:
 
 @dataclass(frozen=True)
 class Tab:
-    """Inputs edited together. Those with axes share their last axis and form one grid."""
+    """Inputs edited together. Its grid is one `Records`, or quantities that share a last axis."""
 
     id: str
     label: str
     inputs: tuple[Input, ...]
     tools: tuple[Tool, ...] = ()
+    #: The tab is shown, and its inputs used, only while this is met.
+    applies: Condition = None
+    #: (draft, row of the grid) to the live chart, in place of the row's own.
+    preview: Callable[[Projection, int], Content] | None = None
+    #: Live checks, as (whether it is passed, text).
+    checks: Callable[[Projection], Sequence[tuple[bool, str]]] | None = None
 
 
 @dataclass(frozen=True)
@@ -54,15 +66,31 @@ class Editor:
     tabs: tuple[Tab, ...]
 
 
+@dataclass(frozen=True)
+class Task:
+    """A long calculation. It runs in the background and sets inputs, most often a `Kept` one."""
+
+    id: str
+    label: str
+    help: str
+    run: Callable[[Projection, Progress], None]
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Module:
     id: str
     label: str
     editors: tuple[Editor, ...]
     menus: tuple[Menu, ...]
-    indicators: tuple[Indicator, ...]
     calculate: Callable[[Inputs], Run]
-    #: Inputs that stand in the Projection Manager and not in an editor.
+    indicators: tuple[Indicator, ...] = ()
+    #: A run to the module's figures that are not indicators, and what each of their ids means.
+    rows: Callable[[Any], Iterable[ResultRow]] | None = None
+    row_ids: Mapping[str, str] = field(default_factory=dict)
+    tasks: tuple[Task, ...] = ()
+    #: Whether nothing has been entered. It is then left out, unless another module extends it.
+    is_blank: Callable[[Projection], bool] | None = None
+    #: Inputs that stand in no editor. The choices among them are in the Projection Manager.
     settings: tuple[Input, ...] = ()
     always_on: bool = False
     #: The module whose indicators are read from this one's run while this one is active.

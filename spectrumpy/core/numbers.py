@@ -8,6 +8,23 @@ from dataclasses import dataclass
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
 
+_MISSING = {
+    "",
+    "-",
+    "–",
+    "—",
+    "..",
+    "...",
+    "…",
+    "na",
+    "n/a",
+    "#n/a",
+    "nan",
+    "null",
+    "н/д",
+    "n.d.",
+    "nd",
+}
 _PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _SPACED = re.compile(r"[+-]?[0-9]{1,3}([\s'’][0-9]{3})+([.,][0-9]*)?")
 _GROUPED = {
@@ -27,6 +44,11 @@ def _readings(text: str) -> dict[str, float]:
         if other not in digits and _PLAIN.fullmatch(digits := digits.replace(mark, ".")):
             readings[mark] = float(digits)
     return {mark: value for mark, value in readings.items() if math.isfinite(value)}
+
+
+def is_missing(text: str) -> bool:
+    """Whether the text is one of the ways of writing that there is no figure."""
+    return text.strip().lower() in _MISSING
 
 
 def is_number(text: str) -> bool:
@@ -72,6 +94,14 @@ def format_number(value: float, decimals: int) -> str:
         return ""
     text = f"{value:z,.{decimals}f}"
     return text.translate({ord("."): MARKS.decimal, ord(","): MARKS.thousands})
+
+
+def short_number(value: float, decimals: int) -> str:
+    """With no more decimals than it needs, and with more if it would otherwise pass for zero."""
+    while 0 < abs(value) < 5 * 10.0**-decimals and decimals < 8:
+        decimals += 1
+    text = format_number(value, decimals)
+    return text.rstrip("0").removesuffix(MARKS.decimal) if decimals else text
 
 
 def exact_number(value: float) -> str:

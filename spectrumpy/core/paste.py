@@ -1,16 +1,22 @@
 """Text from Excel's clipboard, placed on a sheet."""
 
+from __future__ import annotations
+
 import re
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
-from spectrumpy.core.numbers import MARKS, decimal_mark, is_number, parse_number
-from spectrumpy.core.sheet import Sheet
+from spectrumpy.core.numbers import MARKS, decimal_mark, is_missing, is_number, parse_number
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR, describe_years
+
+if TYPE_CHECKING:
+    from spectrumpy.core.sheet import Sheet
 
 Cells = list[list[str]]
 
@@ -19,7 +25,7 @@ class Pasted(NamedTuple):
     row: int
     column: int
     #: NaN where the clipboard's cell was empty.
-    block: Array
+    block: NDArray[Any]
     notice: str = ""
 
 
@@ -28,7 +34,7 @@ def _transposed(cells: Cells) -> Cells:
 
 
 def _is_words(cells: list[str]) -> bool:
-    return any(cells) and not any(map(is_number, cells))
+    return not all(map(is_missing, cells)) and not any(map(is_number, cells))
 
 
 def _years(cells: list[str]) -> list[int]:
@@ -42,21 +48,24 @@ def _years(cells: list[str]) -> list[int]:
 def _numbers(cells: Cells) -> Array:
     mark = decimal_mark(cell for row in cells for cell in row) or MARKS.decimal
     return np.array(
-        [[parse_number(cell, mark) if cell else np.nan for cell in row] for row in cells]
+        [
+            [np.nan if is_missing(cell) else parse_number(cell, mark) for cell in row]
+            for row in cells
+        ]
     )
 
 
-def _by_year(sheet: Sheet, row: int, cells: Cells) -> Pasted | None:
+def by_year(columns: Sequence[str], row: int, cells: Cells) -> Pasted | None:
     """Figures copied together with their years go to those years, wherever the cursor is."""
     for turned in (cells, _transposed(cells)):
         years = _years(turned[0])
         if years and len(turned) > 1 and not _years(turned[1]):
             figures = _numbers([line[-len(years) :] for line in turned[1:]])
-            block = np.full((len(figures), len(sheet.columns)), np.nan)
-            outside = [year for year in years if str(year) not in sheet.columns]
+            block = np.full((len(figures), len(columns)), np.nan)
+            outside = [year for year in years if str(year) not in columns]
             for year, values in zip(years, figures.T, strict=True):
                 if year not in outside:
-                    block[:, sheet.columns.index(str(year))] = values
+                    block[:, columns.index(str(year))] = values
             notice = _("Pasted by year.")
             if outside:
                 notice += " " + _("Outside the projection, and left out: {years}.").format(
@@ -76,35 +85,40 @@ def _without_headings(sheet: Sheet, cells: Cells) -> Cells:
     return [row[1:] for row in cells] if is_labelled and len(cells[0]) > 1 else cells
 
 
-def place(sheet: Sheet, row: int, column: int, selected: tuple[int, int], text: str) -> Pasted:
-    """Where the text goes when `selected` (rows, columns) are selected from a cell."""
-    lines = [
-        line.split("\t")
-        for line in text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\n").split("\n")
-    ]
+def cells_of(text: str) -> Cells:
+    lines = [line.split("\t") for line in re.split(r"\r\n?|\n", text.rstrip("\r\n"))]
     width = max(map(len, lines))
-    if not text.strip() or width * len(lines) > 100_000:
+    if not text.strip() or width * len(lines) > 500_000:
         raise InputError(_("The clipboard holds no table of numbers."))
-    cells = [[cell.strip() for cell in line] + [""] * (width - len(line)) for line in lines]
+    return [[cell.strip() for cell in line] + [""] * (width - len(line)) for line in lines]
 
-    pasted = _by_year(sheet, row, cells) if sheet.is_yearly else None
-    if pasted is None:
-        block = _numbers(_without_headings(sheet, cells))
-        if (
-            len(sheet.lines) - row < len(block)
-            and block.shape[1] == 1
-            and (sheet.is_yearly or len(sheet.lines) == 1)
-        ):
-            pasted = Pasted(row, column, block.T, _("The column was pasted along the row."))
-        elif selected[0] % block.shape[0] == 0 and selected[1] % block.shape[1] == 0:
-            pasted = Pasted(row, column, np.tile(block, np.floor_divide(selected, block.shape)))
-        else:
-            pasted = Pasted(row, column, block)
 
-    room = len(sheet.lines) - pasted.row, len(sheet.columns) - pasted.column
+def tiled(block: NDArray[Any], selected: tuple[int, int]) -> NDArray[Any]:
+    """Repeated over the selection, where it goes into it a whole number of times."""
+    if selected[0] % block.shape[0] or selected[1] % block.shape[1]:
+        return block
+    return np.tile(block, np.floor_divide(selected, block.shape))
+
+
+def fitted(pasted: Pasted, rows: int, columns: int) -> Pasted:
+    room = rows - pasted.row, columns - pasted.column
     if pasted.block.shape[0] > room[0] or pasted.block.shape[1] > room[1]:
         message = _(
             "Nothing was pasted: the clipboard has {0} × {1} cells, and there is room for {2} × {3} here."
         )
         raise InputError(message.format(*pasted.block.shape, *room))
     return pasted
+
+
+def place(sheet: Sheet, row: int, column: int, selected: tuple[int, int], text: str) -> Pasted:
+    """Where the text goes when `selected` (rows, columns) are selected from a cell."""
+    cells = cells_of(text)
+    pasted = by_year(sheet.columns, row, cells) if sheet.is_yearly else None
+    if pasted is None:
+        block = _numbers(_without_headings(sheet, cells))
+        is_too_tall = len(sheet.lines) - row < len(block) and block.shape[1] == 1
+        if is_too_tall and (sheet.is_yearly or len(sheet.lines) == 1):
+            pasted = Pasted(row, column, block.T, _("The column was pasted along the row."))
+        else:
+            pasted = Pasted(row, column, tiled(block, selected))
+    return fitted(pasted, len(sheet.lines), len(sheet.columns))

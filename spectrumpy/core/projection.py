@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from collections.abc import Set as AbstractSet
 from typing import Any
 
@@ -13,12 +13,35 @@ from numpy.typing import ArrayLike
 from spectrumpy.core.arrays import Array, frozen
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
-from spectrumpy.core.inputs import YEAR, Axis, Choice, Input, Inputs, Names, Quantity
+from spectrumpy.core.inputs import (
+    YEAR,
+    Axis,
+    Choice,
+    Condition,
+    Input,
+    Inputs,
+    Kept,
+    Names,
+    Quantity,
+)
 from spectrumpy.core.module import Module
+from spectrumpy.core.records import Records, Rows
 from spectrumpy.core.results import Results
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR, Yearly, span
 
-Stored = Array | Yearly | str | tuple[str, ...]
+Stored = Array | Yearly | str | tuple[str, ...] | Rows | Mapping[str, Any]
+
+
+def setting_order(item: Input) -> int:
+    """For setting many inputs: names size the axes, choices reset other inputs, and given rows
+    follow from all the rest."""
+    return 2 if isinstance(item, Records) and item.given else int(isinstance(item, Quantity))
+
+
+def _renames(old: Sequence[Any], new: Sequence[Any]) -> dict[str, str]:
+    """Each name that a new one has taken the place of, to that new one."""
+    pairs = zip(old, new, strict=True) if len(old) == len(new) else ()
+    return {was: now for was, now in pairs if was and now and was not in new and now not in old}
 
 
 class Projection:
@@ -34,6 +57,8 @@ class Projection:
         #: Where the inputs came from, such as EasyProj's country and variant.
         self.origin: dict[str, str] = {}
         self.declarations = {item.id: item for module in modules for item in module.inputs}
+        tabs = [tab for module in modules for tab in module.tabs]
+        self._tab_conditions = {item.id: tab.applies for tab in tabs for item in tab.inputs}
         self._years = span(first_year, last_year)
         self._active = frozenset(module.id for module in modules if module.always_on)
         self._values: dict[str, Stored] = {}
@@ -62,6 +87,14 @@ class Projection:
     @property
     def active_modules(self) -> tuple[Module, ...]:
         return tuple(module for module in self.modules if module.id in self._active)
+
+    @property
+    def used_modules(self) -> tuple[Module, ...]:
+        """The active modules, less a blank one beside others that can do without it."""
+        active = self.active_modules
+        needed = {module.extends for module in active}
+        blank = [m for m in active if m.is_blank and m.id not in needed and m.is_blank(self)]
+        return tuple(module for module in active if module not in blank) or active
 
     def is_active(self, module_id: str) -> bool:
         return module_id in self._active
@@ -93,15 +126,24 @@ class Projection:
             return tuple(map(str, self._years))
         return self.get(axis.names_from) if axis.names_from else tuple(map(_, axis.items))
 
+    def meets(self, condition: Condition) -> bool:
+        if condition is None:
+            return True
+        return self.get(condition[0]) == condition[1] and self.applies(
+            self.declaration(condition[0])
+        )
+
     def applies(self, item: Input) -> bool:
-        return item.applies is None or self.get(item.applies[0]) == item.applies[1]
+        return self.meets(item.applies) and self.meets(self._tab_conditions.get(item.id))
 
     def get(self, input_id: str) -> Any:
-        """A read-only array over the projection's years, an option id or a tuple of names."""
+        """A read-only array over the projection's years, an option id, or a tuple of names or rows."""
         item = self.declaration(input_id)
         value = self._values.get(input_id)
         if value is None:
             return self.default(input_id)
+        if isinstance(item, Records) and item.given:
+            return item.merged(item.given(self), self._rows(item))
         if isinstance(value, Yearly) and isinstance(item, Quantity):
             return value.during(self._years, item.zero_before)
         return value
@@ -110,15 +152,24 @@ class Projection:
         item = self.declaration(input_id)
         if isinstance(item, Choice | Names):
             return item.default
-        assert isinstance(item, Quantity)
+        if isinstance(item, Records):
+            return tuple(item.given(self) if item.given else item.default)
+        if not isinstance(item, Quantity):
+            return {}
         value = item.default(self) if callable(item.default) else item.default
         return np.broadcast_to(frozen(value), [len(self.items(axis)) for axis in item.axes])
+
+    def is_at_default(self, input_id: str) -> bool:
+        value, default = self.get(input_id), self.default(input_id)
+        if isinstance(self.declaration(input_id), Records):
+            return value == default and (self.stored(input_id) or value) == value
+        return np.array_equal(value, default) if isinstance(value, np.ndarray) else value == default
 
     def stored(self, input_id: str) -> Stored | None:
         """What was set, with any years outside the projection; None for a default."""
         return self._values.get(input_id)
 
-    def set(self, input_id: str, value: Any) -> None:
+    def set(self, input_id: str, value: Any, *, follow_names: bool = True) -> None:
         """Set an input. A single number fills every cell. Refused values change nothing."""
         item = self.declaration(input_id)
         if isinstance(item, Choice):
@@ -127,6 +178,10 @@ class Projection:
             self._values[input_id] = value
         elif isinstance(item, Names):
             self._set_names(item, item.checked(value))
+        elif isinstance(item, Records):
+            self._set_records(item, value, follow_names)
+        elif isinstance(item, Kept):
+            self._values[input_id] = item.checked(value)
         elif isinstance(item, Quantity) and item.is_yearly:
             self.set_yearly(input_id, self._years, value)
         elif isinstance(item, Quantity):
@@ -161,16 +216,28 @@ class Projection:
             self._values.pop(input_id, None)
         self._results = None
 
+    def _rows(self, item: Records) -> Any:
+        return self._values.get(item.id, () if item.given else item.default)
+
+    def _set_records(self, item: Records, value: object, follow_names: bool) -> None:
+        """Whatever refers to a row by its name follows when another name is typed over it."""
+        before = self._rows(item)
+        rows = item.checked(value, before)
+        self._values[item.id] = (
+            item.departures(item.given(self), before, rows) if item.given else rows
+        )
+        renames = _renames(*([row.get(item.name) for row in each] for each in (before, rows)))
+        for other in self.declarations.values() if renames and follow_names else ():
+            if isinstance(other, Records):
+                old = tuple(self._rows(other))
+                if (new := other.renamed(old, item.id, renames)) != old:
+                    self._values[other.id] = new
+
     def _set_names(self, item: Names, names: tuple[str, ...]) -> None:
         """Rows along the axis follow their names, and a name typed over another takes its row."""
         old = self.get(item.id)
         source = {name: row for row, name in enumerate(old)}
-        if len(old) == len(names):
-            source |= {
-                new: row
-                for row, new in enumerate(names)
-                if new not in old and old[row] not in names
-            }
+        source |= {new: source[former] for former, new in _renames(old, names).items()}
         self._values[item.id] = names
         for other in self.declarations.values():
             stored = self._values.get(other.id)
@@ -191,6 +258,8 @@ class Projection:
 
     def problem(self, item: Input) -> str:
         """Why the input's values cannot be calculated with, or ""."""
+        if isinstance(item, Records) and self.applies(item):
+            return item.problem(self)
         if not isinstance(item, Quantity) or item.rule is None or not self.applies(item):
             return ""
         reason = item.rule(self.get(item.id), self)
@@ -199,18 +268,13 @@ class Projection:
     def inputs(self) -> Inputs:
         """The active modules' inputs as a batch of one."""
         items = [item for module in self.active_modules for item in module.inputs]
-        for problem in filter(None, map(self.problem, items)):
-            raise InputError(problem)
-        return Inputs(
-            self._years,
-            {
-                item.id: self.get(item.id)[np.newaxis]
-                for item in items
-                if isinstance(item, Quantity)
-            },
-            {item.id: self.get(item.id) for item in items if isinstance(item, Choice)},
-            {item.id: self.get(item.id) for item in items if isinstance(item, Names)},
-        )
+
+        def of(kind: type[Input]) -> dict[str, Any]:
+            return {item.id: self.get(item.id) for item in items if isinstance(item, kind)}
+
+        quantities = {input_id: values[np.newaxis] for input_id, values in of(Quantity).items()}
+        others = of(Choice), of(Names), of(Records), of(Kept)
+        return Inputs(self._years, quantities, *others, self.origin.get("country", ""))
 
     def changed_inputs(self, other: Projection) -> AbstractSet[str]:
         """The inputs whose values or notes were set since one was copied from the other."""
@@ -239,8 +303,19 @@ class Projection:
     def is_stale(self) -> bool:
         return self._results is None
 
-    def results(self) -> Results:
-        """The results, calculated now if an input changed since they were last asked for."""
+    @property
+    def on_demand(self) -> Results:
+        """The results, of which nothing is calculated before it is asked for."""
         if self._results is None:
-            self._results = Results(self.active_modules, self.inputs())
+            problems = {
+                module.id: next(filter(None, map(self.problem, module.inputs)), "")
+                for module in self.active_modules
+            }
+            self._results = Results(self.used_modules, self.inputs(), problems)
         return self._results
+
+    def results(self, *module_ids: str) -> Results:
+        """The results, with these modules (or all) calculated now if an input has changed."""
+        for module_id in module_ids or [module.id for module in self.used_modules]:
+            self.on_demand.run(module_id)
+        return self.on_demand

@@ -36,4 +36,6 @@ def interpolate(block: Array, direction: Direction) -> Array:
     axis = direction.value
     if block.shape[axis] < 3:
         raise InputError(_("Select the two end cells together with the cells between them."))
+    if np.isnan(block.take([0, -1], axis)).any(axis=axis).all():
+        raise InputError(_("Both end cells must hold a number."))
     return np.linspace(block.take(0, axis), block.take(-1, axis), block.shape[axis], axis=axis)

@@ -1,6 +1,5 @@
 """Lower and upper bounds by seeded Monte Carlo over the modules' uncertain inputs."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +8,7 @@ from spectrumpy.core.ages import ages_of
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
+from spectrumpy.core.module import Progress
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.results import Key, Results
 
@@ -18,9 +18,6 @@ DEFAULT_DRAWS = 300
 _BATCH = 20
 #: The normal deviate of a 95% interval's ends.
 _DEVIATE = 1.959964
-
-#: (done, total)
-Progress = Callable[[int, int], None]
 
 
 @dataclass(frozen=True)
@@ -70,11 +67,14 @@ def estimate_ranges(
         raise InputError(_("The seed cannot be negative."))
     if not has_uncertainty(projection):
         return Ranges(draws, seed, {})
-    modules, inputs = projection.active_modules, projection.inputs()
+    results, modules, inputs = (
+        projection.results("demography"),
+        projection.used_modules,
+        projection.inputs(),
+    )
     random = np.random.default_rng(seed)
     samples = {
-        key: np.empty((draws, len(inputs.years)), np.float32)
-        for key in _broad_series(projection.results())
+        key: np.empty((draws, len(inputs.years)), np.float32) for key in _broad_series(results)
     }
     for done in range(0, draws, _BATCH):
         count, varied = min(_BATCH, draws - done), inputs
@@ -91,6 +91,6 @@ def estimate_ranges(
     }
     # A curve with a turning point can lie just outside the percentiles of its neighbours.
     for key, ends in bounds.items():
-        central = projection.results().series(*key)
+        central = results.series(*key)
         ends[:] = np.minimum(ends[0], central), np.maximum(ends[1], central)
     return Ranges(draws, seed, bounds)

@@ -1,16 +1,23 @@
-"""The results of one calculation: every indicator of the active modules, made on demand."""
+"""The results of one calculation. Each module is run, and each indicator made, on demand."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, NamedTuple
+from weakref import proxy
 
 import numpy as np
 
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.errors import InputError
+from spectrumpy.core.exhibits import ResultRow
 from spectrumpy.core.i18n import _
 from spectrumpy.core.indicators import Breakdown, Indicator
 from spectrumpy.core.inputs import Inputs
-from spectrumpy.core.module import Module
+from spectrumpy.core.module import Module, Run
+
+if TYPE_CHECKING:
+    from spectrumpy.core.ranges import Ranges
 
 
 class Key(NamedTuple):
@@ -23,19 +30,48 @@ class Key(NamedTuple):
 
 
 class Results:
-    def __init__(self, modules: Sequence[Module], inputs: Inputs) -> None:
-        self.years = inputs.years
-        self.indicators = {item.id: item for module in modules for item in module.indicators}
-        heirs = {module.extends: module.id for module in modules if module.extends}
-        runs = {module.id: module.calculate(inputs) for module in modules if module.id not in heirs}
-        self.warnings = [warning for run in runs.values() for warning in run.warnings]
-        self._batch = inputs.batch
-        self._runs = {
-            item.id: runs[heirs.get(module.id, module.id)]
-            for module in modules
-            for item in module.indicators
-        }
+    def __init__(
+        self, modules: Sequence[Module], inputs: Inputs, problems: Mapping[str, str] | None = None
+    ) -> None:
+        """`problems` says, by module id, why a module cannot be calculated."""
+        self.years, self.inputs = inputs.years, replace(inputs, others=proxy(self))
+        self._modules = {module.id: module for module in modules}
+        self._heirs = {module.extends: module.id for module in modules if module.extends}
+        self._problems = dict(problems or {})
+        offered = [
+            (item, m.id) for m in modules for item in m.indicators if inputs.meets(item.applies)
+        ]
+        self.indicators = {item.id: item for item, _owner in offered}
+        self._owners = {item.id: owner for item, owner in offered}
+        self._runs: dict[str, Run] = {}
         self._cubes: dict[str, Array] = {}
+
+    def run(self, module_id: str) -> Any:
+        """What the module calculated; for one that another extends, what that one did."""
+        owner = self._heirs.get(module_id, module_id)
+        if owner not in self._runs:
+            module = self._modules.get(owner)
+            for each in (module.extends if module else "", owner):
+                if self._problems.get(each):
+                    raise InputError(self._problems[each])
+            if module is None:
+                raise InputError(_("The module “{name}” is not active.").format(name=module_id))
+            self._runs[owner] = module.calculate(self.inputs)
+        return self._runs[owner]
+
+    def has(self, module_id: str) -> bool:
+        return module_id in self._modules
+
+    @property
+    def warnings(self) -> list[str]:
+        """A module that cannot be calculated gives the reason."""
+        found: list[str] = []
+        for module_id in self._modules:
+            try:
+                found += self.run(module_id).warnings
+            except InputError as error:
+                found.append(str(error))
+        return list(dict.fromkeys(found))
 
     def indicator(self, indicator_id: str) -> Indicator:
         if indicator_id not in self.indicators:
@@ -50,17 +86,17 @@ class Results:
         """[batch, year, sex, age] over the sexes and ages that the indicator declares."""
         if indicator_id not in self._cubes:
             item = self.indicator(indicator_id)
-            values = item.formula(self._runs[item.id], Breakdown(item.sexes, item.ages))
+            values = item.formula(self.run(self._owners[item.id]), Breakdown(item.sexes, item.ages))
             shape = (len(self.years), len(item.sexes), len(item.ages))
             self._cubes[item.id] = np.broadcast_to(
-                values.reshape(-1, *shape), (self._batch, *shape)
+                values.reshape(-1, *shape), (self.inputs.batch, *shape)
             )
         return self._cubes[indicator_id]
 
     def groups(self, indicator_id: str) -> Mapping[str, Array]:
         """{group: [batch, year]}; empty where the indicator has no groups."""
         item = self.indicator(indicator_id)
-        return item.groups(self._runs[item.id]) if item.groups else {}
+        return item.groups(self.run(self._owners[item.id])) if item.groups else {}
 
     def series(self, indicator: str, sex: str = "", age: str = "", group: str = "") -> Array:
         """One value for each year, NaN where there is no figure. Sex and age default to the
@@ -83,6 +119,24 @@ class Results:
                     yield Key(item.id, sex, age), cube[:, row, column]
             for group, values in self.groups(item.id).items():
                 yield Key(item.id, "both", item.group_age, group), values[0]
+
+    def rows(self, ranges: "Ranges | None" = None) -> Iterator[ResultRow]:
+        """Every figure of every module. A rate of nobody has no row."""
+        no_bounds = [(math.nan, math.nan)] * len(self.years)
+        for key, values in self.all_series():
+            bounds = ranges.bounds[key].T.tolist() if ranges and key in ranges.bounds else no_bounds
+            for year, value, ends in zip(self.years, values.tolist(), bounds, strict=True):
+                if math.isfinite(value):
+                    yield ResultRow(
+                        "", key.indicator, key.group, key.sex, key.age, year, value, *ends
+                    )
+        for module_id in self._modules:
+            yield from self.module_rows(module_id)
+
+    def module_rows(self, module_id: str) -> Iterator[ResultRow]:
+        """The figures that a module gives besides its indicators."""
+        run, rows = self.run(module_id), self._modules[module_id].rows
+        return (row for row in (rows(run) if rows else ()) if math.isfinite(row.value))
 
 
 def _position(item: Indicator, wanted: str, offered: Sequence[str]) -> int:

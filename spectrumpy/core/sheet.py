@@ -1,20 +1,36 @@
 """Several inputs laid out as one grid: their shared last axis across, all else down."""
 
 from collections.abc import Iterable
+from enum import Enum, auto
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from spectrumpy.core import paste
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.i18n import _
 from spectrumpy.core.inputs import YEAR, Input, Quantity
+from spectrumpy.core.numbers import MARKS, format_number, parse_number
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.range_edits import Direction
 
+#: [row, column] cells.
+Block = NDArray[Any]
+
+
+class Look(Enum):
+    ENTERED = auto()
+    #: An assumption, as against data.
+    ASSUMED = auto()
+    #: Blank, and perhaps standing for a figure that follows from others.
+    IMPLIED = auto()
+    UNUSED = auto()
+
 
 class Line(NamedTuple):
-    item: Quantity
+    item: Any
     #: The line's place on the input's other axes, such as "Male, 15-19". Empty if it has none.
     place: str
     label: str
@@ -22,6 +38,8 @@ class Line(NamedTuple):
 
 class Sheet:
     """A snapshot of the inputs that have axes and apply at present."""
+
+    can_grow = False
 
     def __init__(self, projection: Projection, inputs: Iterable[Input]) -> None:
         self.projection = projection
@@ -53,6 +71,40 @@ class Sheet:
         """The way that a series runs."""
         runs_across = self.is_yearly or len(self.lines) == 1
         return Direction.ACROSS if runs_across else Direction.DOWN
+
+    def look(self, row: int, column: int) -> Look:
+        return Look.ENTERED
+
+    def is_text(self, column: int) -> bool:
+        return False
+
+    def options(self, column: int) -> list[str]:
+        return []
+
+    def shown(self, row: int, column: int) -> str:
+        value, decimals = self.values[row, column], self.lines[row].item.decimals
+        while 0 < abs(value) < 0.5 * 10.0**-decimals and decimals < 6:  # It must not pass for zero.
+            decimals += 1
+        return format_number(value, decimals)
+
+    def entered(self, row: int, column: int) -> float | str:
+        return float(self.values[row, column])
+
+    def describe(self, row: int, column: int) -> tuple[str, str]:
+        """A heading and a help text for the cell."""
+        return self.lines[row].item.heading, _(self.lines[row].item.help)
+
+    def numbers(self, block: Block) -> Block:
+        return block
+
+    def blank(self, block: Block) -> Block:
+        return np.zeros_like(block)
+
+    def parsed(self, row: int, column: int, text: str) -> Any:
+        return parse_number(text, MARKS.decimal) if text.strip() else np.nan
+
+    def place(self, row: int, column: int, selected: tuple[int, int], text: str) -> paste.Pasted:
+        return paste.place(self, row, column, selected, text)
 
     def written(self, row: int, column: int, block: Array) -> Projection:
         """A copy of the projection with `block` put in at a cell. NaN leaves a cell as it is."""

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
-from spectrumpy.core.numbers import is_number
+from spectrumpy.core.numbers import is_missing, is_number
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
 from spectrumpy.files.disk import read_bytes
 from spectrumpy.files.epp import is_epp, read_epp
@@ -43,7 +43,7 @@ _FILLER = _words(
     r"adult\w*|hiv|vih|вич|взросл\w*|among|du|chez|les|среди|percent|pct|estimate|15.49|ages?"
 )
 _UNIT = re.compile(r"|%|[(\[].*[)\]]|percent|people|persons|number|n|units?", re.IGNORECASE)
-_MISSING = {"", "-", "–", "—", "..", "...", "…", "na", "n/a", "#n/a", "nan", "null", "н/д"}
+
 
 _Series = dict[str, dict[int, float]]
 
@@ -82,7 +82,7 @@ class _Layout:
 
     def cells(self, column: int) -> list[str]:
         found = (self.table.rows[row][column] for row in self.rows)
-        return [cell for cell in found if cell.lower() not in _MISSING]
+        return [cell for cell in found if not is_missing(cell)]
 
 
 def _layout(table: Table) -> _Layout:
@@ -175,7 +175,7 @@ def _gather(layout: _Layout, columns: list[int], names: int | None, most: float)
     for row in layout.rows:
         year = _year(table.rows[row][layout.years]) or 0
         for column in columns:
-            if table.rows[row][column].lower() in _MISSING:
+            if is_missing(table.rows[row][column]):
                 continue
             region = _region_of(layout.headings[column]) if len(columns) > 1 else ""
             if names is not None:

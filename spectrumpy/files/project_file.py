@@ -12,7 +12,8 @@ import numpy as np
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
 from spectrumpy.core.inputs import Input, Quantity
-from spectrumpy.core.projection import Projection
+from spectrumpy.core.projection import Projection, setting_order
+from spectrumpy.core.records import Records
 from spectrumpy.core.years import Yearly
 from spectrumpy.files.disk import open_archive, read_bytes, write_bytes
 from spectrumpy.models import MODULES
@@ -37,9 +38,18 @@ def _entry(projection: Projection, item: Input) -> Document:
             "years": len(value.years),
             "value": value.values.tolist(),
         }
+    if isinstance(item, Records) and item.given:
+        rows = {
+            item.key(row): row for row in (*(value if stored else ()), *projection.get(item.id))
+        }
+        value = list(rows.values())
     if isinstance(item, Quantity) and item.is_yearly:
         entry |= {"first_year": projection.years.start, "years": len(projection.years)}
-    return entry | {"value": value.tolist() if isinstance(value, np.ndarray) else value}
+    return entry | {"value": value}
+
+
+def _plain(value: Any) -> object:
+    return value.tolist() if isinstance(value, np.ndarray) else dict(value)
 
 
 def to_bytes(projection: Projection) -> bytes:
@@ -56,7 +66,7 @@ def to_bytes(projection: Projection) -> bytes:
     }
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
-        text = json.dumps(document, allow_nan=False, separators=(",", ":"))
+        text = json.dumps(document, allow_nan=False, separators=(",", ":"), default=_plain)
         archive.writestr(zipfile.ZipInfo(_MEMBER), text, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
 
@@ -83,7 +93,7 @@ def _restore(projection: Projection, item: Input, entry: Document) -> None:
         first = _field(entry, "first_year", int)
         projection.set_yearly(item.id, range(first, first + _field(entry, "years", int)), value)
     else:
-        projection.set(item.id, value)
+        projection.set(item.id, value, follow_names=False)
 
 
 def _projection(document: Document) -> Projection:
@@ -93,12 +103,11 @@ def _projection(document: Document) -> Projection:
     projection.origin, projection.notes = _texts(document, "origin"), _texts(document, "notes")
     entries = _field(document, "inputs", dict)
     items = [projection.declaration(input_id) for input_id in entries]
-    # Names size the axes and choices reset other inputs, so both go before the numbers.
-    for item in sorted(items, key=lambda item: isinstance(item, Quantity)):
+    for item in sorted(items, key=setting_order):
         _restore(projection, item, _field(entries, item.id, dict))
     for item in items:
         is_default = entries[item.id].get("is_default")
-        if is_default and np.array_equal(projection.get(item.id), projection.default(item.id)):
+        if is_default and projection.is_at_default(item.id):
             projection.reset(item.id)
     return projection
 

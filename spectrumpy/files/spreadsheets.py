@@ -4,11 +4,12 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from spectrumpy.core.errors import InputError
+from spectrumpy.core.exhibits import ResultRow
 from spectrumpy.core.i18n import _
 from spectrumpy.files.disk import write_bytes
 
@@ -64,7 +65,9 @@ def _excel_bytes(rows: Sequence[Sequence[Cell]], name: str) -> bytes:
     sheet = book.create_sheet("results")
     sheet.freeze_panes = "A2"
     for row in rows:
-        sheet.append([excel_cell(sheet, cell) if cell != "" else None for cell in row])
+        sheet.append(
+            [excel_cell(sheet, cell) if cell != "" and cell == cell else None for cell in row]
+        )
     return workbook_bytes(book)
 
 
@@ -75,5 +78,8 @@ def is_excel(path: Path) -> bool:
     return path.suffix.lower() == ".xlsx"
 
 
-def write_rows(path: Path, rows: Sequence[Sequence[Cell]]) -> None:
+def write_tidy(path: Path, results: Mapping[str, Iterable[ResultRow]]) -> None:
+    """The table of results that every command writes, from each projection's title and rows."""
+    rows: list[Sequence[Cell]] = [("projection", *ResultRow._fields)]
+    rows += [(title, *row) for title, own in results.items() for row in own]
     write_bytes(path, _excel_bytes(rows, path.name) if is_excel(path) else csv_bytes(rows))

@@ -21,8 +21,14 @@ _SEPARATORS = "\t;|,"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
-def _letters(column: int) -> str:
-    return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+def letters(column: int) -> str:
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def readable(cell: str) -> str:
+    """A cell for people's eyes, without the exponent that a workbook's numbers are given."""
+    found = re.fullmatch(r"(-?[0-9]\.[0-9]{14,16}e[+-][0-9]+)(%?)", cell)
+    return f"{float(found[1]):.10g}{found[2]}" if found else cell
 
 
 @dataclass(frozen=True)
@@ -39,20 +45,23 @@ class Table:
         return Table(self.name, columns, not self.is_transposed)
 
     @cached_property
-    def _mark(self) -> str:
+    def mark(self) -> str:
         return decimal_mark(cell for row in self.rows for cell in row)
 
-    def error(self, row: int, column: int, cause: object) -> InputError:
+    def error(self, row: int, column: int | None, cause: object) -> InputError:
+        if column is None:
+            message = _("{file}, row {row}: {cause}")
+            return InputError(message.format(file=self.name, row=row + 1, cause=cause))
         if self.is_transposed:
             row, column = column, row
         message = _("{file}, row {row}, column {column}: {cause}")
         return InputError(
-            message.format(file=self.name, row=row + 1, column=_letters(column), cause=cause)
+            message.format(file=self.name, row=row + 1, column=letters(column), cause=cause)
         )
 
     def number(self, row: int, column: int) -> float:
         try:
-            return parse_number(self.rows[row][column], self._mark)
+            return parse_number(self.rows[row][column], self.mark)
         except InputError as error:
             raise self.error(row, column, error) from None
 
@@ -79,7 +88,7 @@ def _separator(text: str) -> str:
     if declared := re.match(r'"?sep=(.)"?\n', text):
         return declared[1]
     lines = [re.sub(r'"[^"]*"', "", line) for line in text.split("\n", 500)[:500]]
-    with_digits = [line for line in lines if re.search(r"\d", line)]
+    with_digits = [line for line in lines if re.search(r"\d", line)] or lines
     counts = Counter(mark for line in with_digits for mark in _SEPARATORS if mark in line)
     most = max(counts.values(), default=0)
     return next((mark for mark in _SEPARATORS if counts[mark] > most / 2), ",")

@@ -8,9 +8,12 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
 from spectrumpy.core.i18n import _
 from spectrumpy.core.worker import work
+from spectrumpy.gui import prompts
+from spectrumpy.gui.widgets import button, plain_label
 
 
 class Job(QObject):
@@ -68,3 +71,42 @@ class Job(QObject):
             elif kind != "ready":
                 self.cancel()
                 (self.finished if kind == "finished" else self.failed).emit(value)
+
+
+class JobBar(QWidget):
+    """A job's progress and its Cancel button, shown in the status bar while it runs."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.job = Job(self)
+        self._label, self.progress = plain_label(), QProgressBar()
+        self._label.setMaximumWidth(420)
+        self.job.progressed.connect(self._show_progress)
+        self.job.failed.connect(self._fail)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for widget in (self._label, self.progress, button(_("Cancel"), self.cancel)):
+            layout.addWidget(widget)
+
+    def start(self, label: str, function: Callable[..., object], *arguments: object) -> None:
+        self._label.setText(label)
+        self._show_progress(0, 1)
+        self.job.start(function, arguments)
+        self.show()
+
+    def stop(self) -> None:
+        self.job.cancel()
+        self.hide()
+
+    def cancel(self) -> None:
+        self.stop()
+
+    def _show_progress(self, done: int, total: int) -> None:
+        self.progress.setRange(0, total)
+        self.progress.setValue(done)
+
+    def _fail(self, message: str) -> None:
+        self.cancel()
+        prompts.tell(self.window(), message, is_problem=True)

@@ -15,7 +15,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
 from spectrumpy.gui.charts import style
 from spectrumpy.gui.widgets import plain_label, plain_tip, popup_menu
@@ -114,11 +113,7 @@ class ProjectionDock(QDockWidget):
     def refresh_warnings(self) -> None:
         lines = []
         for each in self._workspace.visible():
-            try:
-                warnings = each.projection.results().warnings
-            except InputError as error:
-                warnings = [str(error)]
-            lines += [f"{each.title}: {warning}" for warning in warnings]
+            lines += [f"{each.title}: {warning}" for warning in each.projection.on_demand.warnings]
         self.warnings.setPlainText("\n\n".join(lines))
         for widget in (self._warnings_title, self.warnings):
             widget.setVisible(bool(lines))

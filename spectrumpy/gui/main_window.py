@@ -18,6 +18,7 @@ from spectrumpy.gui.printing.preview import Preview, Printing
 from spectrumpy.gui.printing.report import display_printout, report_printout
 from spectrumpy.gui.ranges import RangesBar
 from spectrumpy.gui.start_page import StartPage
+from spectrumpy.gui.tasks import TaskBar
 from spectrumpy.gui.widgets import fit_to_screen
 from spectrumpy.gui.workspace import Document, Workspace
 from spectrumpy.views.display import displays_of, in_reading_order
@@ -29,7 +30,8 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.workspace, self.ranges, self.printing = Workspace(self), RangesBar(), Printing()
         self.documents = Documents(self, self.workspace)
-        self.area = DisplayArea(self.workspace, self.ranges)
+        self.tasks = TaskBar(self.workspace)
+        self.area = DisplayArea(self.workspace, self.ranges, self.tasks)
         self.start_page = StartPage(self.documents)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start_page)
@@ -43,8 +45,9 @@ class MainWindow(QMainWindow):
         self.resizeDocks(
             [self.dock], [self.fontMetrics().averageCharWidth() * 36], Qt.Orientation.Horizontal
         )
-        self.statusBar().addPermanentWidget(self.ranges)
-        self.ranges.hide()
+        for bar in (self.tasks, self.ranges):
+            self.statusBar().addPermanentWidget(bar)
+            bar.hide()
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
 
@@ -52,13 +55,19 @@ class MainWindow(QMainWindow):
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self._show_results)
         self.workspace.changed.connect(self._show_workspace)
-        for signal in (self.workspace.changed, self.area.changed, self.ranges.changed):
+        for signal in (
+            self.workspace.changed,
+            self.area.changed,
+            self.ranges.changed,
+            self.tasks.changed,
+        ):
             signal.connect(self._soon.start)
         self.area.subWindowActivated.connect(self._show_menus)
         self.area.print_requested.connect(self.print_display)
         self.dock.opened.connect(self.documents.manage)
         self.documents.added.connect(self._welcome)
-        self.documents.said.connect(self.statusBar().showMessage)
+        for said in (self.documents.said, self.tasks.said):
+            said.connect(self.statusBar().showMessage)
         fit_to_screen(self, 1280, 800)
         self._show_workspace()
 
@@ -89,7 +98,7 @@ class MainWindow(QMainWindow):
         if not self.area.panes:
             if layout := self.layout():
                 layout.activate()
-            modules = document.projection.active_modules
+            modules = document.projection.used_modules
             module = in_reading_order(modules)[0]
             self.area.open(next(displays_of(module.menus[0], modules)))
 
@@ -125,7 +134,8 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         if all(map(self.documents.can_close, self.workspace.documents)):
             self._soon.stop()
-            self.ranges.job.cancel()
+            self.ranges.stop()
+            self.tasks.stop()
             event.accept()
         else:
             event.ignore()

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMenu, QToolButton
 
 from spectrumpy import api
 from spectrumpy.core.i18n import _
-from spectrumpy.core.module import Module
+from spectrumpy.core.module import Module, Task
 from spectrumpy.gui import help_window
 from spectrumpy.gui.displays.pane import DisplayPane
 from spectrumpy.gui.widgets import Shortcut, add_action, add_menu, menu_button, menu_text
@@ -29,11 +29,13 @@ class Menus:
     def __init__(self, window: MainWindow) -> None:
         self._window, self._workspace = window, window.workspace
         self._conditions: dict[QAction, Condition] = {}
+        self._shown_if: dict[QAction, Condition] = {}
         self._toolbar = window.addToolBar(_("Toolbar"))
         self._toolbar.setMovable(False)
         for title, fill in (
             (_("&File"), self._file),
             (_("&Edit"), self._edit),
+            (_("&Calculate"), self._calculate),
             (_("&Display"), self._display),
             (_("&Window"), self._windows),
             (_("&Help"), self._help),
@@ -45,6 +47,8 @@ class Menus:
     def refresh(self) -> None:
         for action, condition in self._conditions.items():
             action.setEnabled(bool(condition()))
+        for action, condition in self._shown_if.items():
+            action.setVisible(bool(condition()))
 
     def _add(
         self,
@@ -145,12 +149,12 @@ class Menus:
             menu.addSeparator()
             for editor in module.editors:
                 label = _(editor.label)
-                add(
-                    f"{label}…",
+                edit, is_used = (
                     partial(documents.edit, editor),
                     partial(self._active_uses, module.id),
-                    tool=label,
                 )
+                add(menu_text(f"{label}…"), edit, is_used)
+                self._shown_if[add_action(self._toolbar, label, edit)] = is_used
         menu.addSeparator()
         comparison = Display(_("Compare inputs"), MODULES[0])
         self.scenarios = [
@@ -163,6 +167,20 @@ class Menus:
             ),
         ]
         self._toolbar.addSeparator()
+
+    def _calculate(self, menu: QMenu) -> None:
+        def run(task: Task) -> None:
+            assert self._workspace.active is not None
+            self._window.tasks.run(self._workspace.active, task)
+
+        having = [module for module in MODULES if module.tasks]
+        self._shown_if[menu.menuAction()] = lambda: any(self._active_uses(m.id) for m in having)
+        for module in having:
+            menu.addSeparator()
+            for task in module.tasks:
+                action = self._add(menu, menu_text(_(task.label)), partial(run, task))
+                action.setStatusTip(_(task.help))
+                self._shown_if[action] = partial(self._active_uses, module.id)
 
     def _display(self, menu: QMenu) -> None:
         for module in MODULES:
@@ -182,7 +200,8 @@ class Menus:
                         partial(self._window.area.open, display),
                         is_used,
                     )
-                    action.setStatusTip(_(display.indicator.help) if display.indicator else "")
+                    about = display.indicator or display.exhibit
+                    action.setStatusTip(_(about.help) if about else "")
         at_once = QToolButton.ToolButtonPopupMode.InstantPopup
         self._toolbar.addWidget(menu_button(_("Display"), menu, at_once))
         self._report.setIconText(_("Report"))

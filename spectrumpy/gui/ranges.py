@@ -4,24 +4,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from weakref import WeakKeyDictionary, WeakSet
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
-
 from spectrumpy import api
 from spectrumpy.core.i18n import _
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.ranges import DEFAULT_DRAWS, Ranges, has_uncertainty
 from spectrumpy.files import project_file
-from spectrumpy.gui import prompts
-from spectrumpy.gui.background import Job
-from spectrumpy.gui.widgets import button, plain_label
+from spectrumpy.gui.background import JobBar
 from spectrumpy.views.display import Shown
 
 
-class RangesBar(QWidget):
-    """Shown in the status bar while it works. An edit makes a new projection, which has no ranges."""
-
-    changed = Signal()
+class RangesBar(JobBar):
+    """An edit makes a new projection, which has no ranges."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -30,17 +23,7 @@ class RangesBar(QWidget):
         self._cancelled: WeakSet[Projection] = WeakSet()
         self._waiting: list[Projection] = []
         self._current: Projection | None = None
-        self.job = Job(self)
-        self._label, self.progress = plain_label(), QProgressBar()
-        self._label.setMaximumWidth(320)
-        self.job.progressed.connect(self.progress.setValue)
         self.job.finished.connect(self._finish)
-        self.job.failed.connect(self._fail)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (self._label, self.progress, button(_("Cancel"), self.cancel)):
-            layout.addWidget(widget)
-        self.hide()
 
     def attached(self, shown: Sequence[Shown]) -> list[Shown]:
         return [replace(each, ranges=self._done.get(each.projection)) for each in shown]
@@ -75,15 +58,16 @@ class RangesBar(QWidget):
         self.changed.emit()
 
     def _start_next(self) -> None:
-        self.job.cancel()
+        self.stop()
         self._current = self._waiting[0] if self._waiting else None
-        self.setVisible(self._current is not None)
         if self._current is not None:
-            self._label.setText(_("Ranges: {title}").format(title=self._current.title))
-            self.progress.setRange(0, self.draws)
-            self.progress.setValue(0)
-            self.job.start(
-                api.ranges_of_saved, (project_file.to_bytes(self._current), self.draws, self.seed)
+            label, content = _("Ranges: {title}"), project_file.to_bytes(self._current)
+            self.start(
+                label.format(title=self._current.title),
+                api.ranges_of_saved,
+                content,
+                self.draws,
+                self.seed,
             )
 
     def _finish(self, ranges: Ranges) -> None:
@@ -94,7 +78,3 @@ class RangesBar(QWidget):
         ]
         self._start_next()
         self.changed.emit()
-
-    def _fail(self, message: str) -> None:
-        self.cancel()
-        prompts.tell(self.window(), message, is_problem=True)

@@ -101,9 +101,14 @@ class Picker(QComboBox):
 
     def __init__(self, options: Mapping[Any, str], value: object = None) -> None:
         super().__init__()
-        self._values = list(options)
-        self.addItems(list(options.values()))
         self.setMaxVisibleItems(22)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.offer(options, value)
+
+    def offer(self, options: Mapping[Any, str], value: object = None) -> None:
+        self._values = list(options)
+        self.clear()
+        self.addItems(list(options.values()))
         self.pick(value)
 
     @property

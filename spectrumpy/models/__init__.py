@@ -2,5 +2,6 @@
 
 from spectrumpy.models.aim import AIM
 from spectrumpy.models.demography import DEMOGRAPHY
+from spectrumpy.models.mot import MOT
 
-MODULES = (DEMOGRAPHY, AIM)
+MODULES = (DEMOGRAPHY, AIM, MOT)

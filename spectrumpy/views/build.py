@@ -1,16 +1,26 @@
 """From a display and the projections shown to what is drawn."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from spectrumpy.core.errors import InputError
+from spectrumpy.core.content import Content
+from spectrumpy.core.errors import InputError, NotCalculatedError
 from spectrumpy.core.i18n import _
 from spectrumpy.core.indicators import Summary
-from spectrumpy.views import indicator_views, input_views, summaries
-from spectrumpy.views.content import Content
+from spectrumpy.views import exhibit_views, indicator_views, input_views, summaries
 from spectrumpy.views.display import PYRAMIDS, Display, Kind, Shown
 
 
-def usable(display: Display, shown: Sequence[Shown]) -> tuple[list[Shown], list[str]]:
+class Lack(NamedTuple):
+    """Why a projection has nothing to show."""
+
+    shown: Shown
+    reason: str
+    #: The long calculation that would mend it, if one would.
+    task_id: str
+
+
+def usable(display: Display, shown: Sequence[Shown]) -> tuple[list[Shown], list[Lack]]:
     """The projections that have something to show here, and why each of the others has not."""
     kept, reasons = [], []
     for each in shown:
@@ -20,10 +30,15 @@ def usable(display: Display, shown: Sequence[Shown]) -> tuple[list[Shown], list[
                     _("{module} is not active.").format(module=_(display.module.label))
                 )
             if not display.is_comparison and display.summary is not Summary.INPUTS:
-                each.projection.results()
+                results = each.projection.results(display.module.id)
+                if display.indicator and display.indicator.id not in results.indicators:
+                    raise InputError(_("Its method does not give this indicator."))
+                if display.exhibit and display.exhibit.needs:
+                    display.exhibit.needs(results.run(display.module.id))
             kept.append(each)
         except InputError as error:
-            reasons.append(f"{each.title}: {error}")
+            task_id = error.task_id if isinstance(error, NotCalculatedError) else ""
+            reasons.append(Lack(each, f"{each.title}: {error}", task_id))
     return kept, reasons
 
 
@@ -37,6 +52,8 @@ def content(display: Display, shown: Sequence[Shown]) -> Content:
         return input_views.comparison(first.projection, second.projection)
     if display.has_years and not display.years(shown):
         raise InputError(_("No projection has the years chosen for this display."))
+    if display.exhibit:
+        return exhibit_views.exhibit_content(display, display.exhibit, shown)
     if item is None:
         return summaries.summary_table(display, shown)
     if display.kind in PYRAMIDS:

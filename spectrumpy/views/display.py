@@ -7,6 +7,7 @@ from enum import Enum
 import numpy as np
 
 from spectrumpy.core.arrays import Array
+from spectrumpy.core.exhibits import Exhibit, Shape
 from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.indicators import SEX_LABELS, Indicator, Layout, Menu, Summary
 from spectrumpy.core.module import Module
@@ -29,10 +30,18 @@ class Kind(Enum):
     PERSPECTIVE = N_("Bars in 3-D perspective")
     PYRAMID = N_("Pyramid (numbers)")
     PYRAMID_PERCENT = N_("Pyramid (percent)")
+    PICTURE = N_("Chart")
     TABLE = N_("Table")
 
 
 PYRAMIDS = (Kind.PYRAMID, Kind.PYRAMID_PERCENT)
+_OVER_YEARS = tuple(kind for kind in Kind if kind not in (*PYRAMIDS, Kind.PICTURE))
+_KINDS = {
+    Shape.TABLE: (Kind.TABLE,),
+    Shape.BARS: (Kind.HORIZONTAL, Kind.HORIZONTAL_3D, Kind.TABLE),
+    Shape.YEARS: _OVER_YEARS,
+    Shape.PICTURE: (Kind.PICTURE, Kind.TABLE),
+}
 
 
 @dataclass(frozen=True)
@@ -53,7 +62,7 @@ class Shown:
         return np.where(is_inside, values[..., np.where(is_inside, index, 0)], np.nan)
 
     def values(self, key: Key, years: Sequence[int]) -> Array:
-        return self.during(self.projection.results().series(*key), years)
+        return self.during(self.projection.on_demand.series(*key), years)
 
     def bounds(self, key: Key, years: Sequence[int]) -> Array | None:
         if self.ranges is None or key not in self.ranges.bounds:
@@ -63,7 +72,7 @@ class Shown:
 
 @dataclass(frozen=True)
 class Display:
-    """About one indicator, or a menu's summary, or (with neither) the inputs of a pair."""
+    """About one indicator, a menu's summary or an exhibit; with none, the inputs of a pair."""
 
     label: str
     module: Module
@@ -71,6 +80,8 @@ class Display:
     layout: Layout = Layout.OVER_TIME
     menu: Menu | None = None
     summary: Summary | None = None
+    exhibit: Exhibit | None = None
+    option: str = ""
     kind: Kind = Kind.TABLE
     sex: str = "both"
     age: str = "all"
@@ -85,7 +96,7 @@ class Display:
 
     @property
     def is_comparison(self) -> bool:
-        return self.indicator is None and self.summary is None
+        return not (self.indicator or self.summary or self.exhibit)
 
     @property
     def is_paired(self) -> bool:
@@ -93,7 +104,7 @@ class Display:
 
     @property
     def has_years(self) -> bool:
-        return not self.is_paired
+        return self.exhibit.shape is Shape.YEARS if self.exhibit else not self.is_paired
 
     @property
     def is_series(self) -> bool:
@@ -102,10 +113,10 @@ class Display:
     @property
     def kinds(self) -> tuple[Kind, ...]:
         if self.indicator is None:
-            return (Kind.TABLE,)
+            return _KINDS[self.exhibit.shape if self.exhibit else Shape.TABLE]
         if self.layout is Layout.BY_AGE:
             return (*PYRAMIDS[: 1 if self.indicator.is_rate else 2], Kind.TABLE)
-        return tuple(kind for kind in Kind if kind not in PYRAMIDS)
+        return _OVER_YEARS
 
     @property
     def sexes(self) -> tuple[str, ...]:
@@ -171,3 +182,5 @@ def displays_of(menu: Menu, modules: Sequence[Module]) -> Iterator[Display]:
                     )
     for summary, label in menu.summaries:
         yield Display(label, owner, menu=menu, summary=summary)
+    for exhibit in menu.exhibits:
+        yield Display(exhibit.label, owner, exhibit=exhibit, kind=_KINDS[exhibit.shape][0])

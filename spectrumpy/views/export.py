@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from spectrumpy.core.content import Figure, Row, Table
 from spectrumpy.core.numbers import exact_number
 from spectrumpy.files.disk import write_bytes
 from spectrumpy.files.spreadsheets import (
@@ -14,7 +15,6 @@ from spectrumpy.files.spreadsheets import (
     is_excel,
     workbook_bytes,
 )
-from spectrumpy.views.content import Figure, Row, Table
 
 
 def row_cells(row: Row) -> list[Cell]:

@@ -6,10 +6,10 @@ import numpy as np
 
 from spectrumpy.core.ages import FIVE_YEAR_BANDS
 from spectrumpy.core.arrays import ratio
+from spectrumpy.core.content import Chart, Figure, Pyramid, Pyramids, Row, Series, Table
 from spectrumpy.core.i18n import _
 from spectrumpy.core.indicators import SEX_LABELS, Indicator
 from spectrumpy.core.results import Key
-from spectrumpy.views.content import Chart, Figure, Pyramid, Pyramids, Row, Series, Table
 from spectrumpy.views.display import Display, Kind, Shown, age_label, describe
 
 
@@ -51,7 +51,13 @@ def as_table(drawn: Chart) -> Table:
             values += list(series.bounds)
     by_year = zip(drawn.categories, np.transpose(values), strict=True)
     rows = [Row(year, figures(row, drawn.decimals)) for year, row in by_year]
-    return Table(f"{drawn.title} ({drawn.unit})", drawn.subtitle, _("Year"), tuple(columns), rows)
+    return Table(
+        f"{drawn.title} ({drawn.unit})",
+        drawn.subtitle,
+        drawn.corner or _("Year"),
+        tuple(columns),
+        rows,
+    )
 
 
 def _bands(item: Indicator) -> tuple[str, ...]:

@@ -5,15 +5,17 @@ from itertools import groupby
 
 import numpy as np
 
+from spectrumpy.core.content import Figure, Row, Table
 from spectrumpy.core.i18n import _
-from spectrumpy.core.inputs import Choice, Input, Names, Quantity
+from spectrumpy.core.inputs import Choice, Input, Kept, Names, Quantity
 from spectrumpy.core.numbers import exact_number
 from spectrumpy.core.projection import Projection
+from spectrumpy.core.records import Records
 from spectrumpy.core.sheet import Sheet
 from spectrumpy.core.years import describe_years
-from spectrumpy.views.content import Figure, Row, Table
 from spectrumpy.views.display import Shown
 from spectrumpy.views.indicator_views import figures
+from spectrumpy.views.record_views import record_differences, records_table
 
 #: An input with more rows than this is printed only for the report's own years.
 _FEW_ROWS = 12
@@ -24,12 +26,19 @@ def heading(item: Input) -> str:
 
 
 def is_grid(item: Input) -> bool:
-    return isinstance(item, Quantity) and bool(item.axes)
+    return isinstance(item, Records) or (isinstance(item, Quantity) and bool(item.axes))
 
 
 def is_uniform(projection: Projection, item: Input) -> bool:
     """Whether one value says it all."""
+    if isinstance(item, Records):
+        return False
     return not is_grid(item) or np.unique(projection.get(item.id)).size == 1
+
+
+def assumptions(projection: Projection, inputs: Iterable[Input]) -> list[Input]:
+    """The inputs that the user sets and that apply at present."""
+    return [item for item in inputs if projection.applies(item) and not isinstance(item, Kept)]
 
 
 def as_text(projection: Projection, item: Input) -> str:
@@ -46,7 +55,16 @@ def as_text(projection: Projection, item: Input) -> str:
 def input_rows(each: Shown, inputs: Iterable[Input], years: Sequence[int]) -> Iterator[Row]:
     """Rows for a table whose columns are `years`. What does not vary by year is written out."""
     projection = each.projection
-    for item in filter(projection.applies, inputs):
+    for item in assumptions(projection, inputs):
+        if isinstance(item, Records):
+            table = records_table(projection, item)
+            yield Row(table.title, text="" if table.rows else _("None"))
+            for row in table.rows:
+                cells = zip(table.columns, row.cells, strict=True)
+                yield Row(
+                    f"    {row.label}", text="; ".join(f"{n}: {c}" for n, c in cells if c) or "–"
+                )
+            continue
         if not isinstance(item, Quantity) or is_uniform(projection, item):
             yield Row(heading(item), text=as_text(projection, item))
             continue
@@ -140,7 +158,7 @@ def comparison(first: Projection, second: Projection) -> Table:
         if second.is_active(module.id)
         for item in module.inputs
     ]
-    items = [item for item in items if first.applies(item) and second.applies(item)]
+    items = assumptions(first, assumptions(second, items))
     texts += [
         (heading(item), [as_text(each, item) for each in pair])
         for item in items
@@ -148,10 +166,13 @@ def comparison(first: Projection, second: Projection) -> Table:
     ]
     rows = [Row(label, tuple(values)) for label, values in texts if values[0] != values[1]]
     grids = [item for item in items if isinstance(item, Quantity) and item.axes]
-    differences = {item: list(_cell_differences(*pair, item)) for item in grids}
+    differences = {item.heading: list(_cell_differences(*pair, item)) for item in grids}
+    differences |= {
+        heading(i): list(record_differences(*pair, i)) for i in items if isinstance(i, Records)
+    }
     # The shortest first, so that one changed figure is not lost below a whole changed table.
-    for grid, cells in sorted(differences.items(), key=lambda entry: len(entry[1])):
+    for title, cells in sorted(differences.items(), key=lambda entry: len(entry[1])):
         if cells:
-            rows += [Row(grid.heading, is_heading=True), *cells]
+            rows += [Row(title, is_heading=True), *cells]
     rows = rows or [Row(_("No differences"), text=_("Every assumption is the same."))]
     return Table(_("Inputs that differ"), "", _("Input"), (first.title, second.title), rows)

@@ -5,18 +5,20 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from spectrumpy import __version__
+from spectrumpy.core.content import Content, Figure, Row, Table
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
 from spectrumpy.core.indicators import Summary
 from spectrumpy.core.inputs import Input, Quantity
 from spectrumpy.core.module import Module
 from spectrumpy.core.projection import Projection
+from spectrumpy.core.records import Records
 from spectrumpy.core.results import Key
 from spectrumpy.core.years import describe_years
 from spectrumpy.views import build, summaries
-from spectrumpy.views.content import Content, Figure, Row, Table
 from spectrumpy.views.display import Display, Kind, Shown, displays_of, in_reading_order
-from spectrumpy.views.input_views import as_text, heading, input_table, is_uniform
+from spectrumpy.views.input_views import as_text, assumptions, heading, input_table, is_uniform
+from spectrumpy.views.record_views import records_table
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,7 @@ Block = Heading | str | Content
 
 def _modules(shown: Sequence[Shown]) -> list[Module]:
     modules = in_reading_order(shown[0].projection.modules)
-    return [m for m in modules if any(each.projection.is_active(m.id) for each in shown)]
+    return [m for m in modules if any(m in each.projection.used_modules for each in shown)]
 
 
 def _key_figures(shown: Sequence[Shown]) -> Table:
@@ -50,11 +52,13 @@ def _key_figures(shown: Sequence[Shown]) -> Table:
             for age in item.headline:
                 cells = tuple(
                     Figure(each.values(Key(item.id, "both", age), [year])[0], item.decimals)
-                    if each.projection.is_active(module.id)
+                    if item.id in each.projection.on_demand.indicators
                     else ""
                     for each, year in columns
                 )
-                rows.append(Row(summaries.row_label(item.label, item, age), cells))
+                rows += (
+                    [Row(summaries.row_label(item.label, item, age), cells)] if any(cells) else []
+                )
     names = tuple(
         f"{each.title}, {year}" if len(shown) > 1 else str(year) for each, year in columns
     )
@@ -68,7 +72,8 @@ def _charts(shown: Sequence[Shown]) -> Iterator[Content]:
                 display = Display(
                     item.label, module, item, kind=Kind.LINE, age=item.headline[0], show_ranges=True
                 )
-                yield build.content(display, build.usable(display, shown)[0])
+                if users := build.usable(display, shown)[0]:
+                    yield build.content(display, users)
 
 
 def _tables(shown: Sequence[Shown], step: int) -> Iterator[Table]:
@@ -77,7 +82,7 @@ def _tables(shown: Sequence[Shown], step: int) -> Iterator[Table]:
             for listed in displays_of(menu, shown[0].projection.modules):
                 display = replace(listed, step=step)
                 users = build.usable(display, shown)[0]
-                if display.summary is Summary.INDICATORS:
+                if users and display.summary is Summary.INDICATORS:
                     yield summaries.summary_table(display, users, summaries.indicator_rows)
                     continue
                 if display.summary is Summary.RANGES:
@@ -90,6 +95,27 @@ def _tables(shown: Sequence[Shown], step: int) -> Iterator[Table]:
                     yield summaries.summary_table(display, users)
 
 
+def _exhibits(shown: Sequence[Shown]) -> Iterator[Block]:
+    """A part for each module that has displays of its own. What cannot be shown says why, once."""
+    for module in _modules(shown):
+        users = [each for each in shown if module in each.projection.used_modules]
+        listed = (line for menu in module.menus for line in displays_of(menu, [module]))
+        displays = [line for line in listed if line.exhibit and line.exhibit.in_report]
+        if displays:
+            yield Heading(_(module.label), 1, starts_page=_charts_exist(shown))
+        said: set[str] = set()
+        for display in displays:
+            kept, lacks = build.usable(display, users)
+            yield from (lack.reason for lack in lacks if lack.reason not in said)
+            said.update(lack.reason for lack in lacks)
+            if kept:
+                yield build.content(display, kept)
+
+
+def _charts_exist(shown: Sequence[Shown]) -> bool:
+    return any(module.indicators for module in _modules(shown))
+
+
 def _source(projection: Projection, item: Input) -> Iterator[str]:
     if note := projection.notes.get(item.id, "").strip():
         yield _("Source ({input}): {note}").format(input=_(item.label), note=note)
@@ -99,9 +125,9 @@ def _assumptions(
     projection: Projection, earlier: Sequence[Shown], years: Sequence[int]
 ) -> Iterator[Block]:
     """A table that an earlier projection of the report has too is referred to, not repeated."""
-    for module in in_reading_order(projection.active_modules):
+    for module in in_reading_order(projection.used_modules):
         yield Heading(_(module.label), 2)
-        items = [item for item in module.inputs if projection.applies(item)]
+        items = assumptions(projection, module.inputs)
         single = [item for item in items if is_uniform(projection, item)]
         if single:
             rows = [Row(heading(item), text=as_text(projection, item)) for item in single]
@@ -110,9 +136,13 @@ def _assumptions(
             if item in single or item not in items:
                 yield from _source(projection, item)
         for item in items:
-            if not isinstance(item, Quantity) or item in single:
+            if not isinstance(item, Quantity | Records) or item in single:
                 continue
-            table = input_table(projection, item, years)
+            table = (
+                records_table(projection, item)
+                if isinstance(item, Records)
+                else input_table(projection, item, years)
+            )
             twin = next(
                 (
                     other
@@ -123,13 +153,15 @@ def _assumptions(
                 None,
             )
             if twin and table.rows:
-                yield _("{input}: as in {title}.").format(input=item.heading, title=twin.title)
+                yield _("{input}: as in {title}.").format(input=table.title, title=twin.title)
             elif table.rows:
                 yield table
             yield from _source(projection, item)
 
 
-def _same_input(one: Projection, other: Projection, item: Quantity) -> bool:
+def _same_input(one: Projection, other: Projection, item: Quantity | Records) -> bool:
+    if isinstance(item, Records):
+        return records_table(one, item) == records_table(other, item)
     has_same_axes = all(one.items(axis) == other.items(axis) for axis in item.axes)
     return (
         has_same_axes
@@ -153,9 +185,10 @@ def report_blocks(shown: Sequence[Shown], step: int) -> Iterator[Block]:
         version=__version__, date=date.today().isoformat()
     )
     for each in shown:
-        modules = ", ".join(_(module.label) for module in each.projection.active_modules)
+        modules = ", ".join(_(module.label) for module in each.projection.used_modules)
         yield f"{each.title}: {describe_years(each.projection.years)}. {modules}."
-    yield _key_figures(shown)
+    if _charts_exist(shown):
+        yield _key_figures(shown)
     warnings = [
         f"{each.title}: {text}" for each in shown for text in each.projection.results().warnings
     ]
@@ -164,8 +197,10 @@ def report_blocks(shown: Sequence[Shown], step: int) -> Iterator[Block]:
         yield from warnings
     yield from _charts(shown)
 
-    yield Heading(_("Indicators"), 1, starts_page=True)
-    yield from _tables(shown, step)
+    if _charts_exist(shown):
+        yield Heading(_("Indicators"), 1, starts_page=True)
+        yield from _tables(shown, step)
+    yield from _exhibits(shown)
 
     years = Display("", shown[0].projection.modules[0], step=step).years(shown)
     for at, each in enumerate(shown):

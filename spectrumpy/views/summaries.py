@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from spectrumpy.core.ages import SINGLE_AGES
+from spectrumpy.core.content import Row, Table
 from spectrumpy.core.i18n import _
 from spectrumpy.core.indicators import SEX_LABELS, Indicator, Summary
 from spectrumpy.core.results import Key
-from spectrumpy.views.content import Row, Table
 from spectrumpy.views.display import Display, Shown, age_label, displays_of, in_reading_order
 from spectrumpy.views.indicator_views import figures
 from spectrumpy.views.input_views import input_rows
@@ -22,7 +22,7 @@ def row_label(name: str, item: Indicator, age: str) -> str:
 def _listed(display: Display, each: Shown) -> Iterator[tuple[Display, Indicator]]:
     assert display.menu is not None
     for line in displays_of(display.menu, each.projection.active_modules):
-        if line.indicator and line.is_series:
+        if line.indicator and line.is_series and each.projection.meets(line.indicator.applies):
             yield line, line.indicator
 
 
@@ -65,12 +65,12 @@ def _by_single_age(display: Display, each: Shown, years: Sequence[int]) -> Itera
 
 
 def grouped(each: Shown) -> list[Indicator]:
-    results = each.projection.results()
+    results = each.projection.on_demand
     return [item for item in results.indicators.values() if results.groups(item.id)]
 
 
 def _by_group(display: Display, each: Shown, years: Sequence[int]) -> Iterator[Row]:
-    results, items = each.projection.results(), grouped(each)
+    results, items = each.projection.on_demand, grouped(each)
     if not items:
         yield Row(
             _("No regions"),
@@ -89,7 +89,7 @@ def _ranges(display: Display, each: Shown, years: Sequence[int]) -> Iterator[Row
         yield Row(_("Method"), text=text.format(draws=each.ranges.draws, seed=each.ranges.seed))
     modules = in_reading_order(each.projection.active_modules)
     for item in (item for module in modules for item in module.indicators):
-        for age in item.headline:
+        for age in item.headline if each.projection.meets(item.applies) else ():
             key = Key(item.id, "both", age)
             yield Row(
                 row_label(item.label, item, age), figures(each.values(key, years), item.decimals)

@@ -7,10 +7,10 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from spectrumpy.core.content import Table
 from spectrumpy.gui.charts import style
 from spectrumpy.gui.displays.configure import ConfigureDialog
 from spectrumpy.models import MODULES
-from spectrumpy.views.content import Table
 from spectrumpy.views.display import Kind, displays_of
 from tests import support
 from tests.support import at

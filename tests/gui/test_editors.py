@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QApplication, QInputDialog, QLineEdit
 
 from spectrumpy.gui.editors.source import SourceDialog
 from spectrumpy.models import MODULES
+from tests import support
 
 
 @pytest.fixture
@@ -177,10 +178,13 @@ def test_a_refused_file_is_explained_and_the_editor_stays(working, tmp_path):
 
 
 def test_every_tab_opens_and_ok_alone_changes_nothing(working):
+    working.open(support.two_with_everything()[0])
     for module in MODULES:
         for declared in module.editors if working.projection.is_active(module.id) else ():
             editor = working.edit(declared.label)
-            for page in editor.pages[1:]:
+            for page in [
+                page for page in editor.pages if working.projection.meets(page.tab.applies)
+            ][1:]:
                 working.tab(page.tab.label)
                 assert editor.page is page
             working.click("OK")

@@ -7,10 +7,13 @@ import pytest
 from PySide6.QtGui import QFontMetricsF, QPdfWriter
 
 import spectrumpy
+from spectrumpy.core.records import Records
 from spectrumpy.gui.charts import frame
 from spectrumpy.gui.printing.pages import Pages
 from spectrumpy.gui.printing.report import page_layout, report_printout
 from spectrumpy.views.display import Shown
+from spectrumpy.views.input_views import assumptions
+from spectrumpy.views.record_views import records_table
 from tests import support
 from tests.support import ROOT, at
 
@@ -41,8 +44,9 @@ def test_the_report_command_needs_no_display(tmp_path, paper, width):
     assert "Enquête <b>2009</b> & перепись" in whole
     assert "95% ranges from 10 draws" in whole
     for module in epidemic.active_modules:
-        for item in filter(epidemic.applies, module.inputs):
-            assert item.label in whole
+        for item in assumptions(epidemic, module.inputs):
+            if not isinstance(item, Records) or records_table(epidemic, item).rows:
+                assert item.label in whole
 
 
 def test_wide_tables_are_split_with_their_headers_and_nothing_is_clipped(qapp, tmp_path):

@@ -5,9 +5,9 @@ import openpyxl
 import pytest
 
 from spectrumpy import api
+from spectrumpy.core.content import Figure, Row, Table
 from spectrumpy.models import MODULES
 from spectrumpy.views import build
-from spectrumpy.views.content import Figure, Row, Table
 from spectrumpy.views.display import Kind, Shown, displays_of
 from spectrumpy.views.export import all_cells, clipboard_text, save_table
 from spectrumpy.views.input_views import comparison

@@ -1,7 +1,7 @@
 """What every chart shares: text, round scales, the title and the legend."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,9 +9,9 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from spectrumpy.core.arrays import Array
+from spectrumpy.core.content import Series
 from spectrumpy.core.numbers import format_number
 from spectrumpy.gui.charts import style
-from spectrumpy.views.content import Series
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -114,7 +114,11 @@ def draw_titles(painter: QPainter, box: QRectF, title: str, subtitle: str) -> QR
 
 
 def draw_legend(
-    painter: QPainter, box: QRectF, series: Sequence[Series], has_lines: bool
+    painter: QPainter,
+    box: QRectF,
+    series: Sequence[Series],
+    has_lines: bool,
+    points: Collection[str] = (),
 ) -> QRectF:
     """Along the bottom, in as many lines as it takes, up to half the room. Returns what is left."""
     places, x, line = [], 0.0, 0
@@ -139,10 +143,12 @@ def draw_legend(
             break
         entry = QRectF(box.left() + x, top + line * LINE_HEIGHT, width, LINE_HEIGHT)
         middle = QPointF(entry.left() + 18, entry.center().y())
-        if has_lines:
+        if each.name in points:
+            style.draw_marker(painter, middle, each.style)
+        elif has_lines:
             painter.setPen(style.line_pen(each.style))
             painter.drawLine(QLineF(middle - QPointF(18, 0), middle + QPointF(18, 0)))
-            if len(series) > 1:
+            if len(series) > 1 and not points:
                 style.draw_marker(painter, middle, each.style)
         else:
             style.draw_bar(painter, QRectF(middle.x() - 10, middle.y() - 7, 28, 14), each.style)

@@ -4,9 +4,12 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
+from spectrumpy.core.content import Chart
+from spectrumpy.gui.charts import style
 from spectrumpy.gui.charts.frame import (
     LINE_HEIGHT,
     RIGHT,
+    TEXT_SIZE,
     Scale,
     labelled,
     rule,
@@ -14,7 +17,6 @@ from spectrumpy.gui.charts.frame import (
     write,
     write_at,
 )
-from spectrumpy.views.content import Chart
 
 
 class Plot:
@@ -32,8 +34,8 @@ class Plot:
         ]
         steps = min(room.width() / 110 if is_horizontal else room.height() / 45, 8)
         self.scale = Scale.around(np.concatenate(parts), steps)
-        self._room = room
-        self._category_width = max(map(width_of, chart.categories))
+        self._room, self._names_all = room, is_horizontal and bool(chart.corner)
+        self._category_width = min(max(map(width_of, chart.categories)), room.width() * 0.5)
         left = self._category_width if is_horizontal else self.scale.label_width
         right = (self.scale.label_width if is_horizontal else self._category_width) / 2
         top, bottom = (
@@ -67,7 +69,7 @@ class Plot:
             rule(painter, self.point(far, 0), self.point(far, 0) + back)
 
         needed = LINE_HEIGHT - 4 if self.is_horizontal else self._category_width + 14
-        for at in labelled(self.chart.categories, self.pitch, needed):
+        for at in labelled(self.chart.categories, self.pitch, 0 if self._names_all else needed):
             foot = self.point(at + 0.5, self.scale.ticks[0])
             rule(
                 painter,
@@ -87,4 +89,8 @@ class Plot:
         if is_below:
             write_at(painter, anchor + QPointF(0, 15), text)
         else:
-            write(painter, QRectF(anchor.x() - 208, anchor.y() - 10, 200, 20), text, RIGHT)
+            left = self._room.left()
+            font = style.font(max(min(TEXT_SIZE, self.pitch), 1) if self._names_all else TEXT_SIZE)
+            write(
+                painter, QRectF(left, anchor.y() - 10, anchor.x() - 8 - left, 20), text, RIGHT, font
+            )

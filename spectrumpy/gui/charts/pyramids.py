@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
+from spectrumpy.core.content import Pyramid, Pyramids
 from spectrumpy.core.i18n import _
 from spectrumpy.core.numbers import format_number
 from spectrumpy.gui.charts import style
@@ -20,7 +21,6 @@ from spectrumpy.gui.charts.frame import (
     write,
     write_at,
 )
-from spectrumpy.views.content import Pyramid, Pyramids
 
 
 def _draw_side(

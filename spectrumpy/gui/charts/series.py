@@ -1,14 +1,14 @@
 """Lines and the seven kinds of bars."""
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPolygonF
 
+from spectrumpy.core.content import Chart, Series
 from spectrumpy.core.numbers import format_number
 from spectrumpy.gui.charts import style
 from spectrumpy.gui.charts.frame import Spot
 from spectrumpy.gui.charts.plot import Plot
-from spectrumpy.views.content import Chart, Series
 from spectrumpy.views.display import Kind
 
 _HORIZONTAL = (Kind.HORIZONTAL, Kind.HORIZONTAL_3D)
@@ -38,6 +38,15 @@ def _category_spots(plot: Plot) -> list[Spot]:
     return spots
 
 
+def _draw_bounds(painter: QPainter, plot: Plot, kind: Kind) -> None:
+    for order, series in enumerate(plot.chart.series):
+        start, width = _slot(kind, order, len(plot.chart.series))
+        for at, ends in enumerate([] if series.bounds is None else series.bounds.T.tolist()):
+            if ends[0] < ends[1]:
+                low, high = (plot.point(at + start + width / 2, end) for end in ends)
+                style.draw_whisker(painter, low, high)
+
+
 def _runs(values: np.ndarray) -> list[np.ndarray]:
     """The indices of each unbroken stretch of figures."""
     known = np.flatnonzero(np.isfinite(values))
@@ -56,14 +65,9 @@ def draw_lines(painter: QPainter, room: QRectF, chart: Chart) -> list[Spot]:
 
     for series in chart.series:
         if series.bounds is not None:
-            shade = style.colour(series.style)
-            shade.setAlpha(46)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(shade)
             for run in _runs(series.bounds.sum(axis=0)):
-                painter.drawPolygon(
-                    QPolygonF(points(series.bounds[0], run) + points(series.bounds[1], run[::-1]))
-                )
+                lower, upper = (points(end, run) for end in series.bounds)
+                style.draw_band(painter, lower, upper, series.style)
     spacing = max(round(70 / max(plot.pitch, 1)), 1)
     for order, series in enumerate(chart.series):
         for run in _runs(series.values):
@@ -120,4 +124,6 @@ def draw_bars(painter: QPainter, room: QRectF, chart: Chart, kind: Kind) -> list
             spots.append(
                 (box, f"{chart.categories[at]} ({chart.unit})\n{_reading(chart, series, at)}")
             )
+    if not row:
+        _draw_bounds(painter, plot, kind)
     return spots

@@ -59,11 +59,29 @@ def line_pen(style: int, width: float = 2.4) -> QPen:
     return pen
 
 
-def draw_marker(painter: QPainter, centre: QPointF, style: int) -> None:
+def draw_marker(painter: QPainter, centre: QPointF, style: int, size: float = 1) -> None:
     painter.setPen(QPen(PAPER, 0.8))
     painter.setBrush(colour(style))
     painter.drawPolygon(
-        QPolygonF([centre + QPointF(x, y) * 4.4 for x, y in _MARKERS[style % len(_MARKERS)]])
+        QPolygonF(
+            [centre + QPointF(x, y) * (4.4 * size) for x, y in _MARKERS[style % len(_MARKERS)]]
+        )
+    )
+
+
+def draw_band(painter: QPainter, lower: list[QPointF], upper: list[QPointF], style: int) -> None:
+    shade = colour(style)
+    shade.setAlpha(46)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(shade)
+    painter.drawPolygon(QPolygonF(lower + upper[::-1]))
+
+
+def draw_whisker(painter: QPainter, low: QPointF, high: QPointF, ink: QColor = INK) -> None:
+    cap = QPointF(0, 3) if low.y() == high.y() else QPointF(3, 0)
+    painter.setPen(QPen(ink, 1.1))
+    painter.drawLines(
+        [QLineF(low, high), QLineF(low - cap, low + cap), QLineF(high - cap, high + cap)]
     )
 
 

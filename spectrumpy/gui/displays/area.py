@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QMdiArea
 
 from spectrumpy.gui.displays.pane import DisplayPane
 from spectrumpy.gui.ranges import RangesBar
+from spectrumpy.gui.tasks import TaskBar
 from spectrumpy.gui.workspace import Workspace
 from spectrumpy.views.display import Display
 
@@ -17,9 +18,9 @@ class DisplayArea(QMdiArea):
     changed = Signal()
     print_requested = Signal()
 
-    def __init__(self, workspace: Workspace, ranges: RangesBar) -> None:
+    def __init__(self, workspace: Workspace, ranges: RangesBar, tasks: TaskBar) -> None:
         super().__init__()
-        self._workspace, self._ranges = workspace, ranges
+        self._workspace, self._ranges, self._tasks = workspace, ranges, tasks
         self.setBackground(QBrush(QColor("#dfe4ea")))
 
     @property
@@ -35,7 +36,7 @@ class DisplayArea(QMdiArea):
 
     def open(self, display: Display) -> DisplayPane:
         offset = _CASCADE * (len(self.panes) % 4)
-        pane = DisplayPane(display, self._workspace, self._ranges)
+        pane = DisplayPane(display, self._workspace, self._ranges, self._tasks)
         window = self.addSubWindow(pane)
         window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         window.destroyed.connect(self.changed)

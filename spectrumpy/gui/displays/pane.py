@@ -1,5 +1,6 @@
 """One display: a chart or table of every visible projection, which keeps itself up to date."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -15,8 +16,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from spectrumpy.core.content import Table
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
+from spectrumpy.core.module import Task
 from spectrumpy.core.results import Key
 from spectrumpy.gui import prompts
 from spectrumpy.gui.charts import export
@@ -26,10 +29,10 @@ from spectrumpy.gui.charts.widget import ChartWidget
 from spectrumpy.gui.displays.configure import ConfigureDialog, add_options, kind_labels
 from spectrumpy.gui.displays.table import TablePane
 from spectrumpy.gui.ranges import RangesBar
+from spectrumpy.gui.tasks import TaskBar
 from spectrumpy.gui.widgets import MUTED_STYLE, Picker, add_action, button, plain_label, popup_menu
-from spectrumpy.gui.workspace import Workspace
-from spectrumpy.views import build
-from spectrumpy.views.content import Table
+from spectrumpy.gui.workspace import Document, Workspace
+from spectrumpy.views import build, exhibit_views
 from spectrumpy.views.display import PYRAMIDS, Display, Shown, describe
 from spectrumpy.views.export import save_table
 from spectrumpy.views.indicator_views import pyramid_year, pyramid_years
@@ -40,9 +43,13 @@ class DisplayPane(QWidget):
     print_requested = Signal()
     close_requested = Signal()
 
-    def __init__(self, display: Display, workspace: Workspace, ranges: RangesBar) -> None:
+    def __init__(
+        self, display: Display, workspace: Workspace, ranges: RangesBar, tasks: TaskBar
+    ) -> None:
         super().__init__()
         self.display, self._workspace, self._ranges = display, workspace, ranges
+        self._tasks = tasks
+        self._needed: list[tuple[Document, Task]] = []
         self.shown: list[Shown] = []
         self.content: Table | Drawing | None = None
         self._state: object = None
@@ -58,6 +65,9 @@ class DisplayPane(QWidget):
 
         self.kinds = Picker(kind_labels(display), display.kind)
         self.kinds.activated.connect(lambda: self.change(kind=self.kinds.value))
+        self.options = Picker({})
+        self.options.activated.connect(lambda: self.change(option=self.options.value))
+        self._calculate = button("", self._run_needed)
         self._travel = [
             button(text, partial(self._go, years))
             for text, years in (
@@ -67,6 +77,7 @@ class DisplayPane(QWidget):
                 (_("Last"), 999),
             )
         ]
+        self._configure = button(_("Configure…"), self.configure)
         self._resume = button(_("Calculate ranges"), ranges.resume)
         controls = QWidget()
         controls.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -74,7 +85,9 @@ class DisplayPane(QWidget):
         bar.setContentsMargins(6, 0, 6, 6)
         for widget in (
             self.kinds,
-            button(_("Configure…"), self.configure),
+            self.options,
+            self._configure,
+            self._calculate,
             *self._travel,
             self._resume,
         ):
@@ -87,6 +100,7 @@ class DisplayPane(QWidget):
         ]
         for widget in self._extras:
             bar.addWidget(widget)
+        self._configure.setVisible(display.exhibit is None or display.has_years)
         self.kinds.setVisible(len(display.kinds) > 1)
         for stepper in self._travel[1:3]:
             stepper.setAutoRepeat(True)
@@ -126,7 +140,9 @@ class DisplayPane(QWidget):
 
     def refresh(self) -> None:
         display = self.display
-        self.shown, notes = build.usable(display, self._ranges.attached(self._workspace.visible()))
+        self.shown, lacks = build.usable(display, self._ranges.attached(self._workspace.visible()))
+        notes = [lack.reason for lack in lacks]
+        self._offer_task(lacks)
         lacking = [each for each in self.shown if display.needs_ranges and self._ranges.lacks(each)]
         is_cancelled = any(map(self._ranges.is_cancelled, lacking))
         state = (
@@ -164,7 +180,23 @@ class DisplayPane(QWidget):
         self.note.setVisible(bool(notes))
         self._resume.setVisible(is_cancelled)
         self.kinds.pick(display.kind)
+        self.options.offer(exhibit_views.options(display, self.shown), display.option)
+        self.options.setVisible(self.options.count() > 1)
         self._show_travel()
+
+    def _offer_task(self, lacks: Sequence[build.Lack]) -> None:
+        documents = {document.style: document for document in self._workspace.documents}
+        tasks = {task.id: task for task in self.display.module.tasks}
+        self._needed = [
+            (documents[lack.shown.style], tasks[lack.task_id]) for lack in lacks if lack.task_id
+        ]
+        self._calculate.setVisible(bool(self._needed))
+        self._calculate.setEnabled(not all(self._tasks.is_waiting(*each) for each in self._needed))
+        self._calculate.setText(_(self._needed[0][1].label) if self._needed else "")
+
+    def _run_needed(self) -> None:
+        for document, task in self._needed:
+            self._tasks.run(document, task)
 
     def _show(self, content: Any) -> None:
         if isinstance(content, Table):

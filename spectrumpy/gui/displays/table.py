@@ -6,8 +6,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor, QFont, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QVBoxLayout, QWidget
 
+from spectrumpy.core.content import Table
 from spectrumpy.gui.widgets import MUTED_STYLE, plain_label, plain_tip
-from spectrumpy.views.content import Table
 from spectrumpy.views.export import all_cells, clipboard_text
 
 Index = QModelIndex | QPersistentModelIndex

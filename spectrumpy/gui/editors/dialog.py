@@ -25,7 +25,10 @@ from spectrumpy.core.module import Editor, Tab, Tool, questionnaire
 from spectrumpy.core.numbers import MARKS, parse_number
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.range_edits import Direction
+from spectrumpy.core.records import Records
+from spectrumpy.files.records import Match, matches, take_records
 from spectrumpy.gui import prompts
+from spectrumpy.gui.editors.importer import ImportDialog
 from spectrumpy.gui.editors.page import Page
 from spectrumpy.gui.editors.source import SourceDialog
 from spectrumpy.gui.widgets import (
@@ -62,7 +65,12 @@ class EditorDialog(QDialog):
             self.tabs.addTab(page, _(page.tab.label))
             page.edited.connect(self._edit)
             page.refused.connect(self._refuse)
-        self._shown = self.pages[0]
+        for at, page in enumerate(self.pages):
+            self.tabs.setTabVisible(at, projection.meets(page.tab.applies))
+        self.tabs.setCurrentIndex(
+            next(at for at in range(len(self.pages)) if self.tabs.isTabVisible(at))
+        )
+        self._shown = self.page
         self.tabs.currentChanged.connect(self._change_tab)
 
         self._range_buttons = [
@@ -115,7 +123,7 @@ class EditorDialog(QDialog):
         layout.addWidget(self.tabs, 1)
         layout.addWidget(self.message)
         layout.addLayout(bar)
-        fit_to_screen(self, *((1100, 660) if can_apply else (860, 600)))
+        fit_to_screen(self, *((1280, 690) if can_apply else (860, 600)))
         self._show()
         self.page.setFocus()
 
@@ -131,6 +139,11 @@ class EditorDialog(QDialog):
         tools: dict[str, tuple[Callable[[], object], str]] = {}
         for reader in api.READERS.get(tab.id, ()):
             tools[_(reader.label)] = partial(self._read, reader), _(reader.help)
+        for item in tab.inputs:
+            if isinstance(item, Records) and item.given is None:
+                tools[_("Add a row")] = lambda: self.page.grid.add_row(), ""
+                tools[_("Remove rows")] = lambda: self.page.grid.remove_rows(), _("Those selected.")
+                tools[_("Import…")] = partial(self._import, item), _("From a CSV or Excel table.")
         return tools | {
             _(tool.label): (partial(self._use, tool), _(tool.help)) for tool in tab.tools
         }
@@ -165,7 +178,7 @@ class EditorDialog(QDialog):
         question.setWindowTitle(_("Multiply"))
         question.setLabelText(_("Multiply the selected cells by"))
         if self.page.finish_typing() and prompts.ask(question):
-            self.page.grid.change(
+            self.page.grid.calculate(
                 lambda block: block * parse_number(question.textValue(), MARKS.decimal)
             )
         self.page.setFocus()
@@ -238,6 +251,17 @@ class EditorDialog(QDialog):
                 with prompts.refusals(self), prompts.busy():
                     self._alter(partial(reader.read, path=path))
 
+    def _import(self, item: Records) -> None:
+        def take(match: Match, keep: bool) -> None:
+            self._alter(lambda draft: take_records(draft, item, match, keep))
+
+        if self.page.finish_typing():
+            for path in prompts.files_to_open(self, _("Import"), _("Table"), api.TABLE_PATTERNS):
+                with prompts.refusals(self):
+                    with prompts.busy():
+                        found = matches(path, item)
+                    prompts.show(ImportDialog(self, item, found, take))
+
     def _use(self, tool: Tool) -> None:
         if not self.page.finish_typing():
             return
@@ -272,7 +296,8 @@ class EditorDialog(QDialog):
         changed = self.draft.changed_inputs(self._taken)
         for page in self.pages:
             for item in page.tab.inputs:
-                if item.id in changed and (problem := self.draft.problem(item)):
+                is_touched = item.id in changed or (isinstance(item, Records) and changed)
+                if is_touched and (problem := self.draft.problem(item)):
                     self.tabs.setCurrentWidget(page)
                     self._refuse(problem)
                     return False

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
-from spectrumpy.core.inputs import Choice, Input, Names
+from spectrumpy.core.inputs import Choice, Input, Kept, Names
 from spectrumpy.core.numbers import MARKS, parse_number
 from spectrumpy.core.projection import Projection
 from spectrumpy.gui.widgets import MUTED_STYLE, Picker, plain_label
@@ -27,7 +27,9 @@ class Fields(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setHorizontalSpacing(12)
         layout.setColumnStretch(2, 1)
-        for row, item in enumerate(item for item in inputs if not is_grid(item)):
+        for row, item in enumerate(
+            item for item in inputs if not is_grid(item) and not isinstance(item, Kept)
+        ):
             box = self.boxes[item] = self._box(item)
             box.setObjectName(item.id)
             box.setAccessibleName(heading(item))

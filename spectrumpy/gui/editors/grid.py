@@ -1,15 +1,14 @@
 """The editors' grid: a thin Qt face on a `Sheet`, with Excel's keys."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import (
-    QAbstractTableModel,
     QItemSelection,
     QItemSelectionModel,
     QModelIndex,
-    QPersistentModelIndex,
     Qt,
     Signal,
 )
@@ -27,54 +26,18 @@ from spectrumpy.core import paste, range_edits
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
-from spectrumpy.core.numbers import MARKS, exact_number, format_number, parse_number
+from spectrumpy.core.numbers import format_number
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.range_edits import Direction
-from spectrumpy.core.sheet import Sheet
-from spectrumpy.gui.widgets import add_action, plain_tip, popup_menu
+from spectrumpy.core.record_sheet import RecordSheet
+from spectrumpy.core.sheet import Block, Look, Sheet
+from spectrumpy.gui.editors.sheet_model import AnySheet, Index, SheetModel, wrapped
+from spectrumpy.gui.widgets import add_action, menu_text, popup_menu
 from spectrumpy.views.export import clipboard_text
 
-Index = QModelIndex | QPersistentModelIndex
-_Role, _Select = Qt.ItemDataRole, QItemSelectionModel.SelectionFlag
-
-
-class SheetModel(QAbstractTableModel):
-    def __init__(self, parent: QWidget, sheet: Sheet) -> None:
-        super().__init__(parent)
-        self.sheet = sheet
-
-    def rowCount(self, parent: Index | None = None) -> int:
-        return len(self.sheet.lines)
-
-    def columnCount(self, parent: Index | None = None) -> int:
-        return len(self.sheet.columns)
-
-    def flags(self, index: Index) -> Qt.ItemFlag:
-        return super().flags(index) | Qt.ItemFlag.ItemIsEditable
-
-    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        if role == _Role.TextAlignmentRole:
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        if role not in (_Role.DisplayRole, _Role.EditRole):
-            return None
-        value = self.sheet.values[index.row(), index.column()]
-        if role == _Role.EditRole:
-            return exact_number(value)
-        decimals = self.sheet.lines[index.row()].item.decimals
-        # A small figure must not pass for zero.
-        while 0 < abs(value) < 0.5 * 10.0**-decimals and decimals < 6:
-            decimals += 1
-        return format_number(value, decimals)
-
-    def headerData(
-        self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
-    ) -> Any:
-        is_column = orientation == Qt.Orientation.Horizontal
-        if role == _Role.DisplayRole:
-            return self.sheet.columns[section] if is_column else self.sheet.lines[section].label
-        if role == _Role.ToolTipRole and not is_column:
-            return plain_tip(self.sheet.lines[section].label)
-        return None
+_Select = QItemSelectionModel.SelectionFlag
+#: Rows looked at for the width of a list's columns.
+_SAMPLE = 60
 
 
 class Grid(QTableView):
@@ -84,7 +47,7 @@ class Grid(QTableView):
     refused = Signal(str)
     moved = Signal()
 
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: AnySheet) -> None:
         super().__init__()
         self._model = SheetModel(self, sheet)
         self._is_refusing = False
@@ -100,47 +63,76 @@ class Grid(QTableView):
             (_("Cut"), self.cut, QKeySequence.StandardKey.Cut),
             (_("Copy"), self.copy, QKeySequence.StandardKey.Copy),
             (_("Paste"), self.paste, QKeySequence.StandardKey.Paste),
-            (_("Set to zero"), self.clear, QKeySequence.StandardKey.Delete),
+            (
+                _("Set to zero") if isinstance(sheet, Sheet) else _("Clear"),
+                self.clear,
+                QKeySequence.StandardKey.Delete,
+            ),
             (_("Duplicate across"), lambda: self.duplicate(Direction.ACROSS), "Ctrl+R"),
             (_("Duplicate down"), lambda: self.duplicate(Direction.DOWN), "Ctrl+D"),
         ):
             add_action(self, text, action, shortcut).setShortcutContext(
                 Qt.ShortcutContext.WidgetShortcut
             )
+        if sheet.can_grow:
+            add_action(self, _("Remove rows"), self.remove_rows, "Ctrl+-")
         self.show_sheet(sheet)
 
     @property
-    def sheet(self) -> Sheet:
+    def sheet(self) -> AnySheet:
         return self._model.sheet
 
-    def show_sheet(self, sheet: Sheet) -> None:
-        model, old = self._model, self.sheet
-        if (old.lines, old.columns) == (sheet.lines, sheet.columns):
-            model.sheet = sheet
-            self.viewport().update()
-        else:
+    def show_sheet(self, sheet: AnySheet) -> None:
+        model, old, at = self._model, self.sheet, self.currentIndex()
+        row, column = max(at.row(), 0), max(at.column(), 0)
+        if old.columns != sheet.columns:
             model.beginResetModel()
             model.sheet = sheet
             model.endResetModel()
+        else:  # Without a reset, which would close the cell being typed and lose the selection.
+            before, after = len(old.lines), len(sheet.lines)
+            if after > before:
+                model.beginInsertRows(QModelIndex(), before, after - 1)
+            elif after < before:
+                model.beginRemoveRows(QModelIndex(), after, before - 1)
+            model.sheet = sheet
+            if after != before:
+                (model.endInsertRows if after > before else model.endRemoveRows)()
+            model.headerDataChanged.emit(Qt.Orientation.Vertical, 0, max(after - 1, 0))
+            self.viewport().update()
         if sheet.lines:
             if not self.currentIndex().isValid():
-                self.setCurrentIndex(model.index(0, 0))
-            widest = format_number(
-                -np.abs(sheet.values).max(), max(item.decimals for item in sheet.inputs)
-            )
-            width = max(
-                map(self.fontMetrics().horizontalAdvance, (widest, "0.00000", *sheet.columns))
-            )
-            self.horizontalHeader().setDefaultSectionSize(width + 18)
+                self.setCurrentIndex(
+                    model.index(min(row, len(sheet.lines) - 1), min(column, len(sheet.columns) - 1))
+                )
+            self._fit_columns()
 
-    def _selection(self) -> tuple[int, int, Array]:
+    def _fit_columns(self) -> None:
+        sheet, measure = self.sheet, self.fontMetrics().horizontalAdvance
+        if isinstance(sheet, Sheet):
+            widest = format_number(
+                -np.abs(sheet.values).max(), max(i.decimals for i in sheet.inputs)
+            )
+            headings = [line for heading in sheet.columns for line in wrapped(heading).split("\n")]
+            self.horizontalHeader().setDefaultSectionSize(
+                max(map(measure, (widest, "0.00000", *headings))) + 18
+            )
+            return
+        for column, heading in enumerate(sheet.columns):
+            cells = (sheet.shown(row, column) for row in range(min(len(sheet.lines), _SAMPLE)))
+            least = "0" * (12 if sheet.is_text(column) else 5)
+            heading_width = 1.12 * max(map(measure, wrapped(heading).split("\n")))
+            width = max(heading_width, measure(max(cells, key=len)), measure(least))
+            self.setColumnWidth(column, int(min(width, measure("0" * 30))) + 14)
+
+    def _selection(self) -> tuple[int, int, Block]:
         """The first row and column of what is selected, and its values."""
         cells = self.selectedIndexes() or [self.currentIndex()]
         rows, columns = [cell.row() for cell in cells], [cell.column() for cell in cells]
         top, left = min(rows), min(columns)
         return top, left, self.sheet.values[top : max(rows) + 1, left : max(columns) + 1]
 
-    def _offer(self, make: Callable[[int, int, Array], paste.Pasted]) -> bool:
+    def _offer(self, make: Callable[[int, int, Block], paste.Pasted]) -> bool:
         if not self.sheet.lines:
             return False
         try:
@@ -151,13 +143,17 @@ class Grid(QTableView):
             return False
         self.edited.emit(projection, notice)
         if block.size > 1:
-            last = self._model.index(row + block.shape[0] - 1, column + block.shape[1] - 1)
+            bottom = min(row + block.shape[0], len(self.sheet.lines)) - 1
+            last = self._model.index(bottom, column + block.shape[1] - 1)
             self.selectionModel().select(
                 QItemSelection(self._model.index(row, column), last), _Select.ClearAndSelect
             )
         return True
 
-    def change(self, edit: Callable[[Array], Array]) -> bool:
+    def calculate(self, edit: Callable[[Array], Array]) -> None:
+        self.change(lambda block: edit(self.sheet.numbers(block)))
+
+    def change(self, edit: Callable[[Block], Block]) -> bool:
         """Replace the selected block by a function of it."""
         return self.finish_typing() and self._offer(
             lambda row, column, block: paste.Pasted(row, column, edit(block))
@@ -170,13 +166,56 @@ class Grid(QTableView):
         self.change(lambda block: range_edits.duplicate(block, self._way(block, direction)))
 
     def interpolate(self, direction: Direction | None = None) -> None:
-        self.change(lambda block: range_edits.interpolate(block, self._way(block, direction)))
+        self.calculate(lambda block: range_edits.interpolate(block, self._way(block, direction)))
 
     def clear(self) -> None:
-        self.change(np.zeros_like)
+        self.change(self.sheet.blank)
 
     def copy(self) -> None:
-        QApplication.clipboard().setText(clipboard_text(self._selection()[2].tolist()))
+        top, left, block = self._selection()
+        rows, columns = range(top, top + len(block)), range(left, left + block.shape[1])
+        cells = [[self.sheet.entered(row, column) for column in columns] for row in rows]
+        QApplication.clipboard().setText(clipboard_text(cells))
+
+    def add_row(self) -> None:
+        if self.finish_typing():
+            self.setFocus()
+            self.setCurrentIndex(self._model.index(len(self.sheet.lines) - 1, 0))
+            self.edit(self.currentIndex())
+
+    def remove_rows(self) -> None:
+        if isinstance(self.sheet, RecordSheet) and self.finish_typing():
+            top, _left, block = self._selection()
+            self.edited.emit(self.sheet.without_rows(top, len(block)), "")
+
+    def _type(self, row: int, column: int, text: str) -> bool:
+        return self._offer(
+            lambda *_selected: paste.Pasted(
+                row, column, np.array([[self.sheet.parsed(row, column, text)]])
+            )
+        )
+
+    def _list_options(self) -> bool:
+        """Drop down the current cell's options, if it has any."""
+        at = self.currentIndex()
+        if not at.isValid() or self.sheet.look(at.row(), at.column()) is Look.UNUSED:
+            return False
+        if not (options := self.sheet.options(at.column())):
+            return False
+        menu = popup_menu(self)
+        menu.setStyleSheet("QMenu { menu-scrollable: 1 }")
+        for label in options:
+            add_action(menu, menu_text(label), partial(self._type, at.row(), at.column(), label))
+        menu.popup(self.viewport().mapToGlobal(self.visualRect(at).bottomLeft()))
+        return True
+
+    def mouseDoubleClickEvent(self, event: Any) -> None:
+        is_name = (
+            isinstance(self.sheet, RecordSheet)
+            and self.sheet.fields[self.currentIndex().column()].is_open
+        )
+        if is_name or not self._list_options():
+            super().mouseDoubleClickEvent(event)
 
     def cut(self) -> None:
         self.copy()
@@ -185,8 +224,8 @@ class Grid(QTableView):
     def paste(self) -> None:
         text = QApplication.clipboard().text()
         self._offer(
-            lambda row, column, block: paste.place(
-                self.sheet, row, column, (len(block), block.shape[1]), text
+            lambda row, column, block: self.sheet.place(
+                row, column, (len(block), block.shape[1]), text
             )
         )
 
@@ -207,12 +246,8 @@ class Grid(QTableView):
         assert isinstance(editor, QLineEdit)
         row, column = editor.property("cell")
         text, self._is_refusing = editor.text(), False
-        if text.strip() and text != exact_number(self.sheet.values[row, column]):
-            self._is_refusing = not self._offer(
-                lambda *_selected: paste.Pasted(
-                    row, column, np.array([[parse_number(text, MARKS.decimal)]])
-                )
-            )
+        if text != self._model.typed_text(row, column):
+            self._is_refusing = not self._type(row, column, text)
         if self._is_refusing:
             editor.setStyleSheet("background: #fde7e5; border: 2px solid #b3261e")
             editor.selectAll()
@@ -281,6 +316,8 @@ class Grid(QTableView):
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             if not is_typing:
                 self._step()
+        elif event.key() == Qt.Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:
+            self._list_options()
         elif not is_typing or self.finish_typing():
             super().keyPressEvent(event)
 

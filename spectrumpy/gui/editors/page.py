@@ -1,22 +1,57 @@
-"""One tab of an editor: its form, its buttons, its grid, and a chart of the series being edited."""
+"""One tab of an editor: its form, its buttons, its grid, its checks and a live chart."""
 
 from collections.abc import Callable, Mapping
 
+import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
+from spectrumpy.core.content import Chart, Panel, Plots, Series, Table, Trace
+from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
 from spectrumpy.core.inputs import Input
 from spectrumpy.core.module import Tab
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.range_edits import Direction
+from spectrumpy.core.record_sheet import RecordSheet
+from spectrumpy.core.records import Records
 from spectrumpy.core.sheet import Sheet
-from spectrumpy.gui.charts.drawing import Drawing
+from spectrumpy.gui.charts.drawing import Drawing, natural_drawing
 from spectrumpy.gui.charts.widget import ChartWidget
 from spectrumpy.gui.editors.fields import Fields
 from spectrumpy.gui.editors.grid import Grid
+from spectrumpy.gui.editors.sheet_model import AnySheet
 from spectrumpy.gui.widgets import MUTED_STYLE, button, plain_label
-from spectrumpy.views.content import Chart, Series
+
+
+def _sheet(projection: Projection, tab: Tab) -> AnySheet:
+    lists = (RecordSheet(projection, item) for item in tab.inputs if isinstance(item, Records))
+    return next(lists, None) or Sheet(projection, tab.inputs)
+
+
+def _series_chart(sheet: Sheet, row: int, column: int) -> Chart:
+    line = sheet.lines[row]
+    if sheet.direction is Direction.ACROSS:
+        name, categories, values = line.place, sheet.columns, sheet.values[row]
+    else:
+        own = [other.item is line.item for other in sheet.lines]
+        name, values = sheet.columns[column], sheet.values[own, column]
+        categories = tuple(other.place for other in sheet.lines if other.item is line.item)
+    unit = " · ".join(filter(None, (name, _(line.item.unit))))
+    corner = " " if np.mean([len(category) for category in categories]) > 9 else ""
+    return Chart("", "", unit, categories, [Series("", 0, values)], line.item.decimals, corner)
+
+
+def _sparse_chart(sheet: RecordSheet, row: int) -> Plots:
+    first = len(sheet.item.columns)
+    years, values = (
+        np.array(sheet.columns[first:], float),
+        sheet.numbers(sheet.values[[row], first:])[0],
+    )
+    known = np.isfinite(values)
+    line = np.interp(years, years[known], values[known]) if known.any() else values
+    traces = [Trace("", 0, years, line), Trace("", 0, years[known], values[known], is_points=True)]
+    return Plots("", "", [Panel("", traces, decimals=2)])
 
 
 class Page(QScrollArea):
@@ -38,17 +73,17 @@ class Page(QScrollArea):
         )  # Before the focus proxy, which would inherit it.
         self.tab = tab
         self.fields = Fields(projection, tab.inputs)
-        self.grid = Grid(Sheet(projection, tab.inputs))
-        self.chart = ChartWidget(roomy_height=150)
-        self._heading, self._help = (
-            plain_label(style="font-weight: bold"),
-            plain_label(style=MUTED_STYLE, wraps=True),
-        )
+        self.grid = Grid(_sheet(projection, tab))
+        self.chart = ChartWidget(roomy_height=260 if tab.preview else 150)
+        self.checks = [plain_label(wraps=True) for _line in range(4 if tab.checks else 0)]
+        self._heading = plain_label(style="font-weight: bold")
+        self._help = plain_label(style=MUTED_STYLE, wraps=True)
         for part in (self.fields, self.grid):
             part.edited.connect(self.edited)
             part.refused.connect(self.refused)
         self.grid.moved.connect(self._show_series)
-        self.chart.clicked.connect(self.grid.go_along)
+        if isinstance(self.grid.sheet, Sheet) and not tab.preview:
+            self.chart.clicked.connect(self.grid.go_along)
 
         body = QWidget()
         layout = QVBoxLayout(body)
@@ -60,23 +95,28 @@ class Page(QScrollArea):
                 bar.addWidget(button(text, action, tip))
             bar.addStretch()
             layout.addLayout(bar)
-        if self.grid.sheet.inputs:
-            is_tall = self.grid.sheet.direction is Direction.DOWN
-            panes = QBoxLayout(
-                QBoxLayout.Direction.LeftToRight if is_tall else QBoxLayout.Direction.TopToBottom
-            )
-            panes.addWidget(self.grid, 2)
-            panes.addWidget(self.chart, 3 if is_tall else 1)
-            layout.addWidget(self._heading)
-            layout.addWidget(self._help)
-            layout.addLayout(panes, 1)
-            self.setFocusProxy(self.grid)
-        else:
-            layout.addStretch()
+        self._add_panes(layout)
+        for label in self.checks:
+            layout.addWidget(label)
         self.setWidget(body)
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.show_projection(projection)
+
+    def _add_panes(self, layout: QVBoxLayout) -> None:
+        sheet = self.grid.sheet
+        if not sheet.inputs:
+            layout.addWidget(self.chart, 1) if self.tab.preview else layout.addStretch()
+            return
+        is_tall = sheet.direction is Direction.DOWN and len(sheet.columns) <= 4
+        ways = QBoxLayout.Direction
+        panes = QBoxLayout(ways.LeftToRight if is_tall else ways.TopToBottom)
+        panes.addWidget(self.grid, 2)
+        if self.tab.preview or isinstance(sheet, Sheet) or sheet.is_yearly:
+            panes.addWidget(self.chart, 2 if is_tall or self.tab.preview else 1)
+        layout.addWidget(self._heading)
+        layout.addWidget(self._help)
+        layout.addLayout(panes, 1)
+        self.setFocusProxy(self.grid)
 
     @property
     def current_input(self) -> Input:
@@ -86,39 +126,58 @@ class Page(QScrollArea):
     def show_projection(self, projection: Projection) -> None:
         grid = self.grid
         self.fields.show_projection(projection)
-        grid.show_sheet(Sheet(projection, self.tab.inputs))
+        grid.show_sheet(_sheet(projection, self.tab))
         # A few rows take only their own height, and leave the rest to the chart.
-        rows = len(grid.sheet.lines)
+        rows, row_height = len(grid.sheet.lines), grid.verticalHeader().defaultSectionSize()
         frame = (
-            grid.horizontalHeader().sizeHint().height()
-            + grid.horizontalScrollBar().sizeHint().height()
+            sum(
+                bar.sizeHint().height()
+                for bar in (grid.horizontalHeader(), grid.horizontalScrollBar())
+            )
             + 6
         )
-        row_height = grid.verticalHeader().defaultSectionSize()
         grid.setMinimumHeight(frame + row_height * min(rows, 4))
         if grid.sheet.direction is Direction.ACROSS:
             grid.setMaximumHeight(frame + row_height * rows)
         self._show_series()
+        self._show_checks(projection)
 
     def finish_typing(self) -> bool:
         return self.grid.finish_typing() and self.fields.finish_typing()
 
+    def _show_checks(self, projection: Projection) -> None:
+        try:
+            checks = self.tab.checks(projection) if self.tab.checks else ()
+        except InputError as error:
+            checks = [(False, str(error))]
+        for at, label in enumerate(self.checks):
+            label.setVisible(at < len(checks))
+            for is_met, text in checks[at : at + 1]:
+                label.setText(f"{'✓' if is_met else '⚠'} {text}")
+                label.setStyleSheet(
+                    "color: #1b6b3a" if is_met else "color: #8a4b00; font-weight: bold"
+                )
+
     def _show_series(self) -> None:
         sheet, at = self.grid.sheet, self.grid.currentIndex()
-        if not sheet.lines or not at.isValid():
-            self._heading.clear()
-            self._help.clear()
-            self.chart.show_drawing(None)
-            return
-        line = sheet.lines[at.row()]
-        if sheet.direction is Direction.ACROSS:
-            name, categories, values = line.place, sheet.columns, sheet.values[at.row()]
-        else:
-            name, values = sheet.columns[at.column()], sheet.values[:, at.column()]
-            categories = tuple(other.place for other in sheet.lines)
-        self._heading.setText(line.item.heading)
-        self._help.setText(_(line.item.help))
-        unit = " · ".join(filter(None, (name, _(line.item.unit))))
+        is_on_cell = at.isValid() and at.row() < len(sheet.lines)
+        heading, help = sheet.describe(at.row(), at.column()) if is_on_cell else ("", "")
+        if is_on_cell and sheet.options(at.column()):
+            help += " " + _("Double-click, or press Alt+Down, for the list.")
+        self._heading.setText(heading)
+        self._help.setText(help)
         self.chart.show_drawing(
-            Drawing(Chart("", "", unit, categories, [Series("", 0, values)], line.item.decimals))
+            self._drawing(at.row(), at.column()) if is_on_cell or self.tab.preview else None
         )
+
+    def _drawing(self, row: int, column: int) -> Drawing | None:
+        sheet = self.grid.sheet
+        if self.tab.preview:
+            try:
+                content = self.tab.preview(sheet.projection, row)
+            except InputError as error:
+                content = Plots("", "" if self.tab.checks else str(error), [])
+            return None if isinstance(content, Table) else natural_drawing(content)
+        if isinstance(sheet, Sheet):
+            return natural_drawing(_series_chart(sheet, row, column))
+        return natural_drawing(_sparse_chart(sheet, row)) if sheet.is_yearly else None

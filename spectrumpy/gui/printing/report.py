@@ -9,14 +9,14 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
 from PySide6.QtGui import QFontDatabase, QGuiApplication, QPageLayout, QPageSize, QPdfWriter
 
+from spectrumpy.core.content import Table
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
 from spectrumpy.files.disk import write_bytes
 from spectrumpy.gui.charts import style
-from spectrumpy.gui.charts.drawing import Drawing
+from spectrumpy.gui.charts.drawing import Drawing, natural_drawing
 from spectrumpy.gui.printing.pages import Pages
 from spectrumpy.gui.printing.tables import set_table
-from spectrumpy.views.content import Table
 from spectrumpy.views.display import Shown
 from spectrumpy.views.report import Heading, report_blocks, report_title
 
@@ -66,7 +66,8 @@ def report_printout(shown: Sequence[Shown], step: int) -> Printout:
             elif isinstance(block, Table):
                 set_table(pages, block)
             else:
-                pages.chart(Drawing(block), 310, zoom=0.8)
+                drawing = natural_drawing(block)
+                pages.chart(drawing, drawing.height_on_paper, zoom=0.8)
 
     return Printout(report_title(shown), set_on)
 

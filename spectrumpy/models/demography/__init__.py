@@ -12,5 +12,6 @@ DEMOGRAPHY = Module(
     menus=(indicators.MENU,),
     indicators=indicators.INDICATORS,
     calculate=engine.project,
+    is_blank=lambda projection: not projection.get("base_population").any(),
     first_year_moved=easyproj.move_base_population,
 )

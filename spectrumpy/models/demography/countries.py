@@ -2,7 +2,6 @@
 
 import difflib
 import json
-import unicodedata
 from dataclasses import dataclass
 from functools import cache
 
@@ -12,6 +11,7 @@ from spectrumpy.core.arrays import Array
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
 from spectrumpy.core.resources import resource
+from spectrumpy.core.words import plain
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
 
 YEARS = range(EARLIEST_YEAR, LATEST_YEAR + 1)
@@ -42,11 +42,6 @@ def countries() -> tuple[Country, ...]:
     index = json.loads(resource("countries", "countries.json").read_text(encoding="utf-8"))
     found = (Country(e["code"], e["name"], tuple(e["aliases"]), row) for row, e in enumerate(index))
     return tuple(sorted(found, key=lambda country: plain(country.name)))
-
-
-def plain(name: str) -> str:
-    """The name without case, accents, spaces and punctuation."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name.casefold())))
 
 
 @cache

@@ -15,7 +15,6 @@ from spectrumpy.core.projection import Projection
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR, Yearly, describe_years
 from spectrumpy.models.aim import published
 from spectrumpy.models.aim.curve import starting_year
-from spectrumpy.models.demography import engine
 from spectrumpy.models.demography.inputs import MOST_PEOPLE
 
 PERCENT = (0, 100)
@@ -182,7 +181,9 @@ def _scale_to_survey(projection: Projection, answers: Mapping[str, Array]) -> No
     scaled = np.where(then > 0, ratios / np.where(then > 0, then, 1), 1) * wanted[..., np.newaxis]
 
     # Weighted by the population without AIDS, which does not depend on the ratios being set.
-    people = engine.project(projection.inputs()).population[0, at]
+    alone = projection.copy()
+    alone.activate([])
+    people = alone.results().run("demography").population[0, at]
     weights = people[:, AGES_15_49] @ band_matrix(FERTILE_BANDS)[AGES_15_49] + 1e-9
     by_sex = np.average(survey[:, : len(FERTILE_BANDS)], weights=weights, axis=1)
     sex_ratio = projection.get("sex_ratio")

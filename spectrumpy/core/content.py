@@ -1,7 +1,7 @@
 """Charts and tables as data."""
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.numbers import format_number
@@ -32,6 +32,13 @@ class Table:
     columns: tuple[str, ...]
     rows: list[Row]
 
+    def without_columns(self, *unwanted: int) -> "Table":
+        def kept(cells: tuple[Any, ...]) -> tuple[Any, ...]:
+            return tuple(cell for at, cell in enumerate(cells) if at not in unwanted)
+
+        rows = [replace(row, cells=kept(row.cells)) for row in self.rows]
+        return replace(self, columns=kept(self.columns), rows=rows)
+
 
 @dataclass(frozen=True)
 class Series:
@@ -52,6 +59,8 @@ class Chart:
     categories: tuple[str, ...]
     series: list[Series] = field(default_factory=list)
     decimals: int = 0
+    #: What the categories are, where they are not years.
+    corner: str = ""
 
 
 @dataclass(frozen=True)
@@ -72,4 +81,38 @@ class Pyramids:
     decimals: int
 
 
-Content = Table | Chart | Pyramids
+@dataclass(frozen=True)
+class Trace:
+    """A line with its band, or points with their error bars."""
+
+    name: str
+    style: int
+    x: Array
+    y: Array
+    #: [2, point]
+    bounds: Array | None = None
+    is_points: bool = False
+    #: What each point is, for hovering.
+    labels: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Panel:
+    title: str
+    traces: list[Trace]
+    #: Empty for years.
+    x_label: str = ""
+    decimals: int = 0
+
+
+@dataclass(frozen=True)
+class Plots:
+    """Small x-y plots side by side, with one legend."""
+
+    title: str
+    subtitle: str
+    panels: list[Panel]
+
+
+Picture = Chart | Pyramids | Plots
+Content = Table | Picture

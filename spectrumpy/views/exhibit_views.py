@@ -1,0 +1,63 @@
+"""A module's own displays, and the tables behind those that are drawn."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from spectrumpy.core.content import Chart, Content, Figure, Plots, Row, Table
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.exhibits import Case, Exhibit, Shape
+from spectrumpy.core.i18n import _
+from spectrumpy.core.numbers import short_number
+from spectrumpy.views.display import Display, Kind, Shown
+from spectrumpy.views.indicator_views import as_table
+
+
+def _cases(display: Display, shown: Sequence[Shown]) -> list[Case]:
+    return [Case(e.title, e.style, e.projection.on_demand.run(display.module.id)) for e in shown]
+
+
+def options(display: Display, shown: Sequence[Shown]) -> Mapping[str, str]:
+    if not (display.exhibit and display.exhibit.options and shown):
+        return {}
+    return display.exhibit.options(_cases(display, shown)[0].run)
+
+
+def _in_years(chart: Chart, years: Sequence[int]) -> Chart:
+    kept = [at for at, year in enumerate(chart.categories) if int(year) in years]
+    if not kept:
+        raise InputError(_("No projection has the years chosen for this display."))
+    series = [
+        replace(s, values=s.values[kept], bounds=None if s.bounds is None else s.bounds[:, kept])
+        for s in chart.series
+    ]
+    return replace(chart, categories=tuple(chart.categories[at] for at in kept), series=series)
+
+
+def _plots_table(plots: Plots) -> Table:
+    rows = []
+    for panel in plots.panels:
+        for trace in panel.traces:
+            rows.append(Row(" · ".join(filter(None, (panel.title, trace.name))), is_heading=True))
+            for at, (x, y) in enumerate(zip(trace.x.tolist(), trace.y.tolist(), strict=True)):
+                ends = [float("nan")] * 2 if trace.bounds is None else trace.bounds[:, at].tolist()
+                place = f"{panel.x_label}: {short_number(x, 2)}" if panel.x_label else f"{x:g}"
+                label = f"{trace.labels[at]} · {place}" if trace.labels else place
+                rows.append(
+                    Row(label, tuple(Figure(value, panel.decimals) for value in (y, *ends)))
+                )
+    return Table(
+        plots.title, plots.subtitle, "", (_("Value"), _("Lower bound"), _("Upper bound")), rows
+    )
+
+
+def exhibit_content(display: Display, exhibit: Exhibit, shown: Sequence[Shown]) -> Content:
+    offered = options(display, shown)
+    option = display.option if display.option in offered else next(iter(offered), "")
+    content = exhibit.make(_cases(display, shown), option)
+    if isinstance(content, Chart) and exhibit.shape is Shape.YEARS:
+        content = _in_years(content, display.years(shown))
+    if display.kind is not Kind.TABLE:
+        return content
+    if isinstance(content, Plots):
+        return _plots_table(content)
+    return as_table(content) if isinstance(content, Chart) else content
