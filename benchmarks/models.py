@@ -15,6 +15,7 @@ import numpy as np
 
 import spectrumpy
 from spectrumpy.core.ranges import estimate_ranges
+from spectrumpy.core.results import Results
 
 
 def seconds(job: Callable[[], object]) -> float:
@@ -37,12 +38,13 @@ def leapfrog(path: str) -> Callable[[], object]:
     return lambda: run_model(parameters, "Spectrum", range(1970, 2031))
 
 
-def every_indicator(projection: spectrumpy.Projection) -> Callable[[], object]:
-    def run() -> object:
-        projection.forget_results()
-        return list(projection.results().all_series())
+def fresh(projection: spectrumpy.Projection) -> Results:
+    projection.forget_results()
+    return projection.results()
 
-    return run
+
+def every_indicator(projection: spectrumpy.Projection) -> Callable[[], object]:
+    return lambda: list(fresh(projection).all_series())
 
 
 def compare(
@@ -69,6 +71,16 @@ def main(path: str) -> None:
     compare("AIM 4, all programmes", every_indicator(treated), peer, 31)
     compare("AIM 4, ART in numbers (two passes)", every_indicator(by_number), peer, 31)
     compare("AIM 4, 1,000 draws", lambda: estimate_ranges(treated, 1000), peer, 3)
+    imported = spectrumpy.open_projection(path)
+    compare("CD4, the same file, every indicator", every_indicator(imported), peer, 31)
+    compare("CD4, the same file, 1,000 draws", lambda: estimate_ranges(imported, 1000), peer, 1)
+    treated.set("method", "cd4")
+    compare("CD4 by prevalence with ART, projection alone", lambda: fresh(treated), peer, 31)
+    compare("CD4 by prevalence with ART, every indicator", every_indicator(treated), peer, 31)
+    compare(
+        "CD4 by prevalence with ART, 1,000 draws", lambda: estimate_ranges(treated, 1000), peer, 1
+    )
+    print(f"Opening the file: {seconds(lambda: spectrumpy.open_projection(path).results()):.2f} s")
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(f"Peak memory, with leapfrog's: {peak:.0f} MB")
 

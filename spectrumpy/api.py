@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from spectrumpy.core.arrays import interpolate_rows
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.module import Progress
@@ -19,11 +20,14 @@ from spectrumpy.core.records import Records
 from spectrumpy.core.resources import resource
 from spectrumpy.core.years import Yearly
 from spectrumpy.files import project_file
+from spectrumpy.files.pjnz.reader import SUFFIX as PJNZ
+from spectrumpy.files.pjnz.reader import read_pjnz
 from spectrumpy.files.prevalence import read_curve
 from spectrumpy.files.records import matches, take_records
 from spectrumpy.files.spreadsheets import is_excel, write_tidy
 from spectrumpy.models import MODULES
 from spectrumpy.models.aim.curve import Curve, take_curve
+from spectrumpy.models.aim.spectrum import not_modelled
 from spectrumpy.models.demography.countries import find_country
 from spectrumpy.models.demography.easyproj import load_country
 
@@ -50,10 +54,26 @@ def new_projection(
 
 
 def open_projection(path: FileName) -> Projection:
-    return project_file.load(Path(path))
+    """A .spectrumpy file, or a Spectrum .PJNZ, which is imported."""
+    return read_pjnz(Path(path)) if is_import(path) else project_file.load(Path(path))
+
+
+def is_import(path: FileName) -> bool:
+    return Path(path).suffix.lower() == PJNZ
+
+
+def import_summary(projection: Projection) -> list[str]:
+    """For a projection imported from Spectrum: each feature of the file that is not modelled."""
+    return not_modelled(projection.get("spectrum_results"))
 
 
 def save_projection(projection: Projection, path: FileName) -> None:
+    if is_import(path):
+        raise InputError(
+            _("{file}: Spectrum's files cannot be written. Save as .spectrumpy.").format(
+                file=Path(path).name
+            )
+        )
     project_file.save(projection, Path(path))
 
 
@@ -160,7 +180,13 @@ def without_aids(projection: Projection) -> Projection:
     twin = projection.copy()
     twin.title = _("{title}, no AIDS").format(title=projection.title)
     twin.set("epidemic_start", projection.get("epidemic_start"))
-    for input_id in ("adult_prevalence", "regional_prevalence"):
+    for input_id in (
+        "adult_prevalence",
+        "adult_incidence",
+        "regional_prevalence",
+        "nosocomial_infections",
+        "spectrum_results",
+    ):
         twin.reset(input_id)
         twin.notes.pop(input_id, None)
     return twin
@@ -212,8 +238,9 @@ def open_example(name: str) -> Projection:
         projection.set(input_id, value, follow_names=False)
     projection.notes |= {input_id: _(note) for input_id, note in recipe.get("notes", {}).items()}
     for input_id, points in recipe.get("illustrative", {}).items():
-        projection.set(
-            input_id, np.interp(projection.years, [*map(int, points)], [*points.values()])
+        values = interpolate_rows(
+            projection.years, [*map(int, points)], np.array([*points.values()], float)
         )
+        projection.set(input_id, values.T)
         projection.notes[input_id] = _("Made up for this example. Not programme data.")
     return projection

@@ -16,8 +16,8 @@ from spectrumpy.core.ranges import estimate_ranges
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
 from spectrumpy.files.spreadsheets import write_tidy
 from spectrumpy.gui.system import require_qt
-from spectrumpy.models.aim.inputs import METHOD
 from spectrumpy.models.aim.inputs.epidemic import EPIDEMIC_TYPE
+from spectrumpy.models.aim.inputs.methods import METHOD
 from spectrumpy.models.demography.easyproj import VARIANTS
 
 
@@ -74,6 +74,8 @@ def _calculated(options: argparse.Namespace) -> list[Projection]:
 
 def _warn(paths: Sequence[Path], projections: Sequence[Projection]) -> None:
     for path, projection in zip(paths, projections, strict=True):
+        if api.is_import(path):
+            _say(api.import_summary(projection), _("{file}: not modelled: ").format(file=path.name))
         _say(projection.results().warnings, f"{path.name}: ")
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import h5py
 import numpy as np
+import pycountry
 
 from spectrumpy.core.arrays import Array, interpolate_rows
 from spectrumpy.models.demography.countries import DECADES, YEARS
@@ -118,7 +119,12 @@ def main() -> None:
         others = [place["location"].replace("_", " "), place["official_name"], place["iso_code"]]
         others += place["aliases"].split("|")
         index.append(
-            {"code": code, "name": NAMES.get(code, names[code]), "aliases": [*filter(None, others)]}
+            {
+                "code": code,
+                "number": int(pycountry.countries.lookup(code).numeric),
+                "name": NAMES.get(code, names[code]),
+                "aliases": [*filter(None, others)],
+            }
         )
 
     compact = {name: np.array(values, dtype=np.float32) for name, values in arrays.items()}

@@ -59,3 +59,33 @@ def spread_smoothly(by_band: Array) -> Array:
         totals = people @ matrix
         people *= (by_band / np.where(totals > 0, totals, 1)) @ matrix.T
     return people
+
+
+# fmt: off
+#: Beers's ordinary multipliers: the five ages of the first, second and any middle group, from five groups.
+_BEERS = np.array([
+    [0.3333, -0.1636, -0.0210, 0.0796, -0.0283], [0.2595, -0.0780, 0.0130, 0.0100, -0.0045],
+    [0.1924, 0.0064, 0.0184, -0.0256, 0.0084], [0.1329, 0.0844, 0.0054, -0.0356, 0.0129],
+    [0.0819, 0.1508, -0.0158, -0.0284, 0.0115],
+    [0.0404, 0.2000, -0.0344, -0.0128, 0.0068], [0.0093, 0.2268, -0.0402, 0.0028, 0.0013],
+    [-0.0108, 0.2272, -0.0248, 0.0112, -0.0028], [-0.0198, 0.1992, 0.0172, 0.0072, -0.0038],
+    [-0.0191, 0.1468, 0.0822, -0.0084, -0.0015],
+    [-0.0117, 0.0804, 0.1570, -0.0284, 0.0027], [-0.0020, 0.0160, 0.2200, -0.0400, 0.0060],
+    [0.0050, -0.0280, 0.2460, -0.0280, 0.0050], [0.0060, -0.0400, 0.2200, 0.0160, -0.0020],
+    [0.0027, -0.0284, 0.1570, 0.0804, -0.0117],
+])
+# fmt: on
+
+
+@cache
+def _beers_matrix() -> Array:
+    matrix = np.zeros((AGE_COUNT, len(FIVE_YEAR_BANDS)))
+    matrix[:10, :5], matrix[70:80, 11:16], matrix[80, 16] = _BEERS[:10], _BEERS[9::-1, ::-1], 1
+    for band in range(2, 14):
+        matrix[5 * band : 5 * band + 5, band - 2 : band + 3] = _BEERS[10:]
+    return frozen(matrix.T)
+
+
+def spread_by_beers(by_band: Array) -> Array:
+    """Split five-year totals into single ages as Spectrum does. Some may come out negative."""
+    return by_band @ _beers_matrix()

@@ -40,6 +40,8 @@ class Exhibit:
     in_report: bool = True
     #: Raises InputError for a run that has nothing to show here.
     needs: Callable[[Any], object] | None = None
+    #: Whether the report passes over it in silence where it has nothing to show.
+    is_optional: bool = False
 
 
 class ResultRow(NamedTuple):

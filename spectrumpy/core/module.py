@@ -41,6 +41,7 @@ class Tool:
     questions: tuple[Input, ...] = ()
     #: The answers that the questions start with.
     suggest: Callable[[Projection], Mapping[str, ArrayLike]] | None = None
+    applies: Condition = None
 
 
 @dataclass(frozen=True)

@@ -96,6 +96,11 @@ class Projection:
         blank = [m for m in active if m.is_blank and m.id not in needed and m.is_blank(self)]
         return tuple(module for module in active if module not in blank) or active
 
+    @property
+    def country(self) -> str:
+        """The ISO code of EasyProj's country or of an imported file's, or ""."""
+        return self.origin.get("country") or self.origin.get("place", "")
+
     def is_active(self, module_id: str) -> bool:
         return module_id in self._active
 
@@ -129,9 +134,9 @@ class Projection:
     def meets(self, condition: Condition) -> bool:
         if condition is None:
             return True
-        return self.get(condition[0]) == condition[1] and self.applies(
-            self.declaration(condition[0])
-        )
+        # A choice that does not apply itself counts as its default.
+        is_used = self.applies(self.declaration(condition[0]))
+        return (self.get if is_used else self.default)(condition[0]) == condition[1]
 
     def applies(self, item: Input) -> bool:
         return self.meets(item.applies) and self.meets(self._tab_conditions.get(item.id))
@@ -274,7 +279,7 @@ class Projection:
 
         quantities = {input_id: values[np.newaxis] for input_id, values in of(Quantity).items()}
         others = of(Choice), of(Names), of(Records), of(Kept)
-        return Inputs(self._years, quantities, *others, self.origin.get("country", ""))
+        return Inputs(self._years, quantities, *others, self.country)
 
     def changed_inputs(self, other: Projection) -> AbstractSet[str]:
         """The inputs whose values or notes were set since one was copied from the other."""

@@ -48,11 +48,13 @@ class Sheet:
         ]
         self.columns = projection.items(self.inputs[0].axes[-1]) if self.inputs else ()
         self.is_yearly = bool(self.inputs) and self.inputs[0].axes[-1] is YEAR
-        is_ambiguous = sum(len(item.axes) > 1 for item in self.inputs) > 1
+        is_ambiguous = sum(len(item.axes) > 1 for item in self.inputs) > 1 or len(self.inputs) > 3
         self.lines = []
         for item in self.inputs:
             for place in map(", ".join, product(*map(projection.items, item.axes[:-1]))):
-                label = f"{item.heading}: {place}" if is_ambiguous else place or item.heading
+                label = (
+                    f"{item.heading}: {place}" if is_ambiguous and place else place or item.heading
+                )
                 self.lines.append(Line(item, place, label))
         blocks = [projection.get(item.id).reshape(-1, len(self.columns)) for item in self.inputs]
         self.values: Array = np.concatenate(blocks) if blocks else np.empty((0, 0))
@@ -69,7 +71,7 @@ class Sheet:
     @property
     def direction(self) -> Direction:
         """The way that a series runs."""
-        runs_across = self.is_yearly or len(self.lines) == 1
+        runs_across = self.is_yearly or len(self.lines) == 1 or len(self.columns) > 4
         return Direction.ACROSS if runs_across else Direction.DOWN
 
     def look(self, row: int, column: int) -> Look:

@@ -58,9 +58,9 @@ class Documents(QObject):
         self._add(api.open_example(name), is_saved=True)
 
     def choose_and_open(self) -> None:
-        kind = _("spectrumpy projection")
+        kind, patterns = _("spectrumpy or Spectrum projection"), f"*{SUFFIX} *.PJNZ *.pjnz"
         for path in prompts.files_to_open(
-            self._window, _("Open projection"), kind, f"*{SUFFIX}", several=True
+            self._window, _("Open projection"), kind, patterns, several=True
         ):
             self.open(path)
 
@@ -70,9 +70,27 @@ class Documents(QObject):
             self._workspace.activate(document)
             return
         with prompts.refusals(self._window):
-            projection = api.open_projection(path)
+            with prompts.busy():
+                projection = api.open_projection(path)
             self._remember(path)
-            self._add(projection, path, is_saved=True)
+            # An import has no file of its own, so Save asks for a name and the original is safe.
+            self._add(projection, None if api.is_import(path) else path, is_saved=True)
+            if api.is_import(path):
+                self._tell_of_import(path, api.import_summary(projection))
+
+    def _tell_of_import(self, path: Path, not_modelled: list[str]) -> None:
+        lines = [
+            _("{file} was imported. Its results are calculated afresh from its inputs.").format(
+                file=path.name
+            )
+        ]
+        if not_modelled:
+            lines.append(_("The file has features that spectrumpy does not model:"))
+            lines.append("\n".join(f"• {feature}" for feature in not_modelled))
+        lines.append(
+            _("Display > Compare with Spectrum sets them beside the results stored in the file.")
+        )
+        prompts.tell(self._window, "\n\n".join(lines))
 
     def save(self, document: Document | None = None, ask_name: bool = False) -> bool:
         document = document or self._active

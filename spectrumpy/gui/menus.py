@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMenu, QToolButton
 
 from spectrumpy import api
 from spectrumpy.core.i18n import _
-from spectrumpy.core.module import Module, Task
+from spectrumpy.core.module import Editor, Module, Task
 from spectrumpy.gui import help_window
 from spectrumpy.gui.displays.pane import DisplayPane
 from spectrumpy.gui.widgets import Shortcut, add_action, add_menu, menu_button, menu_text
@@ -83,6 +83,17 @@ class Menus:
             module_id
         )
 
+    def _can_edit(self, module: Module, editor: Editor) -> bool:
+        active = self._workspace.active
+        return self._active_uses(module.id) and any(
+            active and active.projection.meets(tab.applies) for tab in editor.tabs
+        )
+
+    def _offers(self, display: Display) -> bool:
+        condition = display.indicator.applies if display.indicator else None
+        projections = (document.projection for document in self._workspace.documents)
+        return any(p.is_active(display.module.id) and p.meets(condition) for p in projections)
+
     def _any_uses(self, module: Module) -> bool:
         return any(
             document.projection.is_active(module.id) for document in self._workspace.documents
@@ -151,7 +162,7 @@ class Menus:
                 label = _(editor.label)
                 edit, is_used = (
                     partial(documents.edit, editor),
-                    partial(self._active_uses, module.id),
+                    partial(self._can_edit, module, editor),
                 )
                 add(menu_text(f"{label}…"), edit, is_used)
                 self._shown_if[add_action(self._toolbar, label, edit)] = is_used
@@ -198,7 +209,7 @@ class Menus:
                         target,
                         menu_text(_(display.label)),
                         partial(self._window.area.open, display),
-                        is_used,
+                        partial(self._offers, display),
                     )
                     about = display.indicator or display.exhibit
                     action.setStatusTip(_(about.help) if about else "")

@@ -101,11 +101,13 @@ def _exhibits(shown: Sequence[Shown]) -> Iterator[Block]:
         users = [each for each in shown if module in each.projection.used_modules]
         listed = (line for menu in module.menus for line in displays_of(menu, [module]))
         displays = [line for line in listed if line.exhibit and line.exhibit.in_report]
-        if displays:
+        if displays and not module.indicators:
             yield Heading(_(module.label), 1, starts_page=_charts_exist(shown))
         said: set[str] = set()
         for display in displays:
             kept, lacks = build.usable(display, users)
+            assert display.exhibit is not None
+            lacks = [] if display.exhibit.is_optional else lacks
             yield from (lack.reason for lack in lacks if lack.reason not in said)
             said.update(lack.reason for lack in lacks)
             if kept:

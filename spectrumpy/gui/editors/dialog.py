@@ -41,6 +41,7 @@ from spectrumpy.gui.widgets import (
     plain_tip,
 )
 from spectrumpy.gui.workspace import History
+from spectrumpy.views.input_views import assumptions
 
 
 class EditorDialog(QDialog):
@@ -60,16 +61,15 @@ class EditorDialog(QDialog):
         self._history = History(projection)
         self.message = plain_label(wraps=True)
         self.tabs = QTabWidget(tabBarAutoHide=True)
-        self.pages = [Page(projection, tab, self._tools(tab)) for tab in editor.tabs]
+        self.pages = [
+            Page(projection, tab, self._tools(tab))
+            for tab in editor.tabs
+            if projection.meets(tab.applies)
+        ]
         for page in self.pages:
             self.tabs.addTab(page, _(page.tab.label))
             page.edited.connect(self._edit)
             page.refused.connect(self._refuse)
-        for at, page in enumerate(self.pages):
-            self.tabs.setTabVisible(at, projection.meets(page.tab.applies))
-        self.tabs.setCurrentIndex(
-            next(at for at in range(len(self.pages)) if self.tabs.isTabVisible(at))
-        )
         self._shown = self.page
         self.tabs.currentChanged.connect(self._change_tab)
 
@@ -145,7 +145,9 @@ class EditorDialog(QDialog):
                 tools[_("Remove rows")] = lambda: self.page.grid.remove_rows(), _("Those selected.")
                 tools[_("Import…")] = partial(self._import, item), _("From a CSV or Excel table.")
         return tools | {
-            _(tool.label): (partial(self._use, tool), _(tool.help)) for tool in tab.tools
+            _(tool.label): (partial(self._use, tool), _(tool.help))
+            for tool in tab.tools
+            if self.draft.meets(tool.applies)
         }
 
     def _range_button(
@@ -239,7 +241,7 @@ class EditorDialog(QDialog):
         if self.page.grid.finish_typing():
             self._alter(
                 lambda draft: api.restore_defaults(
-                    draft, [item.id for item in self.page.tab.inputs]
+                    draft, [item.id for item in assumptions(draft, self.page.tab.inputs)]
                 )
             )
 
@@ -284,7 +286,12 @@ class EditorDialog(QDialog):
         prompts.show(EditorDialog(self, form, module.editors[0], take, can_apply=False))
 
     def _edit_sources(self) -> None:
-        dialog = SourceDialog(self, self.page.tab.inputs, self.page.current_input, self.draft.notes)
+        dialog = SourceDialog(
+            self,
+            assumptions(self.draft, self.page.tab.inputs),
+            self.page.current_input,
+            self.draft.notes,
+        )
         if self.page.finish_typing() and prompts.ask(dialog):
             edited = self.draft.copy()
             edited.notes = dialog.notes

@@ -58,7 +58,7 @@ class Fields(QWidget):
         self._projection = projection
         for item, box in self.boxes.items():
             for widget in self._rows[item]:
-                widget.setEnabled(projection.applies(item))
+                widget.setVisible(projection.applies(item))
             if isinstance(box, Picker):
                 box.pick(projection.get(item.id))
             else:

@@ -117,6 +117,7 @@ class Manager(QDialog):
                     )
                     self.settings[item.id] = picker
                     form.addRow(_(item.label), picker)
+                    form.addRow("", plain_label(_(item.help), MUTED_STYLE, wraps=True))
         return group
 
     def _edited(self) -> tuple[Projection, list[str]]:
@@ -124,11 +125,13 @@ class Manager(QDialog):
         notices = projection.set_years(self.first_year.value(), self.last_year.value())
         projection.activate(name for name, tick in self.modules.items() if tick.isChecked())
         for input_id, picker in self.settings.items():
-            projection.set(input_id, picker.value)
+            if picker.value != projection.get(input_id):
+                projection.set(input_id, picker.value)
         name = self.country.currentText().strip()
         country = find_country(name) if name else None
         if country is None:
-            projection.origin.clear()
+            for key in ("country", "variant"):
+                projection.origin.pop(key, None)
         elif country.code != projection.origin.get("country"):
             load_country(projection, country.code, self.variant.value)
             notices = []

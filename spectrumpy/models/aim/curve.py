@@ -100,6 +100,7 @@ def take_curve(projection: Projection, curve: Curve) -> list[str]:
     )
 
     projection.reset("adult_prevalence", "regions", "regional_prevalence", "regional_population")
+    projection.set("driver", "prevalence")
     projection.set("epidemic_start", start)
     projection.set_yearly("adult_prevalence", years, _filled(national, years, start))
     projection.notes["adult_prevalence"] = _("Read from {file}.").format(file=curve.source)

@@ -21,9 +21,6 @@ class Epidemic(Population):
     #: Deaths of people with HIV from other causes.
     other_deaths: Array
     migrants_with_hiv: Array
-    aids_cases: Array
-    with_aids: Array
-    newly_in_need: Array
     art_need: Array
     on_art: Array
     #: [batch, year]: births to women with HIV, and those of them that PMTCT covers.

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from spectrumpy.core.ages import ADULT_BANDS, MAIN_BANDS, SINGLE_AGES
-from spectrumpy.core.arrays import Array, ratio
+from spectrumpy.core.arrays import Array, ratio, year_before
 from spectrumpy.core.i18n import N_
 from spectrumpy.core.indicators import EACH_SEX, Breakdown, Entry, Indicator, Layout, Menu, Summary
-from spectrumpy.models.aim import impacts, orphans
+from spectrumpy.models.aim import impacts, orphans, stages
 from spectrumpy.models.aim.epidemic import Epidemic
+from spectrumpy.models.aim.inputs.methods import AIM4, CD4
 from spectrumpy.models.demography.indicators import ALL_BANDS, per_newborn
 
 MENUS = (
@@ -19,7 +20,7 @@ MENUS = (
         N_("Total population"),
         ((Summary.INDICATORS, N_("HIV/AIDS summary")), (Summary.INPUTS, N_("Summary of inputs"))),
     ),
-    Menu("adults", N_("Adults"), ((Summary.INDICATORS, N_("Adult summary")),)),
+    Menu("adults", N_("Adults"), ((Summary.INDICATORS, N_("Adult summary")),), (stages.EXHIBIT,)),
     Menu("children", N_("Children (0-14)"), ((Summary.INDICATORS, N_("Child summary")),)),
     Menu("regions", N_("Regional table"), ((Summary.GROUPS, N_("Regional table")),)),
     Menu("ranges", N_("Ranges summary"), ((Summary.RANGES, N_("Ranges summary")),)),
@@ -45,7 +46,7 @@ def _count(
     label: str,
     unit: str,
     help: str,
-    people: Callable[[Epidemic], Array],
+    people: Callable[[Any], Array],
     *entries: Entry,
     **others: Any,
 ) -> Indicator:
@@ -63,8 +64,7 @@ def _count(
 
 
 def _incidence(run: Epidemic, by: Breakdown) -> Array:
-    at_risk = np.maximum(run.population - run.plhiv, 0) + run.infections
-    return 100 * ratio(by(run.infections), by(at_risk))
+    return ratio(by(run.infections), by(year_before(np.maximum(run.population - run.plhiv, 0))))
 
 
 _EPIDEMIC = (
@@ -72,7 +72,7 @@ _EPIDEMIC = (
         "plhiv",
         N_("People living with HIV"),
         _PEOPLE,
-        N_("At mid-year."),
+        N_("At the end of the projection year."),
         lambda run: run.plhiv,
         _TOTAL,
         _by_age(N_("People living with HIV by age")),
@@ -86,7 +86,7 @@ _EPIDEMIC = (
         id="prevalence",
         label=N_("HIV prevalence"),
         unit="%",
-        help=N_("The percent of people who are living with HIV at mid-year."),
+        help=N_("The percent of people who are living with HIV."),
         formula=lambda run, by: 100 * ratio(by(run.plhiv), by(run.population)),
         sexes=EACH_SEX,
         ages=ALL_BANDS,
@@ -109,7 +109,7 @@ _EPIDEMIC = (
         "new_infections",
         N_("New HIV infections"),
         _A_YEAR,
-        N_("In the twelve months to mid-year. Children's are from their mothers."),
+        N_("In the year. Children's are from their mothers."),
         lambda run: run.infections,
         _TOTAL,
         _by_age(N_("New HIV infections by age")),
@@ -123,14 +123,28 @@ _EPIDEMIC = (
         id="incidence",
         label=N_("HIV incidence"),
         unit=N_("% a year"),
-        help=N_("The percent of uninfected adults who are infected in the year."),
-        formula=_incidence,
+        help=N_(
+            "The year's new infections, as a percent of the adults who were uninfected a year before."
+        ),
+        formula=lambda run, by: 100 * _incidence(run, by),
         sexes=EACH_SEX,
         ages=("15-49", "15+", *ADULT_BANDS),
         decimals=3,
         is_rate=True,
         entries=(_TOTAL, _by_age(N_("HIV incidence by age")), _ADULTS),
         headline=("15-49",),
+    ),
+    Indicator(
+        id="incidence_per_1000",
+        label=N_("New infections per 1,000 uninfected"),
+        unit=N_("per 1,000"),
+        help=N_("SDG indicator 3.3.1."),
+        formula=lambda run, by: 1000 * _incidence(run, by),
+        sexes=EACH_SEX,
+        ages=(*MAIN_BANDS, "15-24"),
+        decimals=2,
+        is_rate=True,
+        entries=(_TOTAL,),
     ),
     _count(
         "new_aids_cases",
@@ -141,23 +155,25 @@ _EPIDEMIC = (
         _TOTAL,
         _ADULTS,
         _CHILDREN,
+        applies=AIM4,
         ages=ALL_BANDS,
     ),
     _count(
         "living_with_aids",
         N_("People living with AIDS"),
         _PEOPLE,
-        N_("Alive at mid-year, within a year of an AIDS death and not on ART."),
+        N_("Within a year of an AIDS death and not on ART."),
         lambda run: run.with_aids,
         _TOTAL,
         _by_age(N_("People living with AIDS by age")),
+        applies=AIM4,
         ages=ALL_BANDS,
     ),
     _count(
         "aids_deaths",
         N_("AIDS deaths"),
         _DEATHS,
-        N_("In the twelve months to mid-year, on ART or not."),
+        N_("In the year, on ART or not."),
         lambda run: run.aids_deaths,
         _TOTAL,
         _by_age(N_("AIDS deaths by age")),
@@ -201,12 +217,15 @@ _TREATMENT = (
         N_("People who would die of AIDS this year had they never been treated."),
         lambda run: run.newly_in_need,
         _ALL_ADULTS,
+        applies=AIM4,
     ),
     _count(
         "art_need",
         N_("Needing ART"),
         _PEOPLE,
-        N_("Those due to die of AIDS this year or next, and those continuing on ART."),
+        N_(
+            "Those on ART, and the eligible: under AIM 4, those due to die of AIDS this year or next."
+        ),
         lambda run: run.art_need,
         _ALL_ADULTS,
         _CHILDREN,
@@ -216,10 +235,22 @@ _TREATMENT = (
         "on_art",
         N_("Receiving ART"),
         _PEOPLE,
-        N_("At mid-year."),
+        N_("At the end of the projection year."),
         lambda run: run.on_art,
         _ALL_ADULTS,
         _CHILDREN,
+    ),
+    Indicator(
+        id="art_coverage",
+        label=N_("ART coverage"),
+        unit="%",
+        help=N_("The percent of all people living with HIV who receive ART."),
+        formula=lambda run, by: 100 * ratio(by(run.on_art), by(run.plhiv)),
+        sexes=EACH_SEX,
+        ages=MAIN_BANDS,
+        decimals=1,
+        is_rate=True,
+        entries=(_TOTAL, _ALL_ADULTS, _CHILDREN),
     ),
     _count(
         "unmet_art_need",
@@ -233,7 +264,7 @@ _TREATMENT = (
         "cotrimoxazole_need",
         N_("Needing cotrimoxazole"),
         _PEOPLE,
-        N_("Children with HIV and, without early diagnosis, all exposed infants to 18 months."),
+        N_("Exposed infants until they can be diagnosed, and children with HIV."),
         lambda run: run.cotrimoxazole_need,
         _CHILDREN,
         ages=("0-14",),
@@ -242,7 +273,7 @@ _TREATMENT = (
         "on_cotrimoxazole",
         N_("Receiving cotrimoxazole"),
         _PEOPLE,
-        N_("At mid-year."),
+        N_("At the end of the projection year."),
         lambda run: run.on_cotrimoxazole,
         _CHILDREN,
         ages=("0-14",),
@@ -289,6 +320,29 @@ _CONSEQUENCES = (
                 lambda run, by: by.sex(impacts.tb_without_hiv(run)),
             ),
         )
+    ),
+    _count(
+        "deaths_averted_by_art",
+        N_("Deaths averted by ART"),
+        _DEATHS,
+        N_(
+            "AIDS deaths at the same incidence with no ART, less those projected. It can be negative."
+        ),
+        lambda run: run.averted_by_art,
+        _IMPACTS,
+        applies=CD4,
+    ),
+    Indicator(
+        id="infections_averted_by_pmtct",
+        label=N_("Infections averted by PMTCT"),
+        unit=N_("children a year"),
+        help=N_(
+            "Infants of the same mothers who would have been infected with no regimen, less those who are."
+        ),
+        formula=lambda run, by: run.averted_by_pmtct,
+        ages=("0-14",),
+        entries=(_IMPACTS,),
+        applies=CD4,
     ),
     _count(
         "young_adult_deaths",

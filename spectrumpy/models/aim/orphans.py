@@ -15,9 +15,11 @@ from spectrumpy.models.demography.engine import Rates
 
 #: Orphans are counted at ages 0-17.
 AGE_COUNT = 18
-#: Assumed: fathers are 0 to 13 years older than mothers, most often four to six.
-_AGE_GAP = np.array([3, 5, 7, 9, 11, 12, 11, 10, 8, 7, 6, 5, 3, 3]) / 100
-_PARENT_AGES = slice(15, 63)
+#: Assumed: fathers are 0 to 13 years older than mothers, and seven on average.
+_AGE_GAP = np.array([2, 3, 5, 7, 9, 10, 10, 10, 9, 8, 7, 7, 7, 6]) / 100
+#: Children's mortality in the year before and the year after their mother's death, against others'.
+_MOTHERLESS_HAZARD = 3
+PARENT_AGES = slice(15, 63)
 #: Assumed: the share of fathers with HIV whose partner has it too.
 _CONCORDANCE = 0.5
 #: Years for which a father (from conception) and a mother (from the birth) have been at risk
@@ -76,7 +78,7 @@ def _parents_dead(families: Families) -> tuple[Array, Array]:
     aids_risk = families.aids_deaths / (families.population + families.aids_deaths + TINY)
     other_risk = 1 - families.rates.survival[..., :-1]
     fertility = parent_fertility(families.rates.fertility)
-    parents = (families.population * fertility)[..., _PARENT_AGES]
+    parents = (families.population * fertility)[..., PARENT_AGES]
     total = parents.sum(axis=-1) + TINY
     alive = parents / total[..., np.newaxis]
     with_hiv = (families.plhiv * fertility).sum(axis=-1) / total
@@ -89,7 +91,7 @@ def _parents_dead(families: Families) -> tuple[Array, Array]:
     children = (families.population + families.aids_deaths)[..., :AGE_COUNT].sum(axis=2)
     child_risk = families.aids_deaths[..., :AGE_COUNT].sum(axis=2) / (children + TINY)
     first_risk = np.minimum(
-        (alive * aids_risk[..., _PARENT_AGES]).sum(axis=-1) * _FIRST_EXPOSURE / (with_hiv + TINY), 1
+        (alive * aids_risk[..., PARENT_AGES]).sum(axis=-1) * _FIRST_EXPOSURE / (with_hiv + TINY), 1
     )
 
     aids, other, aids_if_hiv, other_if_hiv = np.zeros((4, *total.shape))
@@ -98,7 +100,7 @@ def _parents_dead(families: Families) -> tuple[Array, Array]:
     lost = []
     for age in range(AGE_COUNT):
         exposure = 1 if age else _FIRST_EXPOSURE[:, np.newaxis]
-        window = slice(_PARENT_AGES.start + age, _PARENT_AGES.stop + age)
+        window = slice(PARENT_AGES.start + age, PARENT_AGES.stop + age)
         step = min(age, 1)
         alive = _ago(alive, step)
         living = alive.sum(axis=-1)
@@ -107,7 +109,12 @@ def _parents_dead(families: Families) -> tuple[Array, Array]:
         killed = alive * np.minimum(aids_risk[..., window] * exposure, 1)
         alive -= killed
         other_deaths = dying.sum(axis=-1)
-        aids, other = _ago(aids, step) + killed.sum(axis=-1), _ago(other, step) + other_deaths
+        outliving = (
+            families.rates.survival[..., age : age + 2].mean(axis=2).prod(axis=-1, keepdims=True)
+        )
+        outliving = outliving ** [0, _MOTHERLESS_HAZARD - 1]
+        aids = _ago(aids, step) + killed.sum(axis=-1) * outliving
+        other = _ago(other, step) + other_deaths * outliving
 
         aids_if_hiv, other_if_hiv = _ago(aids_if_hiv, step), _ago(other_if_hiv, step)
         spared = _ago(families.parents_spared[age] * (1 - first_risk), age)
@@ -137,6 +144,17 @@ def _mix(everyone: Array, if_hiv: Array, infected: Array, weight: Array) -> Arra
     return weight * if_hiv + (1 - weight) * if_not
 
 
+def _not_immigrants(families: Families) -> Array:
+    """[batch, year, age] children. Immigrants are taken to have come with their parents."""
+    people = families.population[..., :AGE_COUNT]
+    spared = people / (people + families.aids_deaths[..., :AGE_COUNT] + TINY)
+    surviving = families.rates.survival[..., :AGE_COUNT] * spared
+    born = people.copy()
+    for age in range(1, AGE_COUNT):
+        born[:, 1:, :, age] = born[:, :-1, :, age - 1] * surviving[:, 1:, :, age]
+    return np.minimum(people.sum(axis=2), born.sum(axis=2))
+
+
 def count(families: Families) -> dict[str, Array]:
     """[batch, year, age] for `maternal`, `paternal`, `dual` and `total`, and for each of them with
     `_aids` and `_non_aids`. A child who lost one parent to each cause is half a dual orphan of
@@ -152,7 +170,7 @@ def count(families: Families) -> dict[str, Array]:
     dual_aids = np.minimum(np.maximum(dual_aids, mixed / 2), np.minimum(mother_aids, father_aids))
     dual_aids = np.minimum(dual_aids, dual)
 
-    children = families.population[..., :AGE_COUNT].sum(axis=2)
+    children = _not_immigrants(families)
     counts: dict[str, Array] = {}
     for cause, maternal, paternal, both in (
         ("_aids", mother_aids, father_aids, dual_aids),

@@ -11,6 +11,7 @@ from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.inputs import YEAR, Axis, Inputs, Quantity
 from spectrumpy.core.module import Editor, Tab
 from spectrumpy.core.ranges import between
+from spectrumpy.models.aim.inputs.methods import AIM4
 
 if TYPE_CHECKING:
     from numpy.random import Generator
@@ -24,7 +25,7 @@ _ASSUMED = {
     N_("Adult survival time without treatment"): 10,
     N_("Child survival time without treatment"): 20,
     N_("Mother-to-child transmission"): 20,
-    N_("Female to male prevalence"): 10,
+    N_("Female to male ratio"): 10,
     N_("Fertility of women with HIV"): 15,
     N_("Mortality on treatment"): 30,
 }
@@ -47,8 +48,8 @@ EDITOR = Editor(
                     label=N_("Uncertainty of prevalence"),
                     unit=N_("% of the estimate"),
                     help=N_(
-                        "How far the 95% bounds lie from the prevalence entered. The defaults are "
-                        "typical of UNAIDS's bounds; use your own where you have them."
+                        "How far the 95% bounds lie from the prevalence or incidence entered. The defaults "
+                        "are typical of UNAIDS's bounds for prevalence; use your own where you have them."
                     ),
                     axes=(_ENDS, YEAR),
                     bounds=(0, 1000),
@@ -90,19 +91,10 @@ def stretched(cumulative: Array, factors: Array) -> Array:
     return curve
 
 
-def draw(inputs: Inputs, random: Generator, count: int) -> dict[str, Array]:
-    """Each draw moves the whole prevalence curve up or down together, and each other input apart."""
-    deviates = random.standard_normal((count, 1 + len(_ASSUMED)))
-    below, above = inputs["prevalence_uncertainty"][0] / 100
-    prevalence = inputs["adult_prevalence"] * between(deviates[:, :1], 1 - below, 1 + above)
-    below, above = inputs["input_uncertainty"][0].T / 100
-    adults, children, infants, sexes, fertility, treated = between(
-        deviates[:, 1:], 1 - below, 1 + above
-    ).T
-
+def _for_aim4(inputs: Inputs, factors: Array) -> dict[str, Array]:
+    adults, children, infants, sexes, fertility, treated = factors
     curves = zip(inputs["progression"][0].T, (adults, adults, children), strict=True)
     drawn = {
-        "adult_prevalence": np.minimum(prevalence, 100),
         "progression": np.stack([stretched(curve, factors) for curve, factors in curves], axis=-1),
         "sex_ratio": inputs["sex_ratio"] * sexes[:, np.newaxis],
         "fertility_ratio": inputs["fertility_ratio"] * fertility[:, np.newaxis],
@@ -112,3 +104,37 @@ def draw(inputs: Inputs, random: Generator, count: int) -> dict[str, Array]:
     for who in ("adult_art", "child_art", "child_art_cotrimoxazole", "cotrimoxazole"):
         drawn[f"{who}_survival"] = np.maximum(100 - (100 - inputs[f"{who}_survival"]) * treated, 0)
     return drawn
+
+
+def _for_cd4(inputs: Inputs, factors: Array) -> dict[str, Array]:
+    """A longer survival time is slower progression and lower mortality alike."""
+    adults, children, infants, sexes, fertility, treated = factors
+    changes = {
+        "cd4_progression": (1 / adults, 5),
+        "untreated_mortality": (1 / adults, 4),
+        "child_progression": (1 / children, 1),
+        "child_mortality": (1 / children, 1),
+        "mother_to_child_risk": (infants, 100),
+        "incidence_sex_ratio": (sexes, np.inf),
+        "local_fertility_factor": (fertility, np.inf),
+        "art_mortality": (treated, 4),
+        "child_art_mortality": (treated, 4),
+    }
+    return {
+        name: np.minimum((inputs[name].T * factor).T, most)
+        for name, (factor, most) in changes.items()
+    }
+
+
+def draw(inputs: Inputs, random: Generator, count: int) -> dict[str, Array]:
+    """Each draw moves the epidemic's whole curve up or down together, and each other input apart."""
+    deviates = random.standard_normal((count, 1 + len(_ASSUMED)))
+    below, above = inputs["prevalence_uncertainty"][0] / 100
+    level = between(deviates[:, :1], 1 - below, 1 + above)
+    below, above = inputs["input_uncertainty"][0].T / 100
+    factors = between(deviates[:, 1:], 1 - below, 1 + above).T
+    curves = {
+        name: np.minimum(inputs[name] * level, 100)
+        for name in ("adult_prevalence", "adult_incidence")
+    }
+    return curves | (_for_aim4 if inputs.meets(AIM4) else _for_cd4)(inputs, factors)

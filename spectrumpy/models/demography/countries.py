@@ -22,6 +22,8 @@ DECADES = YEARS[::10]
 class Country:
     #: ISO 3166 alpha-3.
     code: str
+    #: ISO 3166 numeric.
+    number: int
     name: str
     aliases: tuple[str, ...]
     row: int
@@ -40,7 +42,10 @@ def shipped(name: str) -> Array:
 @cache
 def countries() -> tuple[Country, ...]:
     index = json.loads(resource("countries", "countries.json").read_text(encoding="utf-8"))
-    found = (Country(e["code"], e["name"], tuple(e["aliases"]), row) for row, e in enumerate(index))
+    found = (
+        Country(e["code"], e["number"], e["name"], tuple(e["aliases"]), row)
+        for row, e in enumerate(index)
+    )
     return tuple(sorted(found, key=lambda country: plain(country.name)))
 
 

@@ -1,4 +1,5 @@
-"""The cohort-component projection. A year runs from the previous mid-year to its own.
+"""The cohort-component projection. A year runs from the previous mid-year to its own, or is the
+calendar year, in which case migrants arrive at its end.
 
 People are [batch, sex, age]; yearly arrays are [batch, year, sex, age]. A year's deaths are counted
 at the age that the dead would have had at its end.
@@ -8,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spectrumpy.core.ages import AGE_COUNT, FEMALE, FERTILE_BANDS, spread_evenly
+from spectrumpy.core.ages import AGE_COUNT, FEMALE, FERTILE_BANDS, spread_by_beers, spread_evenly
 from spectrumpy.core.arrays import Array, year_before
 from spectrumpy.core.i18n import _
 from spectrumpy.core.inputs import Inputs
@@ -27,6 +28,7 @@ class Rates:
     birth_shares: Array
     #: [batch, year, sex, age] net migrants.
     migration: Array
+    is_calendar: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,14 +67,33 @@ def birth_shares(boys_per_100_girls: Array) -> Array:
     return np.stack([boys, 1 - boys], axis=-1)
 
 
+def _migrants_as_in_spectrum(by_band: Array, survival: Array, is_calendar: bool) -> Array:
+    """Single ages by Beers's multipliers. Those who move during the year are half a year older at
+    its end, and face half of its mortality."""
+    migrants = spread_by_beers(by_band)
+    migrants[..., :5] = by_band[..., :1] / 5
+    if is_calendar:
+        return migrants
+    return (migrants + grow_older(migrants)) / 2 * (1 + survival[..., :-1]) / 2
+
+
 def rates_from(inputs: Inputs) -> Rates:
     pattern = 1 - inputs.by_year("mortality_pattern") / 1000
+    survival = life_table.shifted_to(pattern, inputs.by_year("life_expectancy"))
+    migration, is_calendar = (
+        inputs.by_year("migration"),
+        inputs.choices["year_convention"] == "calendar",
+    )
+    is_even = inputs.choices["migrant_ages"] == "even"
     return Rates(
         base_population=inputs["base_population"].swapaxes(1, 2),
-        survival=life_table.shifted_to(pattern, inputs.by_year("life_expectancy")),
+        survival=survival,
         fertility=fertility_rates(inputs["total_fertility"], inputs.by_year("fertility_pattern")),
         birth_shares=birth_shares(inputs["sex_ratio_at_birth"]),
-        migration=spread_evenly(inputs.by_year("migration")),
+        migration=spread_evenly(migration)
+        if is_even
+        else _migrants_as_in_spectrum(migration, survival, is_calendar),
+        is_calendar=is_calendar,
     )
 
 
@@ -117,6 +138,9 @@ def settle(
     survivors = survive(before, rates.survival)
     survivors[..., 0] = entering[..., 0] * rates.survival[..., 0]
     migrants = np.maximum(rates.migration, -survivors)
+    migrants[:, 1:] = (
+        (people + aids_deaths - survivors)[:, 1:] if aids_deaths.any() else migrants[:, 1:]
+    )
     exposed = people + aids_deaths
     return Population(
         rates=rates,
@@ -151,8 +175,10 @@ def project(inputs: Inputs) -> Population:
     births[:, 0] = count_births(people[:, 0, FEMALE], people[:, 0, FEMALE], rates.fertility[:, 0])
     for year in range(1, len(inputs.years)):
         before, migration = people[:, year - 1], rates.migration[:, year]
-        now = migrate(survive(before, rates.survival[:, year]), migration)
-        births[:, year] = count_births(before[:, FEMALE], now[:, FEMALE], rates.fertility[:, year])
+        survivors = survive(before, rates.survival[:, year])
+        now = migrate(survivors, migration)
+        women = (survivors if rates.is_calendar else now)[:, FEMALE]
+        births[:, year] = count_births(before[:, FEMALE], women, rates.fertility[:, year])
         now[..., 0] = migrate(infants(births[:, year], rates, year), migration[..., 0])
         people[:, year] = now
     return settle(rates, inputs.years, people, births, np.zeros_like(people))

@@ -14,7 +14,7 @@ from spectrumpy.core.ages import (
 )
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.i18n import N_, _
-from spectrumpy.core.inputs import SEX, YEAR, Axis, Quantity, age_axis
+from spectrumpy.core.inputs import SEX, YEAR, Axis, Choice, Quantity, age_axis
 from spectrumpy.core.module import Editor, Tab, Tool
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.years import describe_years
@@ -70,7 +70,7 @@ BASE_POPULATION = Quantity(
     id="base_population",
     label=N_("Base population"),
     unit=N_("people"),
-    help=N_("People at the middle of the first year, by single age and sex."),
+    help=N_("People in the first year, by single age and sex."),
     axes=(age_axis(SINGLE_AGES), SEX),
     bounds=(0, MOST_PEOPLE),
     default=0,
@@ -100,7 +100,7 @@ TOTAL_FERTILITY = Quantity(
     id="total_fertility",
     label=N_("Total fertility rate"),
     unit=N_("children a woman"),
-    help=N_("With AIM active this is the fertility of women without HIV."),
+    help=N_("Of all women. Under AIM 4 it is that of women without HIV."),
     axes=(YEAR,),
     bounds=(0, 15),
     default=2.1,
@@ -155,18 +155,41 @@ MIGRATION = Quantity(
     id="migration",
     label=N_("Net migrants"),
     unit=N_("people"),
-    help=N_("Arrivals less departures in the year, spread evenly within each age group."),
+    help=N_("Arrivals less departures in the year."),
     axes=(SEX, age_axis(FIVE_YEAR_BANDS), YEAR),
     bounds=(-MOST_PEOPLE, MOST_PEOPLE),
     default=0,
     decimals=0,
 )
 
+MIGRANT_AGES = Choice(
+    id="migrant_ages",
+    label=N_("Migrants' single ages"),
+    help=N_("Spectrum's way is a smooth curve, and some migrants die within the year."),
+    options={"even": N_("Even within each age group"), "spectrum": N_("As in Spectrum")},
+    default="even",
+)
+YEAR_CONVENTION = Choice(
+    id="year_convention",
+    label=N_("A year runs"),
+    help=N_("People are counted at its end. EasyProj is mid-year; Spectrum from 6.2 is not."),
+    options={
+        "mid_year": N_("From mid-year to mid-year"),
+        "calendar": N_("From January to December"),
+    },
+    default="mid_year",
+)
+
 EDITOR = Editor(
     "demography",
     N_("Demography"),
     (
-        Tab("base_population", N_("Base population"), (BASE_POPULATION,), (FIVE_YEAR_POPULATION,)),
+        Tab(
+            "base_population",
+            N_("Base population"),
+            (YEAR_CONVENTION, BASE_POPULATION),
+            (FIVE_YEAR_POPULATION,),
+        ),
         Tab("total_fertility", N_("Total fertility"), (TOTAL_FERTILITY,)),
         Tab(
             "fertility_pattern",
@@ -177,6 +200,6 @@ EDITOR = Editor(
         Tab("sex_ratio_at_birth", N_("Sex ratio at birth"), (SEX_RATIO_AT_BIRTH,)),
         Tab("life_expectancy", N_("Life expectancy"), (LIFE_EXPECTANCY,)),
         Tab("mortality_pattern", N_("Mortality by age"), (MORTALITY_PATTERN,)),
-        Tab("migration", N_("Migration"), (MIGRATION,)),
+        Tab("migration", N_("Migration"), (MIGRANT_AGES, MIGRATION)),
     ),
 )

@@ -63,7 +63,11 @@ class Simulation:
             if not is_pinned:
                 np.maximum(now - self.aids_deaths[:, year], 0, out=now)
             self._infect_adults(year, now, is_pinned)
-        self._give_birth(year, before, now, is_pinned)
+        is_late = (
+            rates.is_calendar and not is_pinned
+        )  # Then the year's migrants have no births in it.
+        women = np.maximum(survivors - self.aids_deaths[:, year], 0) if is_late else now
+        self._give_birth(year, before[:, FEMALE], women[:, FEMALE], is_pinned)
 
     def _age_and_migrate(self, year: int, survivors: Array, now: Array, is_pinned: bool) -> None:
         """People with HIV die of other causes, and migrate, at the rates of their age and sex."""
@@ -107,11 +111,9 @@ class Simulation:
         self.plhiv[:, year] = infected + new
         self.parents[:, year] = (hiv @ self._parent_fertility[:, year])[..., 0]
 
-    def _give_birth(self, year: int, before: Array, now: Array, is_pinned: bool) -> None:
-        rates = self.given.rates
-        births = demography.count_births(
-            before[:, FEMALE], now[:, FEMALE], rates.fertility[:, year]
-        )
+    def _give_birth(self, year: int, women_before: Array, women: Array, is_pinned: bool) -> None:
+        rates, now = self.given.rates, self.population[:, year]
+        births = demography.count_births(women_before, women, rates.fertility[:, year])
         if self._has_begun[year]:
             with_hiv = self.plhiv[:, max(year - 1, 0), FEMALE], self.plhiv[:, year, FEMALE]
             change = demography.count_births(*with_hiv, self._extra_fertility[:, year])

@@ -7,7 +7,7 @@ import numpy as np
 from spectrumpy.core.ages import AGE_COUNT, CHILDREN, FERTILE_BANDS, band_matrix
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.inputs import Inputs
-from spectrumpy.models.aim.curve import rise
+from spectrumpy.models.aim.timeline import Timeline
 from spectrumpy.models.demography import engine
 
 #: People with HIV are held as [batch, sex, state, age]. State k < 20 would die of AIDS k + 1
@@ -63,12 +63,6 @@ def fates(cumulative_percent: Array) -> Array:
     return np.concatenate([np.diff(dead, prepend=0), 1 - dead[..., -1:], ends], axis=-1)
 
 
-def _lead(inputs: Inputs) -> int:
-    if not inputs["adult_prevalence"][:, 0].any():
-        return 0
-    return max(inputs.years.start - int(inputs["epidemic_start"].min()), 0) + 1
-
-
 def _art_risk(inputs: Inputs, cotrimoxazole: Array) -> Array:
     alone, both = inputs["child_art_survival"], inputs["child_art_cotrimoxazole_survival"]
     children = alone[:, None] + cotrimoxazole * (both - alone)[:, None]
@@ -77,27 +71,12 @@ def _art_risk(inputs: Inputs, cotrimoxazole: Array) -> Array:
     return 1 - np.where(is_child, children[..., None], adults) / 100
 
 
-def parameters_from(inputs: Inputs) -> Parameters:
-    lead, first_year = _lead(inputs), inputs.years.start
-
-    def held(yearly: Array) -> Array:
-        return (
-            np.concatenate([yearly[:, :1].repeat(lead, axis=1), yearly], axis=1) if lead else yearly
-        )
+def parameters_from(inputs: Inputs, own_rates: engine.Rates) -> Parameters:
+    timeline = Timeline.of(inputs, inputs["adult_prevalence"] / 100)
 
     def programme(input_id: str, scale: float = 100, used: bool = True) -> Array:
-        """No programme is assumed before the first year."""
-        yearly = inputs[input_id] / scale * used
-        return np.concatenate([np.zeros((len(yearly), lead)), yearly], axis=1)
+        return timeline.programme(inputs[input_id] / scale * used)
 
-    prevalence = inputs["adult_prevalence"] / 100
-    earlier = rise(
-        range(first_year - lead, first_year), inputs["epidemic_start"][:, None], first_year
-    )
-    earlier = earlier * prevalence[:, :1]
-    prevalence = np.broadcast_to(prevalence, (len(earlier), len(inputs.years)))
-
-    rates = engine.rates_from(inputs)
     progression = fates(inputs["progression"].swapaxes(1, 2))
     art_in_numbers = inputs.choices["adult_art_unit"] == "number"
     pmtct_in_numbers = inputs.choices["pmtct_unit"] == "number"
@@ -116,14 +95,11 @@ def parameters_from(inputs: Inputs) -> Parameters:
 
     return Parameters(
         batch=inputs.batch,
-        lead=lead,
-        rates=engine.Rates(
-            rates.base_population,
-            *map(held, (rates.survival, rates.fertility, rates.birth_shares, rates.migration)),
-        ),
-        prevalence=np.concatenate([earlier, prevalence], axis=1),
-        sex_ratio=held(inputs["sex_ratio"]),
-        age_ratios=held(inputs.by_year("age_ratios")),
+        lead=timeline.lead,
+        rates=timeline.rates(own_rates),
+        prevalence=timeline.curve,
+        sex_ratio=timeline.held(inputs["sex_ratio"]),
+        age_ratios=timeline.held(inputs.by_year("age_ratios")),
         adult_fates=progression[:, :2, :, np.newaxis],
         child_fates=progression[:, 2:],
         fertility_ratio=inputs["fertility_ratio"] @ band_matrix(FERTILE_BANDS).T,

@@ -1,6 +1,6 @@
 """Run AIM 4 and gather its records into an `Epidemic`."""
 
-from dataclasses import replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,6 +13,13 @@ from spectrumpy.models.aim.aim4.engine import Simulation
 from spectrumpy.models.aim.aim4.parameters import ADULT_POOL, ON_ART, Parameters, parameters_from
 from spectrumpy.models.aim.epidemic import Epidemic
 from spectrumpy.models.demography import engine as demography
+
+
+@dataclass(frozen=True, kw_only=True)
+class Aim4Epidemic(Epidemic):
+    aids_cases: Array
+    with_aids: Array
+    newly_in_need: Array
 
 
 def art_effect(coverage: Array, reference: Array) -> Array:
@@ -76,8 +83,9 @@ def _cotrimoxazole_need(run: Simulation) -> Array:
     return need
 
 
-def project(inputs: Inputs) -> Epidemic:
-    given = parameters_from(inputs)
+def project(inputs: Inputs) -> Aim4Epidemic:
+    own_rates = demography.rates_from(inputs)
+    given = parameters_from(inputs, own_rates)
     run = _simulate(inputs, given)
     rates, own = given.rates, np.s_[:, given.lead :]
 
@@ -92,13 +100,6 @@ def project(inputs: Inputs) -> Epidemic:
     entering[..., 0] = run.infections[..., 0]
     survivors[..., 0] = entering[..., 0] * rates.survival[..., 0]
 
-    own_rates = replace(
-        rates,
-        survival=rates.survival[own],
-        fertility=rates.fertility[own],
-        birth_shares=rates.birth_shares[own],
-        migration=rates.migration[own],
-    )
     people = demography.settle(
         own_rates, inputs.years, run.population[own], run.births[own], run.aids_deaths[own]
     )
@@ -114,7 +115,7 @@ def project(inputs: Inputs) -> Epidemic:
         parents_spared=_parents_spared(run),
     )
     cotrimoxazole_need = _cotrimoxazole_need(run)
-    return Epidemic(
+    return Aim4Epidemic(
         **{**vars(people), "warnings": [*people.warnings, *cautions(inputs, run, prevalence)]},
         inputs=inputs,
         plhiv=run.plhiv[own],

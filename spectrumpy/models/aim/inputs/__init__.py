@@ -1,17 +1,11 @@
-"""AIM's inputs, laid out in the manual's three editors."""
+"""AIM's inputs, laid out in its editors."""
+
+from dataclasses import replace
 
 from spectrumpy.core.i18n import N_
-from spectrumpy.core.inputs import Choice
 from spectrumpy.core.module import Editor
-from spectrumpy.models.aim.inputs import epidemic, impacts, programmes
-
-METHOD = Choice(
-    id="method",
-    label=N_("AIM method"),
-    help=N_("How the epidemic is calculated from its inputs."),
-    options={"aim4": N_("AIM 4 (2005)")},
-    default="aim4",
-)
+from spectrumpy.models.aim.inputs import cd4_course, cd4_programmes, epidemic, impacts, programmes
+from spectrumpy.models.aim.inputs.methods import AIM4
 
 EDITORS = (
     Editor(
@@ -20,14 +14,17 @@ EDITORS = (
         (
             epidemic.PREVALENCE,
             epidemic.REGIONS,
-            epidemic.PROGRESSION,
+            replace(epidemic.PROGRESSION, applies=AIM4),
             epidemic.AGE_DISTRIBUTION,
-            programmes.MTCT,
-            epidemic.FERTILITY,
-            programmes.ADULT_ART,
-            programmes.CHILD_TREATMENT,
+            replace(programmes.MTCT, applies=AIM4),
+            replace(epidemic.FERTILITY, applies=AIM4),
+            cd4_course.FERTILITY,
+            replace(programmes.ADULT_ART, applies=AIM4),
+            replace(programmes.CHILD_TREATMENT, applies=AIM4),
         ),
     ),
+    cd4_programmes.EDITOR,
+    cd4_course.EDITOR,
     Editor("impacts", N_("Impacts"), (impacts.TUBERCULOSIS, impacts.LABOUR)),
     Editor("orphans", N_("Orphans"), (impacts.MARRIAGE_TAB,)),
 )

@@ -15,22 +15,108 @@ from spectrumpy.core.projection import Projection
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR, Yearly, describe_years
 from spectrumpy.models.aim import published
 from spectrumpy.models.aim.curve import starting_year
+from spectrumpy.models.aim.inputs.cd4_course import spectrum_defaults
+from spectrumpy.models.aim.inputs.methods import AIM4, CD4
 from spectrumpy.models.demography.inputs import MOST_PEOPLE
 
 PERCENT = (0, 100)
 _REGION = Axis(N_("Region"), names_from="regions")
 _REFERENCE_BAND = ADULT_BANDS.index("25-29")
 _STAND_IN = N_(
-    "The AIM 4 manual's own patterns are lost. In their place stand Spectrum's results for Botswana "
-    "(generalized) and France (concentrated), by years since the epidemic began."
+    "The patterns are those of Spectrum's files for Botswana (generalized) and France (concentrated). "
+    "Under AIM 4 they stand in for the manual's own, which are lost."
 )
+
+_BY_INCIDENCE = "driver", "incidence"
+#: Spectrum's default female to male incidence, by years since the epidemic began.
+_INCIDENCE_SEX_RATIO = {
+    "generalized": {
+        0: 0.35,
+        3: 0.63,
+        6: 0.88,
+        9: 1.08,
+        12: 1.24,
+        15: 1.34,
+        21: 1.41,
+        33: 1.41,
+        42: 1.77,
+    },
+    "concentrated": {0: 0.46},
+}
+
+
+def _first_year(projection: Projection) -> int:
+    curve = projection.get(
+        "adult_incidence" if projection.meets(_BY_INCIDENCE) else "adult_prevalence"
+    )
+    return starting_year(Yearly(projection.years.start, curve))
+
+
+def _incidence_sex_ratio(projection: Projection) -> Array:
+    points = _INCIDENCE_SEX_RATIO[projection.get("epidemic_type")]
+    return np.interp(
+        np.array(projection.years) - projection.get("epidemic_start"), [*points], [*points.values()]
+    )
+
+
+def _incidence_age_ratios(projection: Projection) -> Array:
+    return np.array(spectrum_defaults()["incidence_age_ratios"][projection.get("epidemic_type")])[
+        ..., np.newaxis
+    ]
+
 
 PREVALENCE = Tab(
     "prevalence",
     N_("Prevalence"),
     (
+        Choice(
+            id="driver",
+            label=N_("The epidemic is given by"),
+            help=N_(
+                "Given prevalence, incidence is worked out to match it, whatever the treatment."
+            ),
+            options={"prevalence": N_("Prevalence"), "incidence": N_("Incidence")},
+            default="prevalence",
+            applies=CD4,
+        ),
+        Choice(
+            id="incidence_ages",
+            label=N_("The incidence is for ages"),
+            help=N_("Other ages follow from the age distribution."),
+            options={"15-49": "15-49", "15+": "15+"},
+            default="15-49",
+            applies=_BY_INCIDENCE,
+        ),
+        Quantity(
+            id="adult_incidence",
+            label=N_("Adult HIV incidence"),
+            unit=N_("% a year"),
+            help=N_(
+                "The year's new infections, as a percent of the adults who were uninfected a year before."
+            ),
+            axes=(YEAR,),
+            bounds=PERCENT,
+            default=0,
+            decimals=4,
+            zero_before=True,
+            applies=_BY_INCIDENCE,
+        ),
+        Quantity(
+            id="incidence_adjustment",
+            label=N_("Adjustment of incidence"),
+            unit=N_("ratio"),
+            help=N_(
+                "It multiplies the incidence. Spectrum makes one when it is asked to match EPP's prevalence."
+            ),
+            axes=(YEAR,),
+            bounds=(0, 100),
+            default=1,
+            decimals=3,
+            applies=_BY_INCIDENCE,
+        ),
         Quantity(
             id="adult_prevalence",
+            applies=("driver", "prevalence"),
             label=N_("Adult HIV prevalence"),
             unit="%",
             help=N_("The percent of all men and women aged 15-49 who are living with HIV."),
@@ -48,7 +134,7 @@ PREVALENCE = Tab(
                 "the earlier infections are back-projected to it."
             ),
             bounds=(EARLIEST_YEAR, LATEST_YEAR),
-            default=lambda p: starting_year(Yearly(p.years.start, p.get("adult_prevalence"))),
+            default=_first_year,
             is_year=True,
             decimals=0,
         ),
@@ -217,6 +303,7 @@ _SURVEY = Tool(
             decimals=1,
         ),
     ),
+    applies=AIM4,
 )
 
 EPIDEMIC_TYPE = Choice(
@@ -225,7 +312,7 @@ EPIDEMIC_TYPE = Choice(
     help=_STAND_IN,
     options={"generalized": N_("Generalized"), "concentrated": N_("Concentrated")},
     default="generalized",
-    resets=("sex_ratio", "age_ratios"),
+    resets=("sex_ratio", "age_ratios", "incidence_sex_ratio", "incidence_age_ratios"),
 )
 
 AGE_DISTRIBUTION = Tab(
@@ -241,6 +328,7 @@ AGE_DISTRIBUTION = Tab(
             axes=(YEAR,),
             bounds=(0.001, 100),
             default=partial(_pattern, published.SEX_RATIO, 0),
+            applies=AIM4,
         ),
         Quantity(
             id="age_ratios",
@@ -251,6 +339,28 @@ AGE_DISTRIBUTION = Tab(
             bounds=(0, 100),
             default=partial(_pattern, published.AGE_RATIOS, 1),
             rule=_reaches_adults,
+            applies=AIM4,
+        ),
+        Quantity(
+            id="incidence_sex_ratio",
+            label=N_("Female to male incidence"),
+            unit=N_("ratio"),
+            help=N_("Incidence among women divided by incidence among men."),
+            axes=(YEAR,),
+            bounds=(0.001, 100),
+            default=_incidence_sex_ratio,
+            applies=CD4,
+        ),
+        Quantity(
+            id="incidence_age_ratios",
+            label=N_("Incidence relative to ages 25-29"),
+            unit=N_("ratio"),
+            help=N_("Incidence in each age group divided by that at 25-29 in the same sex."),
+            axes=(SEX, age_axis(ADULT_BANDS), YEAR),
+            bounds=(0, 100),
+            default=_incidence_age_ratios,
+            rule=_reaches_adults,
+            applies=CD4,
         ),
     ),
     (_SURVEY,),

@@ -80,7 +80,7 @@ def _surveyed(column: int, projection: Projection) -> float:
     """The chosen survey's figure, or the median of all surveys where it has none."""
     figures = {code: row[1:][column] for code, row in MARRIAGE.items()}
     chosen = projection.get("marriage_survey")
-    own = figures.get(projection.origin.get("country", "") if chosen == "own" else chosen)
+    own = figures.get(projection.country if chosen == "own" else chosen)
     return own or median(figure for figure in figures.values() if figure)
 
 

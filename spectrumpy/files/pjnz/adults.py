@@ -1,0 +1,213 @@
+"""The adult epidemic and its treatment from a .PJNZ."""
+
+import numpy as np
+
+from spectrumpy.core.arrays import Array
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.i18n import _
+from spectrumpy.core.projection import Projection
+from spectrumpy.files.pjnz.source import Source
+
+#: From these versions untreated mortality falls as ART grows, and interrupters regain a stage.
+_SICKEST_FIRST_VERSION, _RECOVERY_VERSION = 5.73, 6.0
+#: From this version infections occur throughout the year.
+_STEPWISE_VERSION = 6.0
+_FROM_EPP = 1
+_BY_RISK, _BY_NUMBERS, _WEIGHTED, _LOWEST_FIRST = 1, 2, 3, 4
+
+
+def _incidence(source: Source, projection: Projection) -> None:
+    data, take = source.data, source.take
+    options, chosen = (
+        source.yearly("IncidenceByFit", {"MV4": 6, "MV3": 6}),
+        int(data.number("IncidenceOptions")),
+    )
+    if not 0 <= chosen < len(options):
+        raise InputError(
+            _("{tag} has a layout that spectrumpy does not know.").format(
+                tag=data.tag("IncidenceOptions")
+            )
+        )
+    projection.set("driver", "incidence")
+    # Spectrum infects nobody in the first year.
+    take(
+        projection,
+        "adult_incidence",
+        "IncidenceByFit",
+        options[chosen] * (np.arange(len(source.years)) > 0),
+    )
+    projection.set(
+        "incidence_ages", "15+" if data.number("EPPPopulationAges", default=0) else "15-49"
+    )
+    if data.number("EPPPrevAdj", default=0):
+        source.copy_yearly(projection, "incidence_adjustment", "IncidenceAdjustmentFactor")
+        projection.notes["incidence_adjustment"] += " " + _(
+            "Spectrum applied it to match EPP's prevalence."
+        )
+    is_concentrated = "CONCENTRATED" in "".join(data.texts("EpidemicTypeFromEPP")).upper()
+    projection.set("epidemic_type", "concentrated" if is_concentrated else "generalized")
+    begun = np.flatnonzero(projection.get("adult_incidence"))
+    take(
+        projection, "epidemic_start", "IncidenceByFit", source.years[begun[0] if begun.size else 0]
+    )
+    take(
+        projection,
+        "incidence_sex_ratio",
+        "HIVSexRatio",
+        source.yearly("HIVSexRatio").clip(min=0.001),
+    )
+    ratios = source.yearly("DistOfHIV", {"MV2": 34}).reshape(2, 17, -1)
+    take(projection, "incidence_age_ratios", "DistOfHIV", ratios[:, 3:])
+
+
+def _course(source: Source, projection: Projection) -> None:
+    data, take = source.data, source.take
+    for input_id, name in (
+        ("cd4_at_infection", "AdultDistNewInfectionsCD4"),
+        ("cd4_progression", "AdultAnnRateProgressLowerCD4"),
+        ("untreated_mortality", "AdultMortByCD4NoART"),
+    ):
+        take(projection, input_id, name, data.table(name, {"MV": 2}, 28))
+    names = [f"AdultMortByCD4WithART{duration}" for duration in ("0to6", "7to12", "Gt12")]
+    take(
+        projection,
+        "art_mortality",
+        names[0],
+        np.array([data.table(name, {"MV2": 2}, 28) for name in names]),
+    )
+    take(
+        projection,
+        "excess_mortality",
+        "AdultNonAIDSExcessMort",
+        data.table("AdultNonAIDSExcessMort", {"MV": 4}, 28, 0),
+    )
+    projection.set(
+        "infection_timing", "steps" if source.version >= _STEPWISE_VERSION else "year_end"
+    )
+    trend = source.yearly("MortalityRates", {"MV2": 2, "MV": 1}, 1)
+    take(
+        projection,
+        "art_mortality_trend",
+        "MortalityRates",
+        trend * data.number("MortalityRatesMultiplier", default=1),
+    )
+    projection.set(
+        "sickest_start_first", "yes" if source.version >= _SICKEST_FIRST_VERSION else "no"
+    )
+    projection.set("interrupters_recover", "yes" if source.version >= _RECOVERY_VERSION else "no")
+
+
+def _fertility(source: Source, projection: Projection) -> None:
+    data, take = source.data, source.take
+    source.copy_yearly(projection, "untreated_fertility", "HIVTFR", {"MV4": 7, "MV3": 7, "MV2": 7})
+    take(
+        projection,
+        "fertility_by_cd4",
+        "FertCD4Discount",
+        data.table("FertCD4Discount", {"MV": 1}, 7, 1),
+    )
+    take(
+        projection,
+        "local_fertility_factor",
+        "FRRbyLocation",
+        data.number("FRRbyLocation", default=1),
+    )
+    if "RatioWomenOnART" in data and data.suffix("RatioWomenOnART") != "MV":
+        take(
+            projection,
+            "treated_fertility",
+            "RatioWomenOnART",
+            data.table("RatioWomenOnART", {"MV2": 1}, 7).T,
+        )
+    else:  # One ratio, which multiplies those by age.
+        ratio = data.number("RatioWomenOnART", default=1)
+        take(
+            projection,
+            "treated_fertility",
+            "RatioWomenOnART",
+            ratio * projection.get("untreated_fertility"),
+        )
+
+
+def adjusted(source: Source, numbers: Array, who: str) -> Array:
+    """Numbers on ART, times the factors for over-reporting and with patients moved between regions.
+    Some versions have a flag that switches the factors on."""
+    layouts = dict.fromkeys(("", "MV"), len(numbers))
+    if source.data.number(f"{who}ARTAdjFactorFlag", ("", "MV"), default=1):
+        numbers = numbers * source.yearly(f"{who}ARTAdjFactor", layouts, 1)
+    moved = source.yearly(f"{who}PatsAllocToFromOtherRegion", layouts, 0)
+    return np.maximum(numbers + moved, 0)
+
+
+def _treatment(source: Source, projection: Projection) -> None:
+    data, take = source.data, source.take
+    entered, is_percent = (
+        source.yearly(name, {"MV": 3})[1:] for name in ("HAARTBySex", "HAARTBySexPerNum")
+    )
+    take(
+        projection,
+        "art_number",
+        "HAARTBySex",
+        np.where(is_percent, 0, adjusted(source, entered, "Adult")),
+    )
+    take(projection, "art_percent", "HAARTBySex", np.where(is_percent, entered.clip(max=100), 0))
+    source.copy_yearly(projection, "art_interruption", "PercLostFollowup", default=0)
+    source.copy_yearly(projection, "cd4_threshold", "CD4ThreshHoldAdults")
+
+    is_on, percent, since = data.table("PopsEligTreat", {"MV": 7}, 3).T
+    applies = (is_on[:, np.newaxis] > 0) & (np.array(source.years) >= since[:, np.newaxis])
+    take(projection, "pregnant_eligible", "PopsEligTreat", 100.0 * applies[0])
+    take(projection, "others_eligible", "PopsEligTreat", np.minimum(percent[1:] @ applies[1:], 100))
+
+    method = data.number("NewARTPatAllocationMethod", ("MV2", "MV"), _WEIGHTED)
+    weight = data.table("NewARTPatAlloc", {"MV": 1}, 2, 0.5)[0, 0]
+    projection.set("art_allocation", "lowest" if method == _LOWEST_FIRST else "weighted")
+    take(
+        projection,
+        "art_risk_weight",
+        "NewARTPatAlloc",
+        100 * {_BY_RISK: 1, _BY_NUMBERS: 0}.get(int(method), weight),
+    )
+
+
+def _regions(source: Source, projection: Projection) -> None:
+    """EPP's sub-epidemics. A file without them has one unnamed row, or rows of zeros."""
+    data = source.data
+    count = int(data.number("NumOfEPPEpidemics", default=0))
+    names = data.texts("EPPEpiName")
+    if count < 2 or len(names) != count or "EPPPopData" not in data:
+        return
+    prevalence, people = (
+        source.yearly(name, {"MV": count}) for name in ("EPPPrevData", "EPPPopData")
+    )
+    if people.any() and prevalence.any():
+        with source.reading("EPPEpiName"):
+            projection.set(
+                "regions",
+                [n if names.count(n) == 1 else f"{n} ({at + 1})" for at, n in enumerate(names)],
+            )
+        source.take(projection, "regional_prevalence", "EPPPrevData", prevalence)
+        source.take(projection, "regional_population", "EPPPopData", people)
+
+
+def _injecting(source: Source, projection: Projection) -> None:
+    """EPP's share of people with HIV who inject. Spectrum uses it only with EPP's incidence."""
+    data = source.data
+    shares = next(iter(data.figure_rows("PropIDU_WB")), [])
+    if (
+        data.number("IncidenceOptions") == _FROM_EPP
+        and len(shares) == len(source.years)
+        and any(shares)
+    ):
+        # Women to men among them, where -1 is none given and they are all taken to be men.
+        ratios = next(iter(data.figure_rows("EPPSexRatio")), [])
+        women = np.maximum(ratios if len(ratios) == len(shares) else 0 * np.array(shares), 0)
+        by_sex = 200 * np.array(shares) * [np.ones_like(women), women] / (1 + women)
+        source.take(projection, "injecting_share", "PropIDU_WB", by_sex.clip(max=100))
+        for rate in [rate for rate in data.any_figures("EPPIDUMortality") if rate > 0][:1]:
+            source.take(projection, "injecting_mortality", "EPPIDUMortality", rate)
+
+
+def read_adults(source: Source, projection: Projection) -> None:
+    for read in (_incidence, _course, _fertility, _treatment, _regions, _injecting):
+        read(source, projection)

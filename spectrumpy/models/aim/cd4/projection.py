@@ -1,0 +1,103 @@
+"""Run the CD4 method and gather its records into an `Epidemic`."""
+
+import copy
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from spectrumpy.core.ages import AGES_15_49
+from spectrumpy.core.arrays import TINY, Array, year_before
+from spectrumpy.core.inputs import Inputs
+from spectrumpy.models.aim import orphans
+from spectrumpy.models.aim.cd4.cautions import cautions
+from spectrumpy.models.aim.cd4.engine import Simulation
+from spectrumpy.models.aim.cd4.parameters import Parameters
+from spectrumpy.models.aim.epidemic import Epidemic
+from spectrumpy.models.demography import engine as demography
+
+
+@dataclass(frozen=True, kw_only=True)
+class StagedEpidemic(Epidemic):
+    #: [batch, year, sex, stage]
+    untreated_adults: Array
+    #: [batch, year]
+    averted_by_pmtct: Array
+    simulation: Simulation
+
+    @cached_property
+    def averted_by_art(self) -> Array:
+        """The AIDS deaths of the same adult incidence with nobody on ART, less those projected."""
+        run = self.simulation
+        if not run.on_art.any():
+            return np.zeros_like(self.aids_deaths)
+        given = copy.copy(run.given)
+        given.adults, given.children = copy.copy(given.adults), copy.copy(given.children)
+        given.adults.has_places = given.children.has_places = [False] * len(given.adults.has_places)
+        given.by_prevalence, given.timeline = False, replace(given.timeline, curve=run.incidence)
+        return (Simulation(given).aids_deaths - run.aids_deaths)[:, given.timeline.lead :]
+
+
+def _parents_spared(run: Simulation) -> Array:
+    """[years since the birth, batch, year of the birth, sex]: of parents who had HIV then, the share
+    whom AIDS has not killed. They are given the risk of all people with HIV of their age."""
+    risk = run.aids_deaths / (run.plhiv - run.infections + run.aids_deaths + TINY)
+    parents = (run.plhiv * orphans.parent_fertility(run.given.rates.fertility))[
+        ..., orphans.PARENT_AGES
+    ]
+    parents /= parents.sum(axis=-1, keepdims=True) + TINY
+    years, first, spared = (
+        np.arange(risk.shape[1]),
+        orphans.PARENT_AGES.start,
+        [parents.sum(axis=-1)],
+    )
+    for gap in range(1, orphans.AGE_COUNT):
+        later = risk[
+            :, np.minimum(years + gap, years[-1]), :, first + gap : orphans.PARENT_AGES.stop + gap
+        ]
+        parents *= 1 - np.clip(later, 0, 1)
+        spared.append(parents.sum(axis=-1))
+    return np.array(spared)
+
+
+def project(inputs: Inputs) -> StagedEpidemic:
+    own_rates = demography.rates_from(inputs)
+    run = Simulation(Parameters(inputs, own_rates))
+    rates, own = run.given.rates, np.s_[:, run.given.timeline.lead :]
+
+    lost = run.aids_deaths + run.excess_deaths
+    people = demography.settle(
+        own_rates, inputs.years, run.population[own], run.births[own], lost[own]
+    )
+    before = year_before(run.plhiv)
+    background = demography.grow_older(before) - demography.survive(before, rates.survival)
+    adults = run.population[..., AGES_15_49].sum(axis=(2, 3))
+    prevalence = run.plhiv[..., AGES_15_49].sum(axis=(2, 3)) / (adults + TINY)
+    families = orphans.Families(
+        rates=rates,
+        population=run.population,
+        plhiv=run.plhiv,
+        aids_deaths=run.aids_deaths,
+        exposed_share=run.exposed_births / (run.births + TINY),
+        adult_prevalence=prevalence,
+        parents_spared=_parents_spared(run),
+    )
+    return StagedEpidemic(
+        **{**vars(people), "warnings": [*people.warnings, *cautions(inputs, run, prevalence)]},
+        inputs=inputs,
+        plhiv=run.plhiv[own],
+        infections=run.infections[own],
+        aids_deaths=run.aids_deaths[own],
+        other_deaths=(background + run.excess_deaths + run.injecting_deaths)[own],
+        migrants_with_hiv=run.migrants_with_hiv[own],
+        art_need=run.art_need[own],
+        on_art=run.on_art[own],
+        exposed_births=run.exposed_births[own],
+        pmtct=run.pmtct[own],
+        cotrimoxazole_need=run.cotrimoxazole_need[own],
+        on_cotrimoxazole=(run.cotrimoxazole_need * run.cotrimoxazole_share[..., None, None])[own],
+        families=families,
+        untreated_adults=run.untreated_adults[own],
+        averted_by_pmtct=run.averted[own],
+        simulation=run,
+    )

@@ -1,0 +1,278 @@
+"""The CD4 method's programme statistics: ART, PMTCT, breastfeeding and child treatment."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spectrumpy.core.ages import SINGLE_AGES
+from spectrumpy.core.arrays import Array
+from spectrumpy.core.i18n import N_, _
+from spectrumpy.core.inputs import SEX, YEAR, Axis, Choice, Quantity, age_axis
+from spectrumpy.core.module import Editor, Tab
+from spectrumpy.core.projection import Projection
+from spectrumpy.core.records import YES_NO
+from spectrumpy.core.years import describe_years
+from spectrumpy.models.aim.inputs.cd4_course import REGIMENS, spectrum_defaults
+from spectrumpy.models.aim.inputs.methods import CD4
+from spectrumpy.models.demography.inputs import MOST_PEOPLE
+
+CHILD_BANDS = ("0-4", "5-9", "10-14")
+_EITHER = N_(
+    "At 31 December. In a year that has a percent, the percent is used and the number is not."
+)
+
+
+def _yearly(
+    input_id: str, label: str, unit: str, help: str, *axes: Axis, **others: Any
+) -> Quantity:
+    usual: dict[str, Any] = {"bounds": (0, 100), "decimals": 1} if unit == "%" else {"decimals": 0}
+    others = {"bounds": (0, MOST_PEOPLE), "default": 0, **usual, **others}
+    return Quantity(id=input_id, label=label, unit=unit, help=help, axes=(*axes, YEAR), **others)
+
+
+def _people(input_id: str, label: str, help: str, *axes: Axis) -> Quantity:
+    return _yearly(input_id, label, N_("people"), help, *axes, zero_before=True)
+
+
+def _percent(input_id: str, label: str, help: str, *axes: Axis, **others: Any) -> Quantity:
+    return _yearly(input_id, label, "%", help, *axes, zero_before="default" not in others, **others)
+
+
+def _steps(first: ArrayLike, changes: dict[int, ArrayLike]) -> Callable[[Projection], Array]:
+    """A guideline that changes in these years."""
+
+    def default(projection: Projection) -> Array:
+        levels = np.array([first, *changes.values()], dtype=float)
+        return levels[np.searchsorted(list(changes), projection.years, side="right")].T
+
+    return default
+
+
+def _at_most_100(percents: Array, projection: Projection) -> str:
+    over = np.array(projection.years)[percents.sum(axis=0) > 100.5]
+    return (
+        _("they add up to more than 100 in {years}.").format(years=describe_years(over))
+        if over.size
+        else ""
+    )
+
+
+_ADULT_ART = Tab(
+    "art",
+    N_("Adult ART"),
+    (
+        _people("art_number", N_("Adults on ART"), _EITHER, SEX),
+        _percent(
+            "art_percent",
+            N_("Of those eligible or on ART"),
+            N_(
+                "As the year begins. It is reached by the year's end, and is used in place of any number."
+            ),
+            SEX,
+        ),
+        _percent(
+            "art_interruption",
+            N_("Adults who interrupt ART in a year"),
+            N_("Their places are filled by others, so the number on ART stays as entered."),
+            default=5,
+            bounds=(0, 99),
+        ),
+        Choice(
+            id="interrupters_recover",
+            label=N_("Interrupters have regained a CD4 stage"),
+            help=N_(
+                "Those who stop after more than a year on ART return one stage higher than they began."
+            ),
+            options=YES_NO,
+            default="yes",
+        ),
+    ),
+    applies=CD4,
+)
+
+_ELIGIBILITY = Tab(
+    "eligibility",
+    N_("Adult eligibility"),
+    (
+        Choice(
+            id="art_allocation",
+            label=N_("New places on ART go"),
+            help=N_("Within a CD4 stage, all the eligible have the same chance."),
+            options={
+                "weighted": N_("By numbers and by risk of death"),
+                "lowest": N_("To the lowest CD4 counts first"),
+            },
+            default="weighted",
+        ),
+        Quantity(
+            id="art_risk_weight",
+            label=N_("Places given by risk of death"),
+            unit="%",
+            help=N_("The rest are shared in proportion to the numbers eligible."),
+            bounds=(0, 100),
+            default=20,
+            decimals=0,
+            applies=("art_allocation", "weighted"),
+        ),
+        _yearly(
+            "cd4_threshold",
+            N_("CD4 count for eligibility"),
+            "",
+            N_("Over 500 means everyone. At 200, people up to 250 start too, for their symptoms."),
+            bounds=(0, 10_000),
+            default=_steps(200, {2010: 350, 2013: 500, 2016: 999}),
+        ),
+        _percent(
+            "pregnant_eligible",
+            N_("Pregnant women eligible at any count"),
+            N_("100 from the year in which they became eligible, and 0 before."),
+        ),
+        _percent(
+            "others_eligible",
+            N_("Others eligible at any count"),
+            N_(
+                "The percent of adults with HIV in such groups: with TB, in discordant couples, key populations."
+            ),
+        ),
+    ),
+    applies=CD4,
+)
+
+_REGIMEN = Axis(N_("Regimen"), REGIMENS)
+_EITHER_PMTCT = N_(
+    "Pregnant women with HIV. In a year that has numbers, its percents are not used."
+)
+_PMTCT = Tab(
+    "pmtct",
+    N_("PMTCT"),
+    (
+        _people("regimen_number", N_("Mothers"), _EITHER_PMTCT, _REGIMEN),
+        _percent("regimen_percent", N_("Mothers"), _EITHER_PMTCT, _REGIMEN, rule=_at_most_100),
+        _percent(
+            "retained_at_delivery",
+            N_("Still on ART at delivery"),
+            N_("The others count as untreated."),
+            Axis(N_("Regimen"), REGIMENS[4:6]),
+            default=80,
+        ),
+        _percent(
+            "postnatal_dropout",
+            N_("Mothers who stop each month"),
+            N_("While breastfeeding, of those on ART or on option A or B."),
+            Axis(N_("When"), (N_("First year"), N_("Later years"))),
+            default=[[1.2], [0.7]],
+            bounds=(0, 50),
+        ),
+        _people("terminations_number", N_("Pregnancies ended"), N_("Among women with HIV.")),
+        _percent("terminations_percent", N_("Pregnancies ended"), N_("Among women with HIV.")),
+    ),
+    applies=CD4,
+)
+
+
+def _usual_weaning(projection: Projection) -> ArrayLike:
+    is_usual = projection.get("breastfeeding_pattern") == "africa"
+    return np.array(spectrum_defaults()["not_breastfeeding"])[:, np.newaxis] if is_usual else 100
+
+
+_BREASTFEEDING = Tab(
+    "weaning",
+    N_("Breastfeeding"),
+    (
+        Choice(
+            id="breastfeeding_pattern",
+            label=N_("Breastfeeding by mothers with HIV"),
+            help=N_("A start for the table. Use a national survey where you have one."),
+            options={
+                "africa": N_("For about 18 months, as in Southern Africa"),
+                "none": N_("None"),
+            },
+            default="africa",
+            resets=("not_breastfeeding",),
+        ),
+        _percent(
+            "not_breastfeeding",
+            N_("Mothers with HIV who are not breastfeeding"),
+            N_("By the child's age in months."),
+            Axis(N_("Mother"), (N_("No ARVs"), N_("On ARVs"))),
+            Axis(N_("Months"), tuple(f"{month}-{month + 1}" for month in range(0, 36, 2))),
+            default=_usual_weaning,
+        ),
+    ),
+    applies=CD4,
+)
+
+_CHILDREN = Tab(
+    "child_art",
+    N_("Child treatment"),
+    (
+        _people("children_on_art", N_("Children on ART"), _EITHER),
+        _people(
+            "children_on_art_by_age",
+            N_("Children on ART"),
+            N_("At 31 December. In a year that has these, they are used in place of the total."),
+            age_axis(CHILD_BANDS),
+        ),
+        _percent("children_on_art_percent", N_("Of children eligible or on ART"), _EITHER),
+        _percent(
+            "child_art_interruption",
+            N_("Children who interrupt ART in a year"),
+            N_("Their places are filled by others, so the number on ART stays as entered."),
+            default=5,
+        ),
+        _people("children_on_cotrimoxazole", N_("Children on cotrimoxazole"), _EITHER),
+        _percent(
+            "children_on_cotrimoxazole_percent", N_("Of children who need cotrimoxazole"), _EITHER
+        ),
+        _people(
+            "nosocomial_infections",
+            N_("Children infected in health care"),
+            N_("Infections that did not come from the mother."),
+            age_axis(CHILD_BANDS),
+        ),
+    ),
+    applies=CD4,
+)
+
+_CHILD_ELIGIBILITY = Tab(
+    "child_eligibility",
+    N_("Child eligibility"),
+    (
+        _yearly(
+            "child_eligible_age",
+            N_("All are eligible below"),
+            N_("months"),
+            N_("180 means all children."),
+            bounds=(0, 1200),
+            default=_steps(0, {2007: 12, 2010: 24, 2013: 60, 2016: 180}),
+        ),
+        _yearly(
+            "child_cd4_threshold",
+            N_("CD4 for eligibility"),
+            "",
+            N_("A percent under five, and a count at 5-14."),
+            age_axis(("0", "1-2", "3-4", "5-14")),
+            bounds=(0, 10_000),
+            default=_steps([25, 25, 25, 200], {2010: [25, 25, 25, 350]}),
+        ),
+        _yearly(
+            "child_art_starts",
+            N_("Relative chance of starting ART"),
+            "",
+            N_("Of an eligible child of each age. Only the proportions between ages matter."),
+            age_axis(SINGLE_AGES[:15]),
+            bounds=(0, 100),
+            decimals=3,
+            default=lambda p: np.array(spectrum_defaults()["child_art_starts"])[:, np.newaxis],
+        ),
+    ),
+    applies=CD4,
+)
+
+EDITOR = Editor(
+    "programmes",
+    N_("Programmes"),
+    (_ADULT_ART, _ELIGIBILITY, _PMTCT, _BREASTFEEDING, _CHILDREN, _CHILD_ELIGIBILITY),
+)
