@@ -33,6 +33,25 @@ def epidemic(first_year=1975, last_year=2020, country="Malawi", **inputs):
     return projection
 
 
+def cd4_epidemic(first_year=1975, last_year=2020, **inputs):
+    """The same under the CD4 method, driven by incidence and with every programme."""
+    projection = epidemic(first_year, last_year, method="cd4")
+    years = np.array(projection.years)
+    usual = {
+        "driver": "incidence",
+        "adult_incidence": {1980: 0, 1985: 0.5, 1993: 2.5, 2020: 0.4},
+        "art_number": along(projection, {2003: 0, 2011: 100_000}) * (years <= 2011),
+        "art_percent": along(projection, {2012: 60, 2020: 80}) * (years > 2011),
+        "regimen_percent": along(projection, {2003: 0, 2015: 1})
+        * [[5], [0], [5], [0], [40], [30], [5]],
+        "children_on_art": {2005: 0, 2015: 25_000},
+        "children_on_cotrimoxazole_percent": {2005: 0, 2015: 60},
+    }
+    for name, value in (usual | inputs).items():
+        projection.set(name, along(projection, value) if isinstance(value, dict) else value)
+    return projection
+
+
 def at(projection, indicator, year, sex="", age="", group=""):
     return projection.results().series(indicator, sex, age, group)[projection.years.index(year)]
 
@@ -96,7 +115,10 @@ def two_with_everything():
     first.set("regional_prevalence", [[5], [10]])
     first.set("regional_population", 1000)
     add_risk_groups(first)
-    return first, epidemic(1990, 2020, "Zambia")
+    second = cd4_epidemic(1990, 2020)
+    stored = {"plhiv": [second.results().series("plhiv")] * 2, "first_year": 1990, "file": "a.PJNZ"}
+    second.set("spectrum_results", stored)
+    return first, second
 
 
 def add_risk_groups(projection):

@@ -45,7 +45,11 @@ def test_every_indicator_in_every_display_type(user, menu):
                 assert any(str(cell) for row in content.rows for cell in row.cells), display.label
             else:
                 assert content.kind is kind
-                assert has_colour(user.pane.chart.grab().toImage(), 0), (display.label, kind)
+                image = user.pane.chart.grab().toImage()
+                assert any(has_colour(image, each.style) for each in user.pane.shown), (
+                    display.label,
+                    kind,
+                )
 
 
 def test_a_right_click_changes_sex_age_and_years(working):

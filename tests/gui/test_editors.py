@@ -177,14 +177,15 @@ def test_a_refused_file_is_explained_and_the_editor_stays(working, tmp_path):
     np.testing.assert_array_equal(values(editor), before)
 
 
-def test_every_tab_opens_and_ok_alone_changes_nothing(working):
-    working.open(support.two_with_everything()[0])
+@pytest.mark.parametrize("which", [0, 1])
+def test_every_tab_opens_and_ok_alone_changes_nothing(working, which):
+    working.open(support.two_with_everything()[which])
     for module in MODULES:
         for declared in module.editors if working.projection.is_active(module.id) else ():
+            if not any(working.projection.meets(tab.applies) for tab in declared.tabs):
+                continue
             editor = working.edit(declared.label)
-            for page in [
-                page for page in editor.pages if working.projection.meets(page.tab.applies)
-            ][1:]:
+            for page in editor.pages[1:]:
                 working.tab(page.tab.label)
                 assert editor.page is page
             working.click("OK")

@@ -2,18 +2,23 @@
 
 import pypdf
 import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
 from PySide6.QtPrintSupport import QPrintDialog
 
 from spectrumpy.gui.displays.configure import ConfigureDialog
 from spectrumpy.gui.printing.options import ReportOptions
+from tests.files import pjnz_maker
+from tests.gui.user import LEFT, NONE
 from tests.support import assert_same_results, at, reference, spt_text
 
 
-def make_botswana(user, spt):
+def make_botswana(user, spt, method="CD4 (today's Spectrum)"):
     user.click("New projection")
     manager = user.top
     user.fill(manager.country.lineEdit(), "Botswana")
     user.press("Return") if user.top is not manager else None
+    user.pick(manager.settings["method"], method)
     user.fill(manager.last_year, "2030\t")
     user.click("OK")
     user.edit("Epidemiology")
@@ -56,7 +61,7 @@ def test_make_read_edit_see_save_and_reopen(user, tmp_path, own_spt, is_real):
 
 
 def test_the_manuals_tutorial_from_new_to_print(user, tmp_path, own_spt):
-    make_botswana(user, own_spt)
+    make_botswana(user, own_spt, "AIM 4 (2005)")
     user.tab("Progression")
     user.click("Adults: slow")
     user.tab("Mother-to-child")
@@ -112,3 +117,26 @@ def test_the_manuals_tutorial_from_new_to_print(user, tmp_path, own_spt):
     user.will_choose_file(tmp_path / "report.pdf")
     user.click("Save as PDF")
     assert len(pypdf.PdfReader(tmp_path / "report.pdf").pages) > 10
+
+
+def test_a_spectrum_file_is_dropped_compared_edited_and_saved_under_a_new_name(user, tmp_path):
+    path = pjnz_maker.write(
+        tmp_path / "a.PJNZ", pjnz_maker.tags(pjnz_maker.model()), others={"a.RN": ""}
+    )
+    original, data = path.read_bytes(), QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    user.will_click("OK")
+    user.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, LEFT, NONE))
+    assert "• The Resource Needs model" in user.messages[0]
+
+    user.menu("Display", "Compare with Spectrum", "Summary of differences")
+    assert {row.cells[-1] for row in user.pane.content.rows if row.cells} == {"Agree"}
+    user.edit("Programmes")
+    user.cell(2, 2012 - 1975, to=(3, 2015 - 1975))
+    user.paste("20")
+    user.click("OK")
+    assert any("Disagree in 2012" in str(row.cells[-1:]) for row in user.pane.content.rows)
+    user.will_choose_file(tmp_path / "a")
+    user.press("Ctrl+S")
+    assert (tmp_path / "a.spectrumpy").exists()
+    assert path.read_bytes() == original

@@ -15,8 +15,8 @@ from spectrumpy.models.demography.engine import Rates
 
 #: Orphans are counted at ages 0-17.
 AGE_COUNT = 18
-#: Assumed: fathers are 0 to 13 years older than mothers, and seven on average.
-_AGE_GAP = np.array([2, 3, 5, 7, 9, 10, 10, 10, 9, 8, 7, 7, 7, 6]) / 100
+#: Assumed: fathers are 0 to 13 years older than mothers, and 6.6 on average.
+_AGE_GAP = np.array([2, 4, 6, 8, 9, 10, 10, 10, 9, 8, 7, 6, 6, 5]) / 100
 #: Children's mortality in the year before and the year after their mother's death, against others'.
 _MOTHERLESS_HAZARD = 3
 PARENT_AGES = slice(15, 63)

@@ -36,8 +36,9 @@ def test_orphans_under_a_constant_death_rate_worked_by_hand():
     projection.set("base_population", 1000)
     projection.set("mortality_pattern", 20)
     # Mothers have been at risk for half a year when infants are counted, and fathers for 1.25.
+    # For two years, the motherless have twice the usual risk added to their own.
     assert at(projection, "orphans_maternal", 2000, age="10") == pytest.approx(
-        2000 * (1 - 0.99 * 0.98**10)
+        2000 * (1 - 0.99 * 0.98**10) * 0.98**4
     )
     assert at(projection, "orphans_paternal", 2000, age="10") == pytest.approx(
         2000 * (1 - 0.975 * 0.98**10)

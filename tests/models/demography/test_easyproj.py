@@ -61,9 +61,10 @@ def test_life_expectancy_has_aids_taken_out():
     assert 68 <= women <= 71
 
 
-def test_botswanas_aids_deaths_are_not_counted_twice():
+@pytest.mark.parametrize("method", ["aim4", "cd4"])
+def test_botswanas_aids_deaths_are_not_counted_twice(method):
     projection = spectrumpy.new_projection(1970, 2030, country="Botswana")
-    projection.set("method", "aim4")
+    projection.set("method", method)
     spectrumpy.read_prevalence(projection, reference("epp", "botswana.SPT"))
     wanted = un_population(find_country("Botswana"), 2000)
     assert at(projection, "population", 2000) == pytest.approx(wanted, rel=0.05)

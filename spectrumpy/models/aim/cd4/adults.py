@@ -64,13 +64,15 @@ class Adults:
             + settled * given.treated_fertility[:, year]
         )
 
-    def eligible_share(self, year: int, pregnancies: Array) -> Array:
-        """[batch, sex, stage, age] of the untreated. `pregnancies` is [batch, ages 15-49]: the births
-        in a year to a woman without HIV."""
+    def eligible_share(self, year: int, births: Array, uninfected: Array) -> Array:
+        """[batch, sex, stage, age] of the untreated. `births` are those to all women, [batch, ages 15-49]."""
         given = self.given
         share = np.empty_like(self.untreated)
         share[:] = given.eligible[:, year, np.newaxis, :, np.newaxis]
         if given.pregnant_eligible[:, year].any():
+            pregnancies = births / (
+                uninfected[:, FEMALE, FERTILE] + self.relative_fertility(year) + TINY
+            )
             rate = (
                 pregnancies
                 * given.untreated_fertility[:, year]
@@ -102,7 +104,8 @@ class Adults:
         for step in range(STEPS):
             before = self.untreated
             dying = before * given.mortality
-            exposure += before
+            if given.has_excess:
+                exposure += before
             after = before * self._staying
             after[:, :, 1:] += (before * given.progression)[:, :, :-1]
             if self.has_art:
@@ -125,6 +128,7 @@ class Adults:
         excess = exposure * given.excess
         if self.has_art:
             deaths += (art_exposure * art_mortality).sum(axis=1)
+        if self.has_art and given.has_excess:
             excess += art_exposure.sum(axis=1) * given.art_excess[:, 0]
         return uninfected_before - uninfected, _STAGES @ deaths, _STAGES @ excess
 

@@ -26,7 +26,7 @@ _AT_FIFTEEN = np.array([
 ])
 # fmt: on
 _BANDS = to_ages(CHILD_BANDS, 0, CHILD_COUNT)
-_ALL = np.ones((1, CHILD_COUNT))
+_ALL, _STAGES = np.ones((1, CHILD_COUNT)), np.ones(STAGE_COUNT)
 #: Those of each age whom cotrimoxazole is for because they have HIV: from 18 months to five years.
 _YOUNG = np.array([0, 0.5, 1, 1, 1, *[0] * 10])
 _OLDER = np.arange(CHILD_COUNT) >= 5
@@ -36,7 +36,7 @@ _ROUTES, _AGES_INFECTED = [0, 1, 2, 3, 3], [0, 0, 0, 1, 2]
 
 def _by_age(children: Array) -> Array:
     """[batch, route or duration, sex, stage, age] to [batch, sex, age]."""
-    return np.ones(STAGE_COUNT) @ children.sum(axis=1)
+    return _STAGES @ children.sum(axis=1)
 
 
 class Children:
@@ -49,16 +49,22 @@ class Children:
         self.treated: Array = np.zeros((batch, 2, 2, STAGE_COUNT, CHILD_COUNT))
         self.has_art = False
 
+    @property
+    def _everyone(self) -> tuple[Array, ...]:
+        return (self.untreated, self.treated) if self.has_art else (self.untreated,)
+
     def scale(self, factor: Array) -> None:
-        for children in (self.untreated, self.treated):
+        for children in self._everyone:
             children *= factor[:, np.newaxis, :, np.newaxis]
 
     @property
     def on_art(self) -> Array:
-        return _by_age(self.treated)
+        return (
+            _by_age(self.treated) if self.has_art else np.zeros((len(self.treated), 2, CHILD_COUNT))
+        )
 
     def living(self) -> Array:
-        return _by_age(self.untreated) + self.on_art
+        return _by_age(self.untreated) + self.on_art if self.has_art else _by_age(self.untreated)
 
     def grow_older(self) -> tuple[Array, Array]:
         """Returns those who turn 15 by adult stage: [batch, sex, stage] untreated, and [batch,
@@ -68,7 +74,7 @@ class Children:
             self.untreated[..., -1].sum(axis=1) @ _AT_FIFTEEN,
             self.treated[..., -1] @ _AT_FIFTEEN,
         )
-        for children in (self.untreated, self.treated):
+        for children in self._everyone:
             children[..., 1:] = children[..., :-1].copy()
             children[..., 0] = 0
             children[..., 5] = children[..., 5] @ _AT_FIVE

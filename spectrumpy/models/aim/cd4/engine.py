@@ -1,5 +1,9 @@
 """The CD4 method's yearly loop. Demography and the epidemic advance together."""
 
+import copy
+from dataclasses import replace
+from typing import TypeVar
+
 import numpy as np
 
 from spectrumpy.core.ages import ADULTS, AGE_COUNT, AGES_15_49, CHILDREN, FEMALE, band_matrix
@@ -10,7 +14,17 @@ from spectrumpy.models.aim.cd4.children import Children
 from spectrumpy.models.aim.cd4.parameters import CHILD_COUNT, STAGE_COUNT, Parameters, years_with
 from spectrumpy.models.demography import engine as demography
 
+_Holder = TypeVar("_Holder")
 _INJECTING_AGES = band_matrix(("15-49",))[:, 0]
+
+
+def _apart(holder: _Holder) -> _Holder:
+    """A copy with arrays of its own."""
+    twin = copy.copy(holder)
+    vars(twin).update(
+        {name: part.copy() for name, part in vars(holder).items() if isinstance(part, np.ndarray)}
+    )
+    return twin
 
 
 class Simulation:
@@ -41,15 +55,42 @@ class Simulation:
             Children(given.children, given.batch),
         )
         is_infecting = years_with(given.timeline.curve + given.children.nosocomial.sum(axis=-1))
-        has_begun = np.maximum.accumulate([False, *is_infecting[1:]]).tolist()
-        for year in range(timeline[1]):
+        self._has_begun = np.maximum.accumulate([False, *is_infecting[1:]]).tolist()
+        #: The first year of ART, and those with HIV just before it.
+        self._before_art: tuple[int, Adults, Children] | None = None
+        self._run_from(0)
+
+    def _run_from(self, first: int) -> None:
+        given = self.given
+        for year in range(first, len(self._has_begun)):
+            if self._before_art is None and (
+                given.adults.has_places[year] or given.children.has_places[year]
+            ):
+                self._before_art = year, _apart(self._adults), _apart(self._children)
             is_pinned = year <= given.timeline.lead
             now = self._age_everyone(year, is_pinned)
-            if has_begun[year]:
+            if self._has_begun[year]:
                 self._epidemic_year(year, now, is_pinned)
             if given.rates.is_calendar and not is_pinned:
-                self._migrate(year, now, has_begun[year])
+                self._migrate(year, now, self._has_begun[year])
             self.population[:, year] = now
+
+    def without_art(self) -> "Simulation":
+        """The same epidemic until ART began, and the same adult incidence from then on."""
+        if self._before_art is None:
+            return self
+        other, given, (year, adults, children) = (
+            _apart(self),
+            copy.copy(self.given),
+            self._before_art,
+        )
+        given.adults, given.children = copy.copy(given.adults), copy.copy(given.children)
+        given.adults.has_places = given.children.has_places = [False] * len(self._has_begun)
+        given.by_prevalence, given.timeline = False, replace(given.timeline, curve=self.incidence)
+        other.given, other._adults, other._children = given, _apart(adults), _apart(children)
+        other._adults.given, other._children.given = given.adults, given.children
+        other._run_from(year)
+        return other
 
     def _age_everyone(self, year: int, is_pinned: bool) -> Array:
         """The year's people before HIV has taken any."""
@@ -151,9 +192,8 @@ class Simulation:
             infect = infections.from_incidence(given.adults, year, last_year, wanted)
 
         women = now[:, FEMALE, FERTILE]
-        as_fertile = uninfected[:, FEMALE, FERTILE] + adults.relative_fertility(year)
         eligible = adults.eligible_share(
-            year, rates.fertility[:, year, AGES_15_49] * women / (as_fertile + TINY)
+            year, rates.fertility[:, year, AGES_15_49] * women, uninfected
         )
         new, aids_deaths, excess = adults.pass_year(year, uninfected, infect, eligible)
         own = np.s_[:, year, :, ADULTS]

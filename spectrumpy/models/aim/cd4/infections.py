@@ -9,29 +9,30 @@ from spectrumpy.models.aim.cd4.adults import Infect
 from spectrumpy.models.aim.cd4.parameters import STEPS, AdultParameters
 
 
-def _spreader(given: AdultParameters, year: int, last_year: Array) -> Callable[[Array], Array]:
-    """From the uninfected to one infection at the incidence's ages, shared by sex and age.
+def _spreader(
+    given: AdultParameters, year: int, last_year: Array, count: Array | float = 1
+) -> Callable[[Array], Array]:
+    """From the uninfected to `count` infections at the incidence's ages, shared by sex and age.
 
     The sexes share by last year's uninfected, [batch, sex], and the ages by today's.
     """
     by_sex = last_year * given.sex_ratio[:, year]
-    by_sex /= by_sex.sum(axis=-1, keepdims=True) + TINY
-    ratios = given.age_ratios[:, year]
+    by_sex = (by_sex * (count / (by_sex.sum(axis=-1, keepdims=True) + TINY)))[..., np.newaxis]
+    ratios, ages = given.age_ratios[:, year], given.incidence_ages[:, np.newaxis]
 
     def spread(uninfected: Array) -> Array:
         weights = uninfected * ratios
-        return weights * (by_sex / (weights @ given.incidence_ages + TINY))[..., np.newaxis]
+        weights *= by_sex / (weights @ ages + TINY)
+        return weights
 
     return spread
 
 
 def from_incidence(given: AdultParameters, year: int, last_year: Array, incidence: Array) -> Infect:
     """The year's infections are the incidence times last year's uninfected."""
-    spread = _spreader(given, year, last_year)
-    in_a_step = (incidence * last_year.sum(axis=-1) / (1 if given.infects_at_end else STEPS))[
-        :, np.newaxis, np.newaxis
-    ]
-    return lambda step, uninfected, living: np.minimum(spread(uninfected) * in_a_step, uninfected)
+    count = incidence * last_year.sum(axis=-1) / (1 if given.infects_at_end else STEPS)
+    spread = _spreader(given, year, last_year, count[:, np.newaxis])
+    return lambda step, uninfected, living: np.minimum(spread(uninfected), uninfected)
 
 
 def from_prevalence(

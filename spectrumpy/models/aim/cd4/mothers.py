@@ -9,12 +9,9 @@ from spectrumpy.models.aim.cd4.parameters import MotherParameters
 
 #: [stage, the three CD4 classes of untreated mothers, lowest first]
 _CLASSES = np.eye(3)[[2, 2, 1, 1, 0, 0, 0]]
-#: [two-month period, window]: 0-6, 7-12, 13-24 and 25-36 months.
-_WINDOWS = np.eye(4).repeat([3, 3, 6, 6], axis=0)
-#: The first six weeks count as around birth, which leaves a quarter of the first period.
-_AT_RISK = np.array([0.25, *[1] * 17])
-_OPTIONS_A_B = np.array([0, 0, 1, 1, 0, 0, 0])
-_PREGNANCY = 0.75
+#: From the uninfected at each time to those infected around birth and at 0-6, 7-12, 13-24 and 25-36 months.
+_WINDOWS = -np.diff(np.eye(20)[:, [0, 1, 4, 7, 13, 19]])
+_REGIMENS, _OPTIONS_A_B = np.ones(7), np.array([0, 0, 1, 1, 0, 0, 0])
 
 
 class Infants(NamedTuple):
@@ -39,44 +36,19 @@ def exposed_births(
     ).sum(axis=-1)
 
 
-def _coverage(given: MotherParameters, year: int, exposed: Array) -> Array:
-    """[2, batch, regimen]: the share of mothers on each at delivery, and as breastfeeding begins.
-    Spectrum takes a percent to hold again after delivery, and a number not."""
-    number = given.number[:, year]
-    need = np.maximum(number.sum(axis=-1), exposed)[:, np.newaxis] + TINY
-    share, retained = given.share[:, year], given.retained[:, year]
-    return np.array(
-        np.broadcast_arrays((share + number / need) * retained, share + number / need * retained)
-    )
-
-
-def _transmission(given: MotherParameters, year: int, coverages: Array, classes: Array) -> Array:
-    """[batch, 5] shares of the infants of women who had HIV before the pregnancy."""
-    coverage, afterwards = coverages
-    at_birth, monthly = (classes[:, np.newaxis] @ given.untreated_risk)[:, 0].T
+def _on_regimens(
+    given: MotherParameters, year: int, coverage: Array, afterwards: Array, classes: Array
+) -> tuple[Array, Array, Array]:
+    """As shares of all exposed infants: those infected around birth under a regimen; and by period,
+    those still uninfected with a mother on her regimen, and those of them infected."""
     # Options A and B were for women above 350. Beyond their number, they work less well.
     beyond = np.maximum((coverage @ _OPTIONS_A_B) / np.maximum(classes[:, 2], 0.01) - 1, 0)
-    regimen_risk = np.minimum(given.regimen_risk[..., 0] * (1 + beyond[:, None] * _OPTIONS_A_B), 1)
-    born_infected = (coverage * regimen_risk).sum(axis=-1) + (1 - coverage.sum(axis=-1)) * at_birth
-
-    # [batch, regimen, period]: the uninfected infants of mothers who are still on their regimen.
-    risk = np.minimum(
-        given.regimen_risk[..., 1:] * (given.months_treated[:, year] * _AT_RISK)[:, None], 1
-    )
-    staying = given.staying[:, year].copy() * np.ones_like(risk)
-    staying[..., 1:] *= 1 - risk[..., :-1]
-    protected = (afterwards * (1 - given.regimen_risk[..., 0]))[..., np.newaxis] * staying.cumprod(
-        axis=-1
-    )
-    on_regimen, protected = (protected * risk).sum(axis=1), protected.sum(axis=1)
-
-    # The other uninfected infants: u' = u x spared + (protected x risk - infected on a regimen).
-    risk = np.minimum(monthly[:, np.newaxis] * given.months_untreated[:, year] * _AT_RISK, 0.5)
-    spared = (1 - risk).cumprod(axis=-1)
-    start = (1 - born_infected)[:, np.newaxis]
-    uninfected = spared * (start + ((protected * risk - on_regimen) / spared).cumsum(axis=-1))
-    by_period = np.maximum(-np.diff(uninfected, prepend=start), 0)
-    return np.concatenate([born_infected[:, np.newaxis], by_period @ _WINDOWS], axis=-1)
+    at_birth = np.minimum(given.regimen_risk[..., 0] * (1 + beyond[:, None] * _OPTIONS_A_B), 1)
+    risk = given.treated_risk[:, year]
+    protected = (afterwards * (1 - given.regimen_risk[..., 0]))[..., np.newaxis] * given.protected[
+        :, year
+    ]
+    return (coverage * at_birth).sum(axis=-1), _REGIMENS @ protected, _REGIMENS @ (protected * risk)
 
 
 def infect_infants(
@@ -93,17 +65,37 @@ def infect_infants(
     exposed = np.minimum(np.maximum(exposed, 0), births)
     classes = (untreated + TINY) @ _CLASSES
     classes /= classes.sum(axis=-1, keepdims=True)
-    coverage = _coverage(given, year, exposed)
-    infected = exposed[:, np.newaxis] * _transmission(given, year, coverage, classes)
-    averted = np.zeros_like(exposed)
-    if coverage.any():
-        averted = exposed * _transmission(given, year, 0 * coverage, classes).sum(
-            axis=-1
-        ) - infected.sum(axis=-1)
+    at_birth, monthly = (classes[:, np.newaxis] @ given.untreated_risk)[:, 0].T
+    risk = np.minimum(monthly[:, np.newaxis] * given.months_untreated[:, year], 0.5)
+    spared = (1 - risk).cumprod(axis=-1)
 
-    years_at_risk = np.stack(
-        np.broadcast_arrays(_PREGNANCY, given.months_untreated[:, year].sum(axis=-1) / 12), -1
+    # [batch, 20]: the share of the infants who are uninfected before birth, after it, and after each period.
+    uninfected = np.ones((len(exposed), 20))
+    uninfected[:, 1] -= at_birth
+    uninfected[:, 2:] = uninfected[:, 1:2] * spared
+    without_regimens, covered = uninfected[:, -1].copy(), np.zeros_like(exposed)
+    if given.has_regimens[year]:
+        # Spectrum takes a percent to hold again after delivery, and a number not.
+        share, retained, number = (
+            given.share[:, year],
+            given.retained[:, year],
+            given.number[:, year],
+        )
+        number = number / (np.maximum(number.sum(axis=-1), exposed)[:, np.newaxis] + TINY)
+        coverage = (share + number) * retained
+        covered = coverage.sum(axis=-1)
+        born_infected, protected, infected = _on_regimens(
+            given, year, coverage, share + number * retained, classes
+        )
+        uninfected[:, 1] += covered * at_birth - born_infected
+        # In each period u becomes u x (1 - risk) + protected x risk - infected.
+        uninfected[:, 2:] = spared * (
+            uninfected[:, 1:2] + ((protected * risk - infected) / spared).cumsum(axis=-1)
+        )
+
+    by_time = exposed[:, np.newaxis] * np.maximum(uninfected @ _WINDOWS, 0)
+    newly = np.minimum(incidence[:, np.newaxis] * given.years_at_risk[:, year], 0.5)
+    by_time[:, :2] += (births - exposed)[:, np.newaxis] * newly * given.incident_risk
+    return Infants(
+        exposed, exposed * covered, exposed * (uninfected[:, -1] - without_regimens), by_time
     )
-    newly = np.minimum(incidence[:, np.newaxis] * years_at_risk, 0.5)
-    infected[:, :2] += (births - exposed)[:, np.newaxis] * newly * given.incident_risk
-    return Infants(exposed, exposed * coverage[0].sum(axis=-1), averted, infected)

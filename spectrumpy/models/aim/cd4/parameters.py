@@ -21,6 +21,8 @@ _ADULT_FLOORS = np.array([500, 350, 250, 200, 100, 50, 0])
 _STARTING_FLOORS = np.array([500, 350, 250, 100, 100, 50, 0])
 #: [age group of the threshold, stage]. A stage is eligible when the threshold is above these.
 _CHILD_FLOORS = np.array([*[[30, 26, 21, 16, 11, 5, 0]] * 3, [1000, 1000, 750, 500, 350, 200, 0]])
+#: The first six weeks count as around birth, which leaves a quarter of the first two months.
+_AT_RISK = np.array([0.25, *[1] * 17])
 
 
 @cache
@@ -70,6 +72,7 @@ class AdultParameters:
         self.mortality = np.minimum(_adult_ages(inputs["untreated_mortality"]) / STEPS, 0.5)
         excess = _adult_ages(inputs["excess_mortality"]) / STEPS
         self.excess, self.art_excess = excess[:, :, 0], excess[:, np.newaxis, :, 1]
+        self.has_excess = bool(excess.any())
         self.art_mortality = _adult_ages(inputs["art_mortality"]) / STEPS
         self.art_trend = held(inputs.by_year("art_mortality_trend")[..., [0, 0, 1]])
         self.interruption = held(-np.log1p(-inputs["art_interruption"] / 100) / STEPS)
@@ -127,14 +130,29 @@ class MotherParameters:
             risk[:, 3],
             risk[:, 4:],
         )
-        #: [batch, year, period]: months of breastfeeding in each two-month period.
-        self.months_untreated, self.months_treated = np.moveaxis(
+        self.has_regimens = years_with(self.number + self.share)
+        # [batch, year, period]: months of breastfeeding in each two-month period.
+        untreated, treated = np.moveaxis(
             2 * held(1 - inputs.by_year("not_breastfeeding") / 100), 2, 0
+        )
+        self.months_untreated = untreated * _AT_RISK
+        #: [batch, year, 2]: of being newly infected in pregnancy, and while breastfeeding.
+        self.years_at_risk = np.stack(
+            np.broadcast_arrays(0.75, untreated.sum(axis=-1) / 12), axis=-1
+        )
+        #: [batch, year, regimen, period], as is the next.
+        self.treated_risk = np.minimum(
+            self.regimen_risk[:, None, :, 1:] * (treated * _AT_RISK)[:, :, None], 1
         )
         monthly = held(inputs.by_year("postnatal_dropout")) / 100
         dropping = 2 * monthly.repeat([6, 12], axis=-1) * (np.arange(18) > 0)
-        #: [batch, year, regimen, period]. The two short regimens have nothing to drop out of.
-        self.staying = 1 - dropping[:, :, np.newaxis] * (np.arange(7) >= 2)[:, np.newaxis]
+        # The two short regimens have nothing to drop out of.
+        staying = 1 - dropping[:, :, np.newaxis] * (np.arange(7) >= 2)[:, np.newaxis]
+        spared = np.concatenate(
+            [np.ones_like(self.treated_risk[..., :1]), 1 - self.treated_risk[..., :-1]], -1
+        )
+        #: Of those on a regimen after delivery, the share still on it with an uninfected infant.
+        self.protected = (staying * spared).cumprod(axis=-1)
 
 
 class ChildParameters:

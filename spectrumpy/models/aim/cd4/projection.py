@@ -1,7 +1,6 @@
 """Run the CD4 method and gather its records into an `Epidemic`."""
 
-import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -29,13 +28,7 @@ class StagedEpidemic(Epidemic):
     def averted_by_art(self) -> Array:
         """The AIDS deaths of the same adult incidence with nobody on ART, less those projected."""
         run = self.simulation
-        if not run.on_art.any():
-            return np.zeros_like(self.aids_deaths)
-        given = copy.copy(run.given)
-        given.adults, given.children = copy.copy(given.adults), copy.copy(given.children)
-        given.adults.has_places = given.children.has_places = [False] * len(given.adults.has_places)
-        given.by_prevalence, given.timeline = False, replace(given.timeline, curve=run.incidence)
-        return (Simulation(given).aids_deaths - run.aids_deaths)[:, given.timeline.lead :]
+        return (run.without_art().aids_deaths - run.aids_deaths)[:, run.given.timeline.lead :]
 
 
 def _parents_spared(run: Simulation) -> Array:

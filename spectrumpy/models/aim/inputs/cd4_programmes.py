@@ -67,9 +67,7 @@ _ADULT_ART = Tab(
         _percent(
             "art_percent",
             N_("Of those eligible or on ART"),
-            N_(
-                "As the year begins. It is reached by the year's end, and is used in place of any number."
-            ),
+            N_("As the year begins. It is reached by the year's end, and replaces any number."),
             SEX,
         ),
         _percent(
@@ -141,9 +139,7 @@ _ELIGIBILITY = Tab(
 )
 
 _REGIMEN = Axis(N_("Regimen"), REGIMENS)
-_EITHER_PMTCT = N_(
-    "Pregnant women with HIV. In a year that has numbers, its percents are not used."
-)
+_EITHER_PMTCT = N_("Women with HIV. In a year that has numbers, its percents are not used.")
 _PMTCT = Tab(
     "pmtct",
     N_("PMTCT"),
