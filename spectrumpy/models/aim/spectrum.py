@@ -150,7 +150,7 @@ def _summary_rows(run: Epidemic) -> Iterator[Row]:
 
 def _summary(cases: Sequence[Case], option: str) -> Table:
     columns = (
-        _("Year of the largest difference"),
+        _("Worst year"),
         "spectrumpy",
         "Spectrum",
         _("Difference (%)"),

@@ -131,7 +131,7 @@ _ELIGIBILITY = Tab(
             "others_eligible",
             N_("Others eligible at any count"),
             N_(
-                "The percent of adults with HIV in such groups: with TB, in discordant couples, key populations."
+                "The percent of adults with HIV who have TB, a partner without HIV, or a high risk."
             ),
         ),
     ),
