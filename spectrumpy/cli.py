@@ -14,11 +14,12 @@ from spectrumpy.core.i18n import _
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.ranges import estimate_ranges
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
-from spectrumpy.files.spreadsheets import write_tidy
+from spectrumpy.files.spreadsheets import is_excel, write_tidy
 from spectrumpy.gui.system import require_qt
 from spectrumpy.models.aim.inputs.epidemic import EPIDEMIC_TYPE
 from spectrumpy.models.aim.inputs.methods import METHOD
 from spectrumpy.models.demography.easyproj import VARIANTS
+from spectrumpy.models.investment.tasks import can_calibrate
 
 
 def _say(lines: Iterable[str], prefix: str = "") -> None:
@@ -110,6 +111,24 @@ def _mot(options: argparse.Namespace) -> None:
     _say(notices[1:])
 
 
+def _invest(options: argparse.Namespace) -> None:
+    _keep_inputs(options.output, [options.file])
+    is_excel(options.output)
+    projection = api.open_projection(options.file)
+    try:
+        if not projection.is_active("investment"):
+            raise InputError(_("the Investment module is not ticked in the Projection Manager."))
+        if options.seed is not None:
+            projection.set("invest_seed", options.seed)
+        if can_calibrate(projection):
+            for task in ("calibrate", "sample") if options.mcmc else ("calibrate",):
+                api.run_task(projection, task)
+        api.run_task(projection, "optimise")
+    except InputError as error:
+        raise InputError(f"{options.file.name}: {error}") from None
+    _write_module(projection, "investment", options.file, options.output)
+
+
 def _report(options: argparse.Namespace) -> None:
     if options.output.suffix.lower() != ".pdf":
         raise InputError(_("{file}: the name must end in .pdf.").format(file=options.output.name))
@@ -190,7 +209,12 @@ def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
         help=_("whose STI prevalence counts"),
     )
 
-    jobs = {new: _new, example: _example, run: _run, report: _report, mot: _mot}
+    invest = commands.add_parser("invest", help=_("calibrate, optimise and run the scenarios"))
+    invest.add_argument("file", type=Path, metavar="FILE")
+    invest.add_argument("--seed", type=int, metavar="N")
+    invest.add_argument("--mcmc", action="store_true", help=_("add bounds from MCMC"))
+
+    jobs = {new: _new, example: _example, run: _run, report: _report, mot: _mot, invest: _invest}
     for command, job in jobs.items():
         command.add_argument("-o", "--output", type=Path, required=True, metavar="FILE")
         command.set_defaults(job=job)

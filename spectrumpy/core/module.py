@@ -65,6 +65,8 @@ class Editor:
     id: str
     label: str
     tabs: tuple[Tab, ...]
+    #: Whether it offers its module's inputs as an Excel workbook to fill in.
+    has_template: bool = False
 
 
 @dataclass(frozen=True)

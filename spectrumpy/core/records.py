@@ -127,7 +127,7 @@ class Records(Input):
     default: Sequence[Record] = ()
     #: The text column whose cells name the rows, each once. Other columns may refer to them.
     name: str = ""
-    most: int = 500
+    most: int = 5000
     #: The rows, with their default cells, where they follow from other inputs. What the user
     #: typed for a row that has gone is kept, in case it comes back.
     given: Callable[[Projection], Sequence[Record]] | None = None

@@ -2,6 +2,7 @@
 
 from spectrumpy.models.aim import AIM
 from spectrumpy.models.demography import DEMOGRAPHY
+from spectrumpy.models.investment import INVESTMENT
 from spectrumpy.models.mot import MOT
 
-MODULES = (DEMOGRAPHY, AIM, MOT)
+MODULES = (DEMOGRAPHY, AIM, MOT, INVESTMENT)

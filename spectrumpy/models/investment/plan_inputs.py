@@ -1,0 +1,489 @@
+"""The editors of Investment's calibration, and of its programmes, scenarios and optimisation."""
+
+from dataclasses import replace
+from datetime import date
+
+from spectrumpy.core.content import Content, Plots
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.i18n import N_, _
+from spectrumpy.core.inputs import Axis, Choice, Kept, Quantity, seed_input
+from spectrumpy.core.module import Editor, Tab
+from spectrumpy.core.numbers import short_number
+from spectrumpy.core.projection import Projection
+from spectrumpy.core.records import YES_NO, Column, Record, Records, Rows
+from spectrumpy.models.investment.catalogue import CONSTANTS, FACTORS, SERIES
+from spectrumpy.models.investment.data import TABLES, Data
+from spectrumpy.models.investment.data_inputs import (
+    ASSUMED,
+    FIGURE,
+    POPULATION,
+    data_years,
+    year_input,
+)
+from spectrumpy.models.investment.fit_exhibits import curve_panel, fit_panels
+from spectrumpy.models.investment.optimisation import OBJECTIVES
+from spectrumpy.models.investment.programmes import Programmes
+from spectrumpy.models.investment.scenarios import STANDARD
+
+KEPT = tuple(
+    Kept(id=f"invest_{name}", label=label, help=N_("What a long calculation found."))
+    for name, label in (
+        ("posterior", N_("MCMC draws")),
+        ("optimum", N_("Optimal spending")),
+        ("least", N_("Least budget")),
+    )
+)
+_MONEY = (0, 1e13)
+_PROGRAMME = Column(
+    id="programme", label=N_("Programme"), names_from="invest_programmes", is_required=True
+)
+
+
+def _data(projection: Projection) -> Data:
+    records = {
+        name: projection.get(name) for name in ("invest_populations", "invest_constants", *TABLES)
+    }
+    return Data(records, data_years(projection))
+
+
+def _parameters(projection: Projection) -> list[Record]:
+    priors = sorted(
+        _data(projection).priors,
+        key=lambda prior: (prior.name[0] not in FACTORS, prior.name[0] in CONSTANTS),
+    )
+    return [
+        {"parameter": prior.name[0], **({"population": prior.name[1]} if prior.name[1] else {})}
+        | dict(zip(("low", "best", "high"), prior.shown, strict=True))
+        for prior in priors
+    ]
+
+
+def _range_text(row: Record) -> str:
+    figures = {end: short_number(row[end], 4) for end in ("low", "best", "high")}
+    return _("Estimated at {best}, and held between {low} and {high}.").format(**figures)
+
+
+def _number(
+    input_id: str, label: str, unit: str, help: str, most: float, default: float
+) -> Quantity:
+    return Quantity(
+        id=input_id, label=label, unit=unit, help=help, bounds=(0, most), default=default
+    )
+
+
+CALIBRATION = Editor(
+    "invest_calibration",
+    N_("Calibration"),
+    (
+        Tab(
+            "invest_calibration",
+            N_("Calibration"),
+            (
+                Records(
+                    id="invest_calibration",
+                    label=N_("Calibration"),
+                    help=N_(
+                        "Every input that has bounds. A yearly one moves as a whole, and its last figure is shown."
+                    ),
+                    keys=(
+                        Column(
+                            id="parameter",
+                            label=N_("Input"),
+                            options={
+                                n: e.label for n, e in {**SERIES, **CONSTANTS, **FACTORS}.items()
+                            },
+                        ),
+                        POPULATION,
+                    ),
+                    hidden=tuple(replace(FIGURE, id=end) for end in ("low", "best", "high")),
+                    columns=(
+                        replace(FIGURE, id="value", label=N_("Calibrated"), help="", decimals=4),
+                    ),
+                    given=_parameters,
+                    help_of=_range_text,
+                    implied=lambda projection: [
+                        {"value": row["best"]} for row in _parameters(projection)
+                    ],
+                ),
+            ),
+            preview=lambda projection, row: Plots(
+                "", "", fit_panels(projection.on_demand.run("investment"), 0, False)
+            ),
+        ),
+        Tab(
+            "invest_sampling",
+            N_("MCMC"),
+            (
+                replace(
+                    _number(
+                        "invest_iterations",
+                        N_("Iterations"),
+                        "",
+                        N_("Of each of 24 chains. The first third are discarded."),
+                        50_000,
+                        6000,
+                    ),
+                    bounds=(300, 50_000),
+                    decimals=0,
+                ),
+                seed_input("invest_seed"),
+            ),
+        ),
+    ),
+)
+
+
+def _programmes(projection: Projection) -> Programmes:
+    return Programmes(
+        {n: projection.get(n) for n in ("invest_programmes", "invest_spending", "invest_effects")},
+        _data(projection),
+    )
+
+
+def _names(projection: Projection, input_id: str) -> list[str]:
+    return [row["name"] for row in projection.get(input_id) if "name" in row]
+
+
+def _one_art(rows: Rows, projection: Projection) -> str:
+    return (
+        _("only one programme can be ART.") if sum(row["kind"] == "art" for row in rows) > 1 else ""
+    )
+
+
+def _only_prevention(rows: Rows, projection: Projection) -> str:
+    others = {
+        row.get("name")
+        for row in projection.get("invest_programmes")
+        if row.get("kind") != "prevention"
+    }
+    wrong = [row["programme"] for row in rows if row["programme"] in others]
+    return (
+        _("“{name}” is not a prevention or testing programme.").format(name=wrong[0])
+        if wrong
+        else ""
+    )
+
+
+def _within_range(row: Record) -> tuple[str, str] | None:
+    over = [column for column in ("at_zero", "at_most") if row[column] > SERIES[row["series"]].most]
+    return (
+        (over[0], _("it is above {most:g}.").format(most=SERIES[row["series"]].most))
+        if over
+        else None
+    )
+
+
+def _fitted(projection: Projection) -> list[Record]:
+    def half(row: Record) -> Record:
+        try:
+            return {"half": programmes.curve(row).half}
+        except InputError:
+            return {}
+
+    programmes = _programmes(projection)
+    return [half(row) for row in projection.get("invest_effects")]
+
+
+def _curve(projection: Projection, row: int) -> Content:
+    programmes, rows = _programmes(projection), projection.get("invest_effects")
+    return Plots(
+        "",
+        "",
+        [curve_panel(programmes, programmes.curve(rows[row] if 0 <= row < len(rows) else {}), 0)],
+    )
+
+
+def _is_direct(row: Record) -> bool:
+    return row.get("kind") in ("prevention", "art")
+
+
+def _money(column_id: str, label: str, help: str) -> Column:
+    return Column(id=column_id, label=label, help=help, bounds=_MONEY, decimals=0)
+
+
+_PROGRAMMES = Records(
+    id="invest_programmes",
+    label=N_("Programmes"),
+    help=N_("All money is for a year, in one currency and at constant prices."),
+    name="name",
+    most=60,
+    columns=(
+        Column(id="name", label=N_("Name"), is_required=True),
+        Column(
+            id="kind",
+            label=N_("Kind"),
+            help=N_(
+                "Indirect costs grow in proportion to the programmes. Fixed costs never change."
+            ),
+            options={
+                "prevention": N_("Prevention or testing"),
+                "art": N_("ART"),
+                "indirect": N_("Indirect cost"),
+                "fixed": N_("Fixed cost"),
+            },
+            is_required=True,
+        ),
+        replace(
+            _money("floor", N_("Floor"), N_("The least that the optimiser may give it.")),
+            applies=_is_direct,
+        ),
+        replace(
+            _money("ceiling", N_("Ceiling"), N_("The most that the optimiser may give it.")),
+            applies=_is_direct,
+        ),
+        Column(
+            id="universal",
+            label=N_("Universal coverage"),
+            unit="%",
+            help=N_(
+                "The share of its greatest effect that it reaches in the universal scenarios. Blank leaves it as today."
+            ),
+            bounds=(0, 99),
+            applies=lambda row: row.get("kind") == "prevention",
+        ),
+    ),
+    rule=_one_art,
+)
+_EFFECTS = Records(
+    id="invest_effects",
+    label=N_("Cost-outcome curves"),
+    help=N_("What each programme changes, from no spending to unlimited spending."),
+    columns=(
+        _PROGRAMME,
+        Column(
+            id="series",
+            label=N_("Changes"),
+            options={
+                n: s.label
+                for n, s in SERIES.items()
+                if not s.is_observed and n not in ("size", "on_art", "threshold", "births")
+            },
+            is_required=True,
+        ),
+        replace(
+            POPULATION,
+            is_required=True,
+            applies=lambda row: "series" not in row or SERIES[row["series"]].applies is not None,
+        ),
+        replace(ASSUMED, id="at_zero", label=N_("With no spending"), help="", is_required=True),
+        replace(
+            ASSUMED, id="at_most", label=N_("With unlimited spending"), help="", is_required=True
+        ),
+        replace(
+            _money(
+                "half",
+                N_("Spending for half the effect"),
+                N_("Left blank, it is fitted to the spending and behaviour entered."),
+            ),
+            bounds=(1, _MONEY[1]),
+        ),
+    ),
+    implied=_fitted,
+    row_rule=_within_range,
+    rule=_only_prevention,
+)
+_SCENARIOS = Records(
+    id="invest_scenarios",
+    label=N_("Your own scenarios"),
+    help=N_("Name one here, and give its spending on the next tab."),
+    name="name",
+    most=20,
+    columns=(
+        Column(id="name", label=N_("Name"), is_required=True),
+        Column(
+            id="threshold",
+            label=N_("CD4 count for eligibility"),
+            help=N_("Over 500 means everyone. Blank is as entered."),
+            bounds=(0, 10_000),
+        ),
+        Column(
+            id="coverage",
+            label=N_("ART coverage"),
+            unit="%",
+            help=N_(
+                "Of the diagnosed eligible, at whatever it costs. Blank is what the spending buys."
+            ),
+            bounds=(0, 100),
+        ),
+        Column(id="is_gradual", label=N_("Reached gradually"), options=YES_NO, default="no"),
+        Column(
+            id="is_efficient", label=N_("With the efficiency gain"), options=YES_NO, default="no"
+        ),
+    ),
+    row_rule=lambda row: (
+        ("name", _("a standard scenario has this name.")) if row["name"] in STANDARD else None
+    ),
+)
+
+
+def _budgets(projection: Projection) -> list[Record]:
+    return [
+        {"scenario": s, "programme": p}
+        for s in _names(projection, "invest_scenarios")
+        for p in _names(projection, "invest_programmes")
+    ]
+
+
+def _todays(projection: Projection) -> list[Record]:
+    return [{"spending": float(amount)} for amount in _programmes(projection).current] * len(
+        _names(projection, "invest_scenarios")
+    )
+
+
+PLANS = Editor(
+    "invest_plans",
+    N_("Investment plans"),
+    (
+        Tab(
+            "invest_programmes",
+            N_("Programmes"),
+            (
+                _number(
+                    "invest_first_line_cost",
+                    N_("Cost of a year of first-line ART"),
+                    "",
+                    N_("Zero takes the latest spending on ART over the people on it."),
+                    1e9,
+                    0,
+                ),
+                _number(
+                    "invest_second_line_cost",
+                    N_("Cost of a year of second-line ART"),
+                    "",
+                    N_("Zero is the same as first-line."),
+                    1e9,
+                    0,
+                ),
+                _PROGRAMMES,
+            ),
+        ),
+        Tab(
+            "invest_spending",
+            N_("Spending"),
+            (
+                Records(
+                    id="invest_spending",
+                    label=N_("Spending"),
+                    help=N_("The latest figure is today's spending."),
+                    keys=(_PROGRAMME,),
+                    columns=(replace(ASSUMED, decimals=0),),
+                    yearly=(
+                        replace(
+                            FIGURE, help=N_("The latest figure is today's spending."), decimals=0
+                        ),
+                        data_years,
+                    ),
+                    given=lambda projection: [
+                        {"programme": name} for name in _names(projection, "invest_programmes")
+                    ],
+                ),
+            ),
+        ),
+        Tab("invest_effects", N_("Cost-outcome curves"), (_EFFECTS,), preview=_curve),
+        Tab(
+            "invest_scenarios",
+            N_("Scenarios"),
+            (
+                year_input(
+                    "invest_start",
+                    N_("First year of the scenarios"),
+                    N_("Until then all are the same."),
+                    lambda p: min(date.today().year + 1, p.years[-1]),
+                ),
+                year_input(
+                    "invest_end",
+                    N_("Last year of the evaluation"),
+                    N_("Totals run to it, and universal coverage is reached in it."),
+                    lambda p: min(int(p.get("invest_start")) + 6, p.years[-1]),
+                ),
+                _number(
+                    "invest_art_coverage",
+                    N_("Universal coverage of ART"),
+                    "%",
+                    N_("Of those who are diagnosed and eligible."),
+                    100,
+                    95,
+                ),
+                _number(
+                    "invest_efficiency",
+                    N_("Technical efficiency gain"),
+                    "%",
+                    N_("The fall in programmes' costs in the optimised and universal scenarios."),
+                    90,
+                    0,
+                ),
+                _number(
+                    "invest_discount",
+                    N_("Discount rate"),
+                    N_("% a year"),
+                    N_("For DALYs, cost-effectiveness and optimisation."),
+                    30,
+                    3,
+                ),
+                _SCENARIOS,
+            ),
+        ),
+        Tab(
+            "invest_budgets",
+            N_("Your scenarios' spending"),
+            (
+                Records(
+                    id="invest_budgets",
+                    label=N_("Your scenarios' spending"),
+                    help=N_(
+                        "A year. Blank is today's. Indirect costs follow the programmes, whatever is typed."
+                    ),
+                    keys=(
+                        Column(id="scenario", label=N_("Scenario"), names_from="invest_scenarios"),
+                        _PROGRAMME,
+                    ),
+                    columns=(_money("spending", N_("Spending"), ""),),
+                    given=_budgets,
+                    implied=_todays,
+                ),
+            ),
+        ),
+        Tab(
+            "invest_optimisation",
+            N_("Optimisation"),
+            (
+                Choice(
+                    id="invest_objective",
+                    label=N_("Minimise"),
+                    help=N_("Nobody is taken off ART."),
+                    options=OBJECTIVES,
+                    default="mix",
+                ),
+                year_input(
+                    "invest_horizon",
+                    N_("Up to the year"),
+                    N_("The outcomes that count run to it."),
+                    lambda p: p.years[-1],
+                ),
+                _number(
+                    "invest_target",
+                    N_("Target for the least budget"),
+                    "%",
+                    N_("How far the outcome must fall below that of today's spending."),
+                    99,
+                    10,
+                ),
+                Quantity(
+                    id="invest_weights",
+                    label=N_("Weights of the mix"),
+                    unit="",
+                    help=N_("By default one infection counts as 20 DALYs."),
+                    axes=(Axis(N_("Outcome"), tuple(OBJECTIVES.values())[1:]),),
+                    bounds=(0, 1e6),
+                    default=[20, 0, 0, 1],
+                    decimals=1,
+                    rule=lambda weights, p: (
+                        "" if weights.any() else _("at least one must be above zero.")
+                    ),
+                    applies=("invest_objective", "mix"),
+                ),
+            ),
+        ),
+    ),
+    has_template=True,
+)

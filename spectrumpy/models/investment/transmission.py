@@ -1,0 +1,98 @@
+"""Who infects whom: each year's hazards of infection, for each unit of the source's prevalence."""
+
+import numpy as np
+
+from spectrumpy.core.arrays import TINY, Array
+from spectrumpy.models.investment.catalogue import PARTNERSHIPS
+from spectrumpy.models.investment.data import Data, Values
+
+
+class Transmission:
+    """A contact is one direction of a partnership. Arrays by contact are [batch, year, contact]."""
+
+    def __init__(self, data: Data) -> None:
+        links, count = data.links, len(data.names)
+        self.count, kinds = (
+            count,
+            np.array([list(PARTNERSHIPS).index(kind) for kind in links.kinds], int),
+        )
+        #: The exposed population and its partners'. Within one population the two roles are the two contacts.
+        self.own, self.other = (
+            np.concatenate(ends)
+            for ends in ((links.first, links.second), (links.second, links.first))
+        )
+        self.kinds, self._weights = np.tile(kinds, 2), np.tile(links.weights, 2)
+        self._reverse = np.roll(np.arange(len(self.own)), len(kinds))
+        self._same_acts = 1.0 * (
+            (self.own[:, None] == self.own) & (self.kinds[:, None] == self.kinds)
+        )
+        self._halves = np.where(self.own == self.other, 0.5, 1)
+        self._cells = np.eye(count * count)[self.own * count + self.other]
+        self._is_sex = self.kinds < 3
+
+        is_first = np.arange(len(self.own)) < len(kinds)
+        is_male, has_male = data.is_male[self.own], data.is_male[self.other]
+        roles = [
+            ~self._is_sex,
+            is_male & has_male & is_first,
+            is_male & has_male,
+            is_male,
+            has_male,
+        ]
+        #: [role, contact], in the order of `_RISKS`. Two women have none.
+        self._roles = np.eye(6)[np.select(roles, range(5), 5)].T[:5]
+        self._is_insertive = self._roles[1] + self._roles[3]
+        self._has_births = ~data.is_male
+        self._is_born_into = data.is_general if data.is_general.any() else np.ones(count, bool)
+
+    def _by_kind(self, values: Values, prefix: str) -> Array:
+        """The exposed population's figure for each contact's kind of partnership."""
+        tables = [values.get(f"{prefix}_{kind}", values["size"][:1] * 0) for kind in PARTNERSHIPS]
+        return np.concatenate(np.broadcast_arrays(*tables), axis=-1)[
+            ..., self.kinds * self.count + self.own
+        ]
+
+    def by_contact(self, values: Values) -> Array:
+        size, partners = values["size"][..., self.own], values["size"][..., self.other]
+        # Each population shares its acts among its partners by their sizes. Where the two sides
+        # then disagree on a partnership's acts, the smaller one's report counts for more.
+        offered = partners * self._weights * self._halves
+        reported = (
+            self._by_kind(values, "acts") * size * (offered / (offered @ self._same_acts + TINY))
+        )
+        say = partners / (size + partners)
+        acts = say * reported
+        acts = (acts + acts[..., self._reverse]) / size
+        condoms = say * self._by_kind(values, "condoms")
+        condoms = condoms + condoms[..., self._reverse]
+
+        has_no_sti = 1 - values["sti"]
+        with_sti = (1 - has_no_sti[..., self.own] * has_no_sti[..., self.other]) * (
+            values["sti_effect"] - 1
+        )
+        circumcised = (
+            values["circumcised"][..., self.own]
+            * self._is_insertive
+            * values["circumcision_effect"]
+        )
+        by_sex = (1 - condoms * values["condom_effect"]) * (1 + with_sti) * (1 - circumcised)
+        by_needle = values["sharing"] * (1 - values["cleaning"] * values["cleaning_effect"])
+        by_needle = by_needle * (1 - values["methadone"] * values["methadone_effect"])
+        risks = np.concatenate(np.broadcast_arrays(*(values[name] for name in _RISKS)), axis=-1)
+        per_act = -np.log1p(-risks) @ self._roles * values["force"][..., self.own]
+        return acts * per_act * np.where(self._is_sex, by_sex, by_needle)
+
+    def from_mothers(self, values: Values) -> Array:
+        """[batch, year, mother's population]: the hazard to each of those whom infants join."""
+        risk = values["mother"] * (1 - values["pmtct"] * values["pmtct_effect"])
+        joined = (values["size"] @ self._is_born_into)[..., np.newaxis]
+        return values["births"] / 1000 * self._has_births * values["size"] * risk / joined
+
+    def matrix(self, by_contact: Array, from_mothers: Array) -> Array:
+        """[batch, year, exposed, 2 x source]: first for infectious prevalence, then for plain prevalence."""
+        partners = (by_contact @ self._cells).reshape(*by_contact.shape[:2], self.count, self.count)
+        mothers = from_mothers[:, :, np.newaxis] * self._is_born_into[:, np.newaxis]
+        return np.concatenate(np.broadcast_arrays(partners, mothers), axis=-1)
+
+
+_RISKS = "injection", "male_insertive", "male_receptive", "insertive", "receptive"
