@@ -51,39 +51,99 @@ _OBSERVED = N_(
 )
 _NOW = N_("At the end of the year.")
 
-# fmt: off
 SERIES = {
-    "size": Series(N_("Size (people)"), N_("Uninfected people enter to keep the population at this size."),
-                   "invest_sizes", _MANY),
-    "prevalence": Series(N_("HIV prevalence (%)"), _OBSERVED, "invest_observations", is_observed=True),
-    "plhiv": Series(N_("People living with HIV"), _OBSERVED, "invest_observations", _MANY, None, True),
-    "diagnosed": Series(N_("People who know that they have HIV"), _OBSERVED, "invest_observations", _MANY, None, True),
+    "size": Series(
+        N_("Size (people)"),
+        N_("Uninfected people enter to keep the population at this size."),
+        "invest_sizes",
+        _MANY,
+    ),
+    "prevalence": Series(
+        N_("HIV prevalence (%)"), _OBSERVED, "invest_observations", is_observed=True
+    ),
+    "plhiv": Series(
+        N_("People living with HIV"), _OBSERVED, "invest_observations", _MANY, None, True
+    ),
+    "diagnosed": Series(
+        N_("People who know that they have HIV"),
+        _OBSERVED,
+        "invest_observations",
+        _MANY,
+        None,
+        True,
+    ),
     "diagnoses": Series(N_("New diagnoses"), _OBSERVED, "invest_observations", _MANY, None, True),
-    "new_infections": Series(N_("New HIV infections"), _OBSERVED, "invest_observations", _MANY, None, True),
+    "new_infections": Series(
+        N_("New HIV infections"), _OBSERVED, "invest_observations", _MANY, None, True
+    ),
     "acts_regular": Series(N_("Regular acts a year"), _ACTS, "invest_acts", 10_000),
     "acts_casual": Series(N_("Casual acts a year"), _ACTS, "invest_acts", 10_000),
     "acts_commercial": Series(N_("Commercial acts a year"), _ACTS, "invest_acts", 10_000),
     "condoms_regular": Series(N_("Condoms, regular (%)"), _CONDOMS, "invest_protection"),
     "condoms_casual": Series(N_("Condoms, casual (%)"), _CONDOMS, "invest_protection"),
     "condoms_commercial": Series(N_("Condoms, commercial (%)"), _CONDOMS, "invest_protection"),
-    "circumcised": Series(N_("Circumcised (%)"), N_("It protects the insertive partner."), "invest_protection",
-                          applies=lambda population: population.get("sex") == "male"),
-    "sti": Series(N_("STI prevalence (%)"), N_("An STI in either partner raises the risk."), "invest_protection"),
-    "acts_injecting": Series(N_("Injections a year"), N_("For each person."), "invest_injecting", 10_000,
-                             lambda population: population.get("injects") == "yes"),
-    "sharing": Series(N_("Injections with a shared syringe (%)"), "", "invest_injecting", applies=None),
-    "cleaning": Series(N_("Shared syringes that are cleaned (%)"), "", "invest_injecting", applies=None),
-    "methadone": Series(N_("People who inject on methadone (%)"), "", "invest_injecting", applies=None,
-                        zero_before=True),
+    "circumcised": Series(
+        N_("Circumcised (%)"),
+        N_("It protects the insertive partner."),
+        "invest_protection",
+        applies=lambda population: population.get("sex") == "male",
+    ),
+    "sti": Series(
+        N_("STI prevalence (%)"),
+        N_("An STI in either partner raises the risk."),
+        "invest_protection",
+    ),
+    "acts_injecting": Series(
+        N_("Injections a year"),
+        N_("For each person."),
+        "invest_injecting",
+        10_000,
+        lambda population: population.get("injects") == "yes",
+    ),
+    "sharing": Series(
+        N_("Injections with a shared syringe (%)"), "", "invest_injecting", applies=None
+    ),
+    "cleaning": Series(
+        N_("Shared syringes that are cleaned (%)"), "", "invest_injecting", applies=None
+    ),
+    "methadone": Series(
+        N_("People who inject on methadone (%)"),
+        "",
+        "invest_injecting",
+        applies=None,
+        zero_before=True,
+    ),
     "testing": Series(N_("Tested in a year (%)"), N_("Of those not yet diagnosed."), "invest_care"),
-    "aids_testing": Series(N_("Diagnosed in a year below 200 CD4 (%)"), N_("Because of symptoms, besides testing."),
-                           "invest_care", applies=None, default=50),
+    "aids_testing": Series(
+        N_("Diagnosed in a year below 200 CD4 (%)"),
+        N_("Because of symptoms, besides testing."),
+        "invest_care",
+        applies=None,
+        default=50,
+    ),
     "on_art": Series(N_("People on ART"), _NOW, "invest_care", _MANY, None, zero_before=True),
-    "threshold": Series(N_("CD4 count for eligibility"), N_("Over 500 means everyone."), "invest_care", 10_000,
-                        None, default=350),
-    "births": Series(N_("Births per 1,000 a year"), N_("The infants join the general populations."), "invest_care",
-                     1000, lambda population: population.get("sex") == "female"),
-    "pmtct": Series(N_("Pregnant women with HIV on PMTCT (%)"), "", "invest_care", applies=None, zero_before=True),
+    "threshold": Series(
+        N_("CD4 count for eligibility"),
+        N_("Over 500 means everyone."),
+        "invest_care",
+        10_000,
+        None,
+        default=350,
+    ),
+    "births": Series(
+        N_("Births per 1,000 a year"),
+        N_("The infants join the general populations."),
+        "invest_care",
+        1000,
+        lambda population: population.get("sex") == "female",
+    ),
+    "pmtct": Series(
+        N_("Pregnant women with HIV on PMTCT (%)"),
+        "",
+        "invest_care",
+        applies=None,
+        zero_before=True,
+    ),
 }
 
 
@@ -142,6 +202,7 @@ CONSTANTS = {
     "disability_2": Constant(N_("Disability weight, CD4 200-349"), 0.07, 0.07, 0.07, 1),
     "disability_3": Constant(N_("Disability weight, CD4 under 200"), 0.4, 0.4, 0.4, 1),
     "disability_art": Constant(N_("Disability weight on ART"), 0.053, 0.053, 0.053, 1),
+    "testing_ramp": Constant(N_("Years for testing to grow from nothing"), 0, 0, 0),
     "years_lost": Constant(N_("Years of life lost by an HIV death"), 30, 30, 30),
 }
 #: One for each population. The defaults are assumed.

@@ -1,6 +1,6 @@
 """The editor of Investment's data: populations, partnerships, sparse series and constants."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import date
 
@@ -34,7 +34,9 @@ ASSUMED = replace(
 _ALL_CONSTANTS = {**FACTORS, **CONSTANTS}
 
 
-def year_input(input_id: str, label: str, help: str, default: object) -> Quantity:
+def year_input(
+    input_id: str, label: str, help: str, default: int | Callable[[Projection], int]
+) -> Quantity:
     bounds = EARLIEST_YEAR, LATEST_YEAR
     return Quantity(
         id=input_id,
@@ -45,7 +47,7 @@ def year_input(input_id: str, label: str, help: str, default: object) -> Quantit
         default=default,
         is_year=True,
         decimals=0,
-    )  # type: ignore[arg-type]
+    )
 
 
 def data_years(projection: Projection) -> range:
@@ -80,7 +82,8 @@ def _table(table_id: str, label: str) -> Records:
         id=table_id,
         label=label,
         help=N_(
-            "Enter a figure for each year that has one, or one assumption. The low and high rows may be left blank."
+            "Enter a figure for each year that has one, or one assumption. The low and high rows "
+            "may be left blank."
         ),
         keys=(
             Column(

@@ -18,6 +18,9 @@ from spectrumpy.models.investment.transmission import Transmission
 
 STEPS = 4
 _LAST_STAGE = np.array([[0], [0], [0], [1]])
+_STAGE = np.arange(8) % 4
+_IS_SICKER, _IS_SAME = 1.0 * (_STAGE[:, None] > _STAGE), 1.0 * (_STAGE[:, None] == _STAGE)
+_ALL_STATES = np.ones(states.COUNT)
 
 
 @dataclass(frozen=True)
@@ -40,22 +43,28 @@ class Treatment:
         return cls(first, last, 0 * last[:1], values["threshold"][..., 0], 1 + 0 * last[:1])
 
 
+def _sickest_first(waiting: Array, room: Array) -> Array:
+    """[batch, 8] chances of starting that fill the room from the lowest CD4 stage up."""
+    return ((room[:, None] - waiting @ _IS_SICKER) / (waiting @ _IS_SAME + TINY)).clip(0, 1)
+
+
 def _treat(
     people: Array, places: Array, coverage: Array | None, eligible: Array, costs: Array
 ) -> None:
-    """Start as many of the waiting as there is room for, all with the same chance; or, with too few
-    places, stop as many. `eligible` and `costs` are [batch, 8, 1] over the two lines' stages."""
-    waiting, treated = people[:, WAITING] * eligible, people[:, TREATED]
-    used = (treated * costs).sum(axis=(1, 2))
-    chance = (places - used) / ((waiting * costs).sum(axis=(1, 2)) + TINY)
+    """Start as many of the waiting as there is room for; or, with too few places, stop as many.
+    `eligible` and `costs` are [batch, 8] over the two lines' stages."""
+    treated = people[:, TREATED]
+    waiting, on_art = people[:, WAITING].sum(axis=2) * eligible, treated.sum(axis=2)
+    used = (on_art * costs).sum(axis=1)
+    room = places - used
+    chance = _sickest_first(waiting * costs, room)
     if coverage is not None:
-        on_art, others = treated.sum(axis=(1, 2)), waiting.sum(axis=(1, 2))
-        least = np.maximum(coverage - (1 - coverage) * on_art / (others + TINY), 0)
-        chance = np.where(coverage > 0, np.maximum(chance, least), chance)
-    moving = waiting * np.minimum(chance, 1)[:, None, None]
-    if chance.min() < 0:
-        stopping = treated * (np.minimum(places - used, 0) / (used + TINY))[:, None, None]
-        moving = np.where((chance < 0)[:, None, None], stopping, moving)
+        lacking = coverage * waiting.sum(axis=1) - (1 - coverage) * on_art.sum(axis=1)
+        chance = np.maximum(chance, _sickest_first(waiting, lacking))
+        room = np.where(coverage > 0, 0, room)
+    moving = people[:, WAITING] * (chance * eligible)[..., None]
+    if room.min() < 0:
+        moving += treated * (np.minimum(room, 0) / (used + TINY))[:, None, None]
     people[:, WAITING] -= moving
     treated += moving
 
@@ -131,7 +140,8 @@ class Trajectory:
         untested = (1 - values["testing"])[:, :, None] * (
             1 - values["aids_testing"][..., None] * _LAST_STAGE
         )
-        self._testing = 1 - np.maximum(untested, 1e-3) ** (0.5 / steps)
+        grown = np.minimum((np.array(years)[:, None] + 0.5) / (values["testing_ramp"] + TINY), 1)
+        self._testing = 1 - np.maximum(untested, 1e-3) ** (grown[..., None] * 0.5 / steps)
 
         #: [batch, year + 1, state, population]: as each year begins, and as the last ends.
         self.people = np.empty((batch, len(years) + 1, states.COUNT, count))
@@ -157,9 +167,10 @@ class Trajectory:
         )
         has_art = places.any() or coverage.any() or people[:, TREATED].any()
         is_eligible = treatment.threshold[:, at, None] > states.FLOORS
-        eligible = np.concatenate([is_eligible, is_eligible | True], axis=1)[..., None] * 1.0
-        costs = 1 + (treatment.second_line[:, at, None, None] - 1) * (np.arange(8) >= 4)[:, None]
-        testing, tested, last = self._testing[:, year], 0.0, len(times) - 1
+        eligible = np.concatenate([is_eligible, is_eligible | True], axis=1) * 1.0
+        costs = 1 + (treatment.second_line[:, at, None] - 1) * (np.arange(8) >= 4)
+        testing, last = self._testing[:, year], len(times) - 1
+        tested: Array = np.zeros(())
 
         for step in range(len(times)):
             span = int(0 < step < last)
@@ -231,9 +242,6 @@ class Trajectory:
         years = self.values["years_lost"]
         lost = -np.expm1(-discount * years) / discount if discount else years
         return (disabled[:, 1:] + disabled[:, :-1]) / 2 + self.deaths * lost
-
-
-_ALL_STATES = np.ones(states.COUNT)
 
 
 def _test(people: Array, chance: Array) -> Array:

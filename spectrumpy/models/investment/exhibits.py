@@ -1,6 +1,7 @@
 """Displays of the scenarios and of the optimal budgets."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import count
 
 import numpy as np
@@ -122,9 +123,7 @@ def _summary_rows(run: Investment) -> Iterator[Row]:
         cost, infections, dalys = now - before
         yield Row(label, (*totals, _per(cost, infections), _per(cost, dalys)))
         before = now if scenario == "current" else before
-        ends = [
-            run.bounds(lambda batch, s=scenario, n=name: _summed(batch, s, n)) for name in names
-        ]  # type: ignore[misc]
+        ends = [run.bounds(partial(_summed, scenario=scenario, name=name)) for name in names]
         for at, bound in enumerate(
             (_("Lower bound"), _("Upper bound")) if ends[0] is not None else ()
         ):
@@ -139,7 +138,8 @@ def _summary_rows(run: Investment) -> Iterator[Row]:
     yield Row(
         _("Note"),
         text=_(
-            "Averted is against no programmes. Costs per gain are discounted, and beyond current spending they are incremental to it."
+            "Averted is against no programmes. Costs per gain are discounted, and beyond current "
+            "spending they are incremental to it."
         ),
     )
 
@@ -175,7 +175,7 @@ def _past_rows(run: Investment) -> Iterator[Row]:
     )
     for at, programme in enumerate(listed):
         spent = run.programmes.past[: planner.future.start, programme]
-        cost, years = spent @ worth[: len(spent)], np.array(run.years)[np.flatnonzero(spent)]
+        cost, years = float(spent @ worth[: len(spent)]), np.array(run.years)[np.flatnonzero(spent)]
         figures = (Figure(each.sum(), 0) for each in (spent, infections[at], dalys[at]))
         label = f"{run.programmes.names[programme]}, {years[0]}-{years[-1]}"
         yield Row(

@@ -46,7 +46,7 @@ def fit_panels(run: Investment, style: int, has_bands: bool, title: str = "") ->
         panels.append(
             Panel(
                 heading,
-                [line, Trace(_("Data"), DATA, *points[:2], points[2:], True)],
+                [line, Trace(_("Data"), DATA, points[0], points[1], points[2:], True)],
                 decimals=2 if name[1] else 0,
             )
         )

@@ -83,14 +83,17 @@ CALIBRATION = Editor(
                     id="invest_calibration",
                     label=N_("Calibration"),
                     help=N_(
-                        "Every input that has bounds. A yearly one moves as a whole, and its last figure is shown."
+                        "Every input that has bounds. A yearly one moves as a whole, and its last "
+                        "figure is shown."
                     ),
                     keys=(
                         Column(
                             id="parameter",
                             label=N_("Input"),
                             options={
-                                n: e.label for n, e in {**SERIES, **CONSTANTS, **FACTORS}.items()
+                                n: e.label
+                                for kind in (SERIES, CONSTANTS, FACTORS)
+                                for n, e in kind.items()
                             },
                         ),
                         POPULATION,
@@ -236,7 +239,8 @@ _PROGRAMMES = Records(
             label=N_("Universal coverage"),
             unit="%",
             help=N_(
-                "The share of its greatest effect that it reaches in the universal scenarios. Blank leaves it as today."
+                "The share of its greatest effect that it reaches in the universal scenarios. "
+                "Blank leaves it as today."
             ),
             bounds=(0, 99),
             applies=lambda row: row.get("kind") == "prevention",
@@ -325,9 +329,8 @@ def _budgets(projection: Projection) -> list[Record]:
 
 
 def _todays(projection: Projection) -> list[Record]:
-    return [{"spending": float(amount)} for amount in _programmes(projection).current] * len(
-        _names(projection, "invest_scenarios")
-    )
+    current, scenarios = _programmes(projection).current, _names(projection, "invest_scenarios")
+    return [{"spending": float(amount)} for _scenario in scenarios for amount in current]
 
 
 PLANS = Editor(

@@ -1,6 +1,6 @@
 """Programmes: what was spent on them, and what spending does to behaviour."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -116,7 +116,7 @@ class Programmes:
         return float(self.current[art] / people)
 
 
-def shifted(values: Values, data: Data, changes: list[tuple[Name, Array]]) -> Values:
+def shifted(values: Values, data: Data, changes: Sequence[tuple[Name, Array]]) -> Values:
     """The values with [batch, year] changes added, in the editor's units, and kept within their range."""
     values, batch = dict(values), max((len(change) for _name, change in changes), default=1)
     for series_id in {name[0] for name, _change in changes}:
