@@ -8,6 +8,7 @@ import resource
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from statistics import median
 from time import perf_counter
 
@@ -16,6 +17,7 @@ import numpy as np
 import spectrumpy
 from spectrumpy.core.ranges import estimate_ranges
 from spectrumpy.core.results import Results
+from spectrumpy.models.investment.engine import Trajectory, Treatment
 
 
 def seconds(job: Callable[[], object]) -> float:
@@ -58,8 +60,25 @@ def compare(
     )
 
 
+def investment(peer: Callable[[], object]) -> None:
+    projection = spectrumpy.open_example("uzbekistan")
+    run = projection.results().run("investment")
+
+    def simulate(batch: int) -> None:
+        values = run.data.values(run.positions.repeat(batch, axis=0))
+        Trajectory(run.model, values, Treatment.as_entered(values), range(len(run.years)))
+
+    compare("Investment, Uzbekistan to 2030", lambda: simulate(1), peer, 31)
+    compare("Investment, a batch of 100", lambda: simulate(100), peer, 15)
+    for task in ("calibrate", "optimise", "least_budget", "sample"):
+        print(f"{task}: {seconds(partial(spectrumpy.run_task, projection, task)):.1f} s")
+    found = projection.get("invest_posterior")
+    print(f"R-hat {found['r_hat'].max():.3f}, effective size {found['effective_size'].min():.0f}")
+
+
 def main(path: str) -> None:
     peer = leapfrog(path)
+    investment(peer)
     treated = spectrumpy.open_example("kenya")
     treated.set("method", "aim4")
     treated.set_years(1970, 2030)

@@ -112,6 +112,13 @@ def _projection(document: Document) -> Projection:
     return projection
 
 
+def newer_file(name: str, version: int) -> InputError:
+    message = _(
+        "{file} was saved by a newer spectrumpy (file version {version}). Update to open it."
+    )
+    return InputError(message.format(file=name, version=version))
+
+
 def _document(content: bytes, name: str) -> Document:
     try:
         document = json.loads(open_archive(content, name).read(_MEMBER))
@@ -125,10 +132,7 @@ def _document(content: bytes, name: str) -> Document:
             _("{file} is not a spectrumpy projection, or is damaged.").format(file=name)
         )
     if version > VERSION:
-        message = _(
-            "{file} was saved by a newer spectrumpy (file version {version}). Update to open it."
-        )
-        raise InputError(message.format(file=name, version=version))
+        raise newer_file(name, version)
     for step in range(version, VERSION):
         document = MIGRATIONS[step](document)
     return document

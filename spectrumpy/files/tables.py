@@ -66,12 +66,14 @@ class Table:
             raise self.error(row, column, error) from None
 
 
-def _table(name: str, rows: list[list[str]]) -> Table:
+def _table(name: str, rows: list[list[str]], is_trimmed: bool = True) -> Table:
     width = max(map(len, rows), default=0)
     if width * len(rows) > MOST_CELLS:
         raise _too_large(name)
     tidy = [
         [" ".join(cell.replace("\u200b", "").replace("\ufeff", "").split()) for cell in row]
+        if is_trimmed
+        else row
         for row in rows
     ]
     return Table(name, [row + [""] * (width - len(row)) for row in tidy])
@@ -119,7 +121,7 @@ def _cell_text(cell: Any) -> str:
     return str(int(value)) if float(value).is_integer() else f"{value:.16e}"
 
 
-def _workbook_tables(content: bytes, name: str) -> list[Table]:
+def workbook_tables(content: bytes, name: str, is_trimmed: bool = True) -> list[Table]:
     import openpyxl
 
     tables, cells = [], 0
@@ -136,7 +138,7 @@ def _workbook_tables(content: bytes, name: str) -> list[Table]:
                     if cells > MOST_CELLS:
                         raise _too_large(name)
                 place = _("{file}, sheet “{sheet}”").format(file=name, sheet=sheet.title)
-                tables.append(_table(place if len(book.worksheets) > 1 else name, rows))
+                tables.append(_table(place if len(book.worksheets) > 1 else name, rows, is_trimmed))
     except InputError:
         raise
     except Exception:  # openpyxl raises whatever its XML and zip layers happen to.
@@ -158,7 +160,7 @@ def read_tables(content: bytes, name: str) -> list[Table]:
         )
         raise InputError(message.format(file=name))
     return (
-        _workbook_tables(content, name)
+        workbook_tables(content, name)
         if is_workbook(content)
         else [text_table(decode(content, name), name)]
     )

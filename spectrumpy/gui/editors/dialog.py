@@ -20,13 +20,15 @@ from PySide6.QtWidgets import (
 from spectrumpy import api
 from spectrumpy.core import range_edits
 from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
+from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.module import Editor, Tab, Tool, questionnaire
 from spectrumpy.core.numbers import MARKS, parse_number
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.range_edits import Direction
 from spectrumpy.core.records import Records
 from spectrumpy.files.records import Match, matches, take_records
+from spectrumpy.files.workbook.reader import read_template
+from spectrumpy.files.workbook.writer import write_workbook
 from spectrumpy.gui import prompts
 from spectrumpy.gui.editors.importer import ImportDialog
 from spectrumpy.gui.editors.page import Page
@@ -59,6 +61,9 @@ class EditorDialog(QDialog):
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self._take, self._taken, self._is_question = take, projection, not can_apply
         self._history = History(projection)
+        self._template = next(
+            (m for m in projection.modules if editor.has_template and editor in m.editors), None
+        )
         self.message = plain_label(wraps=True)
         self.tabs = QTabWidget(tabBarAutoHide=True)
         self.pages = [
@@ -144,6 +149,16 @@ class EditorDialog(QDialog):
                 tools[_("Add a row")] = lambda: self.page.grid.add_row(), ""
                 tools[_("Remove rows")] = lambda: self.page.grid.remove_rows(), _("Those selected.")
                 tools[_("Import…")] = partial(self._import, item), _("From a CSV or Excel table.")
+        if self._template:
+            tools[_("Write template…")] = self._write_template, _("An Excel workbook to fill in.")
+            reader = api.Reader(
+                N_("Read template…"),
+                N_("Replace all of this module's inputs."),
+                N_("Excel workbook"),
+                "*.xlsx",
+                partial(read_template, module=self._template),
+            )
+            tools[_(reader.label)] = partial(self._read, reader), _(reader.help)
         return tools | {
             _(tool.label): (partial(self._use, tool), _(tool.help))
             for tool in tab.tools
@@ -252,6 +267,15 @@ class EditorDialog(QDialog):
             ):
                 with prompts.refusals(self), prompts.busy():
                     self._alter(partial(reader.read, path=path))
+
+    def _write_template(self) -> None:
+        kinds = {".xlsx": _("Excel workbook")}
+        if self.page.finish_typing() and (
+            path := prompts.file_to_save(self, self.draft.title, kinds)
+        ):
+            with prompts.refusals(self), prompts.busy():
+                write_workbook(self.draft, path, self._template)
+                self._show(_("Saved {file}").format(file=path))
 
     def _import(self, item: Records) -> None:
         def take(match: Match, keep: bool) -> None:

@@ -18,8 +18,9 @@ from spectrumpy.models.investment.transmission import Transmission
 
 STEPS = 4
 _LAST_STAGE = np.array([[0], [0], [0], [1]])
-_STAGE = np.arange(8) % 4
-_IS_SICKER, _IS_SAME = 1.0 * (_STAGE[:, None] > _STAGE), 1.0 * (_STAGE[:, None] == _STAGE)
+#: Assumed: the relative rates of starting ART, by CD4 stage and then after failure. A strict queue
+#: would make deaths depend on the length of the step.
+_URGENCY = np.array([0.25, 0.5, 1, 1, 1, 1, 1, 1])
 _ALL_STATES = np.ones(states.COUNT)
 
 
@@ -44,22 +45,36 @@ class Treatment:
 
 
 def _sickest_first(waiting: Array, room: Array) -> Array:
-    """[batch, 8] chances of starting that fill the room from the lowest CD4 stage up."""
-    return ((room[:, None] - waiting @ _IS_SICKER) / (waiting @ _IS_SAME + TINY)).clip(0, 1)
+    """[batch, 8] chances of starting that fill the room. What the sickest cannot take goes to the rest."""
+    room = np.maximum(room, 0)
+    # A rate r a step starts r / (1 + r / 2) of those waiting at its middle.
+    mean = np.minimum(room / (waiting.sum(axis=1) + TINY), 1)
+    rates = room / ((waiting @ _URGENCY) * (1 - mean / 2) + TINY)
+    weights = _URGENCY / (1 + 0.5 * rates[:, None] * _URGENCY)
+    chance = np.minimum((room / ((waiting * weights).sum(axis=1) + TINY))[:, None] * weights, 1)
+    taken = waiting * chance
+    left, others = room - taken.sum(axis=1), (waiting - taken).sum(axis=1)
+    return chance + (1 - chance) * (left / (others + TINY)).clip(0, 1)[:, None]
 
 
 def _treat(
-    people: Array, places: Array, coverage: Array | None, eligible: Array, costs: Array
+    people: Array,
+    later: Array,
+    places: Array,
+    coverage: Array | None,
+    eligible: Array,
+    costs: Array,
 ) -> None:
     """Start as many of the waiting as there is room for; or, with too few places, stop as many.
+    The room is that at the step's end, when there would be [batch, state] `later` people.
     `eligible` and `costs` are [batch, 8] over the two lines' stages."""
-    treated = people[:, TREATED]
-    waiting, on_art = people[:, WAITING].sum(axis=2) * eligible, treated.sum(axis=2)
-    used = (on_art * costs).sum(axis=1)
+    treated, on_art = people[:, TREATED], later[:, TREATED]
+    waiting, used = people[:, WAITING].sum(axis=2) * eligible, (on_art * costs).sum(axis=1)
     room = places - used
     chance = _sickest_first(waiting * costs, room)
     if coverage is not None:
-        lacking = coverage * waiting.sum(axis=1) - (1 - coverage) * on_art.sum(axis=1)
+        untreated = (later[:, WAITING] * eligible).sum(axis=1)
+        lacking = coverage * untreated - (1 - coverage) * on_art.sum(axis=1)
         chance = np.maximum(chance, _sickest_first(waiting, lacking))
         room = np.where(coverage > 0, 0, room)
     moving = people[:, WAITING] * (chance * eligible)[..., None]
@@ -83,12 +98,12 @@ class Model:
         return np.concatenate([size[:, :1], (size[:, :-1] + size[:, 1:]) / 2, size[:, -1:]], axis=1)
 
     def turnover(self, values: Values, sizes: Array) -> Array:
-        """[batch, year, from, to] over half a step: deaths from other causes, and movement."""
+        """[batch, year, from, to] over a quarter of a step: deaths from other causes, and movement."""
         dying = values["background_death"] + values["injecting_death"] * self.data.injects
         leaving = self._moving.sum(axis=1)
         shrinking = np.maximum(np.log(sizes[:, :-1] / sizes[:, 1:]) - dying - leaving, 0)
         out = dying + leaving + shrinking
-        gone = -np.expm1(-out / (2 * self.steps))
+        gone = -np.expm1(-out / (4 * self.steps))
         moves = (self._moving + shrinking[..., None] * self._destinations) * (gone / (out + TINY))[
             ..., None
         ]
@@ -141,7 +156,7 @@ class Trajectory:
             1 - values["aids_testing"][..., None] * _LAST_STAGE
         )
         grown = np.minimum((np.array(years)[:, None] + 0.5) / (values["testing_ramp"] + TINY), 1)
-        self._testing = 1 - np.maximum(untested, 1e-3) ** (grown[..., None] * 0.5 / steps)
+        self._testing = 1 - np.maximum(untested, 1e-3) ** (grown[..., None] / steps)
 
         #: [batch, year + 1, state, population]: as each year begins, and as the last ends.
         self.people = np.empty((batch, len(years) + 1, states.COUNT, count))
@@ -158,55 +173,69 @@ class Trajectory:
     def _pass_year(self, year: int, times: Array, sizes: Array, treatment: Treatment) -> None:
         at, people = self.years[year], self.people[:, year]
         wanted = sizes[:, year] + times[:, None, None] * (sizes[:, year + 1] - sizes[:, year])
-        places = treatment.first[:, at] + times[:, None] * (
-            treatment.last[:, at] - treatment.first[:, at]
-        )
+        ends = np.minimum(times + times[0], 1)[:, None]
+        places = treatment.first[:, at] + ends * (treatment.last[:, at] - treatment.first[:, at])
         before, coverage = treatment.coverage[:, max(at - 1, 0)], treatment.coverage[:, at]
-        coverages = (
-            before + times[:, None] * (coverage - before) if coverage.any() else [None] * len(times)
-        )
+        coverages = before + ends * (coverage - before) if coverage.any() else [None] * len(times)
         has_art = places.any() or coverage.any() or people[:, TREATED].any()
         is_eligible = treatment.threshold[:, at, None] > states.FLOORS
         eligible = np.concatenate([is_eligible, is_eligible | True], axis=1) * 1.0
         costs = 1 + (treatment.second_line[:, at, None] - 1) * (np.arange(8) >= 4)
         testing, last = self._testing[:, year], len(times) - 1
         tested: Array = np.zeros(())
+        soon = 1 - np.sqrt(1 - testing[:, 0])  # Diagnosed within the step of their infection.
+        staying = self._turnover[1][:, year].sum(axis=-1, keepdims=True)
+        if has_art and year == 0:  # A scenario may begin with fewer places or more.
+            people, floor = people.copy(), before if coverage.any() else None
+            _treat(people, people.sum(axis=2), treatment.first[:, at], floor, eligible, costs)
 
         for step in range(len(times)):
             span = int(0 < step < last)
-            moved = self._course[span] @ (people @ self._turnover[span][:, year])
-            people = moved[:, :-1]
+            moving = self._turnover[span][:, year]
+            moved = self._course[span] @ (people @ moving)
+            people = moved[:, :-1] @ moving
             self.deaths[:, year] += moved[:, -1]
             alive = _ALL_STATES @ people
             entering = np.maximum(wanted[step] - alive, 0)
             people[:, 0] += entering
             self.entries[:, year] += entering
-            if step < last:
-                tested = tested + _test(people, testing)
+            if step == last:
+                if has_art:
+                    _treat(
+                        people, people.sum(axis=2), places[step], coverages[step], eligible, costs
+                    )
+                break
+            sources, found = self._weights @ people, people[:, UNDIAGNOSED] * testing
+            people[:, UNDIAGNOSED] -= found
+            people[:, DIAGNOSED] += found
             if has_art:
-                _treat(people, places[step], coverages[step], eligible, costs)
-            if step < last:
-                self._infect(people, alive + entering, year, step)
-                tested = tested + _test(people, testing)
+                later = (self._course[0] @ (people @ staying))[..., 0]
+                late = found / 2  # Diagnosed after the step's middle.
+                people[:, DIAGNOSED] -= late
+                _treat(people, later, places[step], coverages[step], eligible, costs)
+                people[:, DIAGNOSED] += late
+            new = self._infect(
+                people, (sources + self._weights @ people) / 2, alive + entering, year, step
+            )
+            early = new * soon
+            people[:, 0] -= new
+            people[:, UNDIAGNOSED.start] += new - early
+            people[:, DIAGNOSED.start] += early
+            found[:, 0] += early
+            tested = tested + found
         self.people[:, year + 1], self.diagnoses[:, year] = people, np.sum(tested, axis=1)
 
-    def _infect(self, people: Array, alive: Array, year: int, step: int) -> None:
-        # Half of the step's own infections are there at its middle. The last step's stand for them.
-        recent = self._new[year, step - 1] if step else self._new[year - 1, -1]
-        sources = self._weights @ people + self._weights[..., 1:2] * (0.5 * recent)[:, None]
-        pressure = self._pressure[year, step] = (sources / alive[:, None]).reshape(
-            len(people), -1, 1
-        )
-        if year == step == 0:
-            first = people[:, 0] * -np.expm1(self._hazards[:, 0] @ pressure)[..., 0]
-            pressure += (self._weights[..., 1:2] * (0.5 * first / alive)[:, None]).reshape(
-                pressure.shape
-            )
-        new = self._new[year, step] = (
-            people[:, 0] * -np.expm1(self._hazards[:, year] @ pressure)[..., 0]
-        )
-        people[:, 0] -= new
-        people[:, 1] += new
+    def _infect(self, people: Array, sources: Array, alive: Array, year: int, step: int) -> Array:
+        """Half of the step's own infections are there at its middle. The last step's stand for them,
+        except in a run's first year, when they may be changing fast."""
+        pressure, hazards = self._pressure[year, step], self._hazards[:, year]
+        new = self._new[year, step - 1] if step else self._new[year - 1, -1]
+        for _round in range(1 if year else 2):
+            present = sources + self._weights[..., 1:2] * (0.5 * new)[:, None]
+            pressure[:] = (present / alive[:, None]).reshape(pressure.shape)
+            new = people[:, 0] * -np.expm1(hazards @ pressure)[..., 0]
+        self._new[year, step] = new
+        return new
 
     @cached_property
     def by_route(self) -> Array:
@@ -242,10 +271,3 @@ class Trajectory:
         years = self.values["years_lost"]
         lost = -np.expm1(-discount * years) / discount if discount else years
         return (disabled[:, 1:] + disabled[:, :-1]) / 2 + self.deaths * lost
-
-
-def _test(people: Array, chance: Array) -> Array:
-    found = people[:, UNDIAGNOSED] * chance
-    people[:, UNDIAGNOSED] -= found
-    people[:, DIAGNOSED] += found
-    return found

@@ -1,0 +1,11 @@
+"""A projection's inputs and source notes as one Excel workbook. docs/files.md shows the layout.
+
+Column A holds codes, which no language changes. Column B says the same in words, and is not read.
+"""
+
+PROJECTION, INPUT, NOTE, COLUMNS, WORDS = "#projection", "#input", "#note", "#columns", "#words"
+#: Beside an input's id, when it follows its default.
+DEFAULT = "default"
+VERSION = 1
+#: The column in which values begin.
+FIRST = 2
