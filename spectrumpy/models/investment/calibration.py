@@ -1,14 +1,11 @@
-"""Fitting the uncertain inputs to the observations: the most probable values, and MCMC.
+"""Fitting the uncertain inputs to the observations: the most probable values.
 
 Each uncertain input is a standard normal deviate z, which stands at tanh(0.6 z) between its bounds.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.chains import effective_size, r_hat
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
 from spectrumpy.core.module import Progress
@@ -16,13 +13,12 @@ from spectrumpy.models.investment import states
 from spectrumpy.models.investment.data import Name, Observation
 from spectrumpy.models.investment.engine import Model, Trajectory, Treatment
 
-_SLOPE = 0.6
+SLOPE = 0.6
 #: Of the Student's t of the errors, whose long tails let one odd survey be passed over.
 _FREEDOM = 4
 #: The people on ART are an input. They are observed too, so that enough are diagnosed to be treated.
 _ART_MARGIN = 1.03
 _STARTS, _ROUNDS = 6, 30
-CHAINS, _KEPT = 24, 200
 
 
 def modelled(run: Trajectory, name: Name) -> Array:
@@ -32,6 +28,17 @@ def modelled(run: Trajectory, name: Name) -> Array:
     stocks = {"plhiv": states.INFECTED, "diagnosed": states.AWARE, "on_art": states.TREATED}
     flows = {"diagnoses": run.diagnoses, "new_infections": run.infections}
     return (run.count(stocks[name[0]]) if name[0] in stocks else flows[name[0]]).sum(axis=-1)
+
+
+def cost_of(deviates: Array, residuals: Array) -> Array:
+    """[batch]: the negative log of the posterior."""
+    misfit = (_FREEDOM + 1) / 2 * np.log1p(residuals**2 / _FREEDOM)
+    return misfit.sum(axis=1) + (deviates**2).sum(axis=1) / 2
+
+
+def weights_of(residuals: Array) -> Array:
+    """The cost's slope in each residual, over that residual."""
+    return (_FREEDOM + 1) / (_FREEDOM + residuals**2)
 
 
 class Fit:
@@ -62,7 +69,7 @@ class Fit:
     def residuals(self, deviates: Array) -> Array:
         """[batch, observation] in standard deviations."""
         values, first = (
-            self.model.data.values(np.tanh(_SLOPE * deviates)),
+            self.model.data.values(np.tanh(SLOPE * deviates)),
             self.model.data.years.start,
         )
         run = Trajectory(self.model, values, Treatment.as_entered(values), self._years)
@@ -71,18 +78,13 @@ class Fit:
         return (np.log(found + self._floors) - self._logs) / self._errors
 
     def cost(self, deviates: Array) -> Array:
-        """The negative log of the posterior."""
-        misfit = (_FREEDOM + 1) / 2 * np.log1p(self.residuals(deviates) ** 2 / _FREEDOM)
-        return misfit.sum(axis=1) + (deviates**2).sum(axis=1) / 2
+        return cost_of(deviates, self.residuals(deviates))
 
     def slope_and_curvature(self, deviates: Array) -> tuple[Array, Array]:
         """Gauss and Newton's, from one batch of nudged runs."""
         unit = np.eye(len(deviates))
         found = self.residuals(deviates + np.vstack([0 * deviates, 1e-4 * unit]))
-        jacobian, weights = (
-            (found[1:] - found[0]) / 1e-4,
-            (_FREEDOM + 1) / (_FREEDOM + found[0] ** 2),
-        )
+        jacobian, weights = (found[1:] - found[0]) / 1e-4, weights_of(found[0])
         return jacobian @ (weights * found[0]) + deviates, (jacobian * weights) @ jacobian.T + unit
 
     def descend(self, deviates: Array) -> tuple[float, Array]:
@@ -104,7 +106,7 @@ class Fit:
 
 
 def deviates_of(positions: Array) -> Array:
-    return np.arctanh(np.clip(positions, -0.995, 0.995)) / _SLOPE
+    return np.arctanh(np.clip(positions, -0.995, 0.995)) / SLOPE
 
 
 def most_probable(fit: Fit, present: Array, seed: int, progress: Progress) -> Array:
@@ -119,46 +121,4 @@ def most_probable(fit: Fit, present: Array, seed: int, progress: Progress) -> Ar
     for done, start in enumerate(starts, start=1):
         found.append(fit.descend(start))
         progress(done, len(starts))
-    return np.tanh(_SLOPE * min(found, key=lambda pair: pair[0])[1])
-
-
-@dataclass(frozen=True)
-class Posterior:
-    #: [draw, prior]
-    positions: Array
-    r_hat: Array
-    effective_size: Array
-
-
-def sample(fit: Fit, present: Array, iterations: int, seed: int, progress: Progress) -> Posterior:
-    """Metropolis-Hastings with Crank-Nicolson proposals around a normal approximation, which the
-    first third of the iterations improve from the chains themselves and which is then fixed."""
-    random, warm_up = np.random.default_rng(seed), iterations // 3
-    centre = fit.descend(deviates_of(present))[1]
-    root = np.linalg.cholesky(np.linalg.inv(fit.slope_and_curvature(centre)[1]))
-    current = centre + random.standard_normal((CHAINS, len(centre))) @ root.T
-    cost, stride = fit.cost(current), 0.2
-    history = np.empty((iterations, *current.shape), np.float32)
-    for at in range(iterations):
-        if at <= warm_up and at >= 100 and at % 100 == 0:
-            seen = history[at // 3 : at : 3].reshape(-1, len(centre)).astype(float)
-            centre = seen.mean(axis=0)
-            root = np.linalg.cholesky(0.8 * np.atleast_2d(np.cov(seen.T)) + 0.2 * root @ root.T)
-        if at % 100 == 0:
-            inverse = np.linalg.inv(root)
-        standard = (current - centre) @ inverse.T
-        strides = np.minimum(stride * np.exp(random.uniform(-0.7, 0.7, (CHAINS, 1))), 1)
-        moved = np.sqrt(1 - strides**2) * standard + strides * random.standard_normal(current.shape)
-        proposed = centre + moved @ root.T
-        new_cost = fit.cost(proposed)
-        odds = cost - new_cost + ((moved**2).sum(axis=1) - (standard**2).sum(axis=1)) / 2
-        is_taken = np.log(random.random(CHAINS)) < odds
-        current[is_taken], cost[is_taken] = proposed[is_taken], new_cost[is_taken]
-        history[at] = current
-        if at < warm_up:
-            stride = min(stride * np.exp(0.2 * (is_taken.mean() - 0.25)), 1)
-        if at % 20 == 19:
-            progress(at + 1, iterations)
-    chains = history[warm_up:].swapaxes(0, 1).astype(float)
-    drawn = random.choice(chains.reshape(-1, len(centre)), _KEPT)
-    return Posterior(np.tanh(_SLOPE * drawn), r_hat(chains), effective_size(chains))
+    return np.tanh(SLOPE * min(found, key=lambda pair: pair[0])[1])

@@ -8,6 +8,7 @@ from spectrumpy.core.projection import Projection
 from spectrumpy.models.investment import calibration
 from spectrumpy.models.investment.optimisation import Optimiser
 from spectrumpy.models.investment.run import MADE_FROM, Investment
+from spectrumpy.models.investment.sampling import sample
 
 
 def _run(projection: Projection) -> Investment:
@@ -45,9 +46,7 @@ def _sample(projection: Projection, progress: Progress) -> None:
         _run(projection),
         (int(projection.get(n)) for n in ("invest_iterations", "invest_seed")),
     )
-    found = calibration.sample(
-        calibration.Fit(run.model), run.positions[0], iterations, seed, progress
-    )
+    found = sample(calibration.Fit(run.model), run.positions[0], iterations, seed, progress)
     _keep(
         projection,
         "invest_posterior",
