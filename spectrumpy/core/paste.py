@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spectrumpy.core.arrays import Array
+from spectrumpy.core.delimited import Cells, separator_of, split, squared
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
 from spectrumpy.core.numbers import MARKS, decimal_mark, is_missing, is_number, parse_number
@@ -17,8 +18,6 @@ from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR, describe_years
 
 if TYPE_CHECKING:
     from spectrumpy.core.sheet import Sheet
-
-Cells = list[list[str]]
 
 
 class Pasted(NamedTuple):
@@ -57,6 +56,7 @@ def _numbers(cells: Cells) -> Array:
 
 def by_year(columns: Sequence[str], row: int, cells: Cells) -> Pasted | None:
     """Figures copied together with their years go to those years, wherever the cursor is."""
+    cells = [row for row in without_margins(cells) if any(row)] or cells
     for turned in (cells, _transposed(cells)):
         years = _years(turned[0])
         if years and len(turned) > 1 and not _years(turned[1]):
@@ -85,12 +85,30 @@ def _without_headings(sheet: Sheet, cells: Cells) -> Cells:
     return [row[1:] for row in cells] if is_labelled and len(cells[0]) > 1 else cells
 
 
+def _separator(text: str) -> str:
+    """A tab, as from Excel. Another mark counts only if it sets numbers apart, so that neither
+    “1,5” nor “Korea, Republic of” is split."""
+    mark, lines = separator_of(text), text[:200_000].split("\n")[:500]
+    parts = [line.split(mark) for line in lines if mark in line and not is_number(line)]
+    is_table = len(parts) > (mark == ",") and any(is_number(cell) for row in parts for cell in row)
+    return mark if is_table and "\t" not in text else "\t"
+
+
 def cells_of(text: str) -> Cells:
-    lines = [line.split("\t") for line in re.split(r"\r\n?|\n", text.rstrip("\r\n"))]
-    width = max(map(len, lines))
-    if not text.strip() or width * len(lines) > 500_000:
+    text, name = re.sub(r"\r\n?", "\n", text).rstrip("\n"), _("The clipboard")
+    if not text.strip():
         raise InputError(_("The clipboard holds no table of numbers."))
-    return [[cell.strip() for cell in line] + [""] * (width - len(line)) for line in lines]
+    return squared(split(text, _separator(text), name), name)
+
+
+def without_margins(cells: Cells) -> Cells:
+    """Drop the titles above a table of several columns, and the footnotes below it."""
+    body = [at for at, row in enumerate(cells) if any(row[1:]) or is_number(row[0])]
+    if len(cells[0]) == 1 or not body:
+        return cells
+    above, below = cells[: body[0]], cells[body[-1] + 1 :]
+    first = body[0] if any(not is_missing(row[0]) for row in above) else 0
+    return cells[first : body[-1] + 1 if any(not is_missing(row[0]) for row in below) else None]
 
 
 def tiled(block: NDArray[Any], selected: tuple[int, int]) -> NDArray[Any]:
@@ -112,7 +130,7 @@ def fitted(pasted: Pasted, rows: int, columns: int) -> Pasted:
 
 def place(sheet: Sheet, row: int, column: int, selected: tuple[int, int], text: str) -> Pasted:
     """Where the text goes when `selected` (rows, columns) are selected from a cell."""
-    cells = cells_of(text)
+    cells = without_margins(cells_of(text))
     pasted = by_year(sheet.columns, row, cells) if sheet.is_yearly else None
     if pasted is None:
         block = _numbers(_without_headings(sheet, cells))

@@ -14,7 +14,8 @@ from spectrumpy.core.i18n import _
 
 MEGABYTE = 2**20
 LARGEST_FILE = 50 * MEGABYTE
-LARGEST_UNPACKED = 200 * MEGABYTE
+LARGEST_UNPACKED = 150 * MEGABYTE
+MOST_MEMBERS, DEEPEST = 5000, 30
 
 
 def _cause(error: OSError, path: Path) -> str:
@@ -42,13 +43,30 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
-def open_archive(content: bytes, name: str) -> zipfile.ZipFile:
+def open_archive(content: bytes, name: str, most: int = LARGEST_UNPACKED) -> zipfile.ZipFile:
     """A zip that is within the limit when unpacked. Damage raises zipfile's own errors."""
+    if content.count(b"PK\x01\x02") > MOST_MEMBERS:
+        message = _("{file} holds more than the limit of {limit} parts.")
+        raise InputError(message.format(file=name, limit=MOST_MEMBERS))
     archive = zipfile.ZipFile(io.BytesIO(content))
-    if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
+    if sum(member.file_size for member in archive.infolist()) > most:
         message = _("{file} unpacks to more than the limit of {limit} MB.")
-        raise InputError(message.format(file=name, limit=LARGEST_UNPACKED // MEGABYTE))
+        raise InputError(message.format(file=name, limit=most // MEGABYTE))
     return archive
+
+
+def read_member(archive: zipfile.ZipFile, member: str) -> bytes:
+    """No more is unpacked than the member claims to hold. Only deflate can be held to that."""
+    found = archive.getinfo(member)
+    if found.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise zipfile.BadZipFile(member)
+    with archive.open(found) as file:
+        return file.read(found.file_size + 1)
+
+
+def too_deep(name: str) -> InputError:
+    message = _("{file} is nested more deeply than the limit of {limit} levels.")
+    return InputError(message.format(file=name, limit=DEEPEST))
 
 
 def write_bytes(path: Path, content: bytes) -> None:

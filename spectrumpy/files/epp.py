@@ -7,8 +7,10 @@ An epidemic is a few heading lines and rows of `year,prevalence %,incidence %[,p
 import re
 from dataclasses import dataclass, field
 
+from spectrumpy.core.delimited import require_size
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
+from spectrumpy.core.inputs import MOST_NAMES
 from spectrumpy.core.numbers import parse_number
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
 from spectrumpy.models.aim.curve import Curve, Region
@@ -88,7 +90,12 @@ def _epidemics(text: str, name: str) -> list[_Epidemic]:
 
 
 def read_epp(text: str, name: str) -> Curve:
+    require_size(name, text.count("\n"), text.count(","))
     national, *others = _epidemics(text, name)
+    if len(others) > MOST_NAMES:
+        raise InputError(
+            _("{file} has more than {limit} regions.").format(file=name, limit=MOST_NAMES)
+        )
     named = [epidemic for epidemic in others if epidemic.name]
     # A group of sub-epidemics can have a curve of its own, which would count its members twice.
     leaves = [

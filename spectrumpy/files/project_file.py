@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import zipfile
 from collections.abc import Callable
 from pathlib import Path
@@ -9,18 +10,29 @@ from typing import Any
 
 import numpy as np
 
+from spectrumpy.core.delimited import MOST_CELLS, too_large
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
 from spectrumpy.core.inputs import Input, Quantity
 from spectrumpy.core.projection import Projection, setting_order
 from spectrumpy.core.records import Records
 from spectrumpy.core.years import Yearly
-from spectrumpy.files.disk import open_archive, read_bytes, write_bytes
+from spectrumpy.files.disk import (
+    DEEPEST,
+    MEGABYTE,
+    open_archive,
+    read_bytes,
+    read_member,
+    too_deep,
+    write_bytes,
+)
 from spectrumpy.models import MODULES
 
 SUFFIX = ".spectrumpy"
 FORMAT, VERSION = "spectrumpy", 1
 _MEMBER = "projection.json"
+#: Of the JSON: its bytes, and its lists and objects.
+_LARGEST, _MOST_LISTS = 50 * MEGABYTE, 500_000
 
 Document = dict[str, Any]
 #: Version n to the function that makes a version n + 1 document of it.
@@ -119,9 +131,22 @@ def newer_file(name: str, version: int) -> InputError:
     return InputError(message.format(file=name, version=version))
 
 
+def parse_json(text: bytes, name: str) -> Any:
+    """Its size and depth are checked first, because parsing takes many times the text's memory."""
+    brackets, cells = sum(map(text.count, b"[]{}")), text.count(b",") + text.count(b'"') // 4
+    if brackets > 2 * _MOST_LISTS or cells > MOST_CELLS:
+        raise too_large(name, _MOST_LISTS)
+    depth = 0
+    for bracket in re.findall(rb"[][{}]", re.sub(rb'"(?:[^"\\]++|\\.)*+"?', b"", text)):
+        depth += 1 if bracket in b"[{" else -1
+        if depth > DEEPEST:
+            raise too_deep(name)
+    return json.loads(text)
+
+
 def _document(content: bytes, name: str) -> Document:
     try:
-        document = json.loads(open_archive(content, name).read(_MEMBER))
+        document = parse_json(read_member(open_archive(content, name, _LARGEST), _MEMBER), name)
         version = document["version"] if document["format"] == FORMAT else None
     except InputError:
         raise

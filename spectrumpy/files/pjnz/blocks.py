@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from spectrumpy.core.arrays import Array
+from spectrumpy.core.delimited import require_size
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
 
@@ -61,6 +62,7 @@ class Blocks:
         if name not in self:
             return []
         start, end = self._places[name][self.suffix(name)]
+        require_size(self.tag(name), 0, (end - start) // 2)
         lines = [line.rstrip(",") for line in self._text[start:end].split("\n")]
         try:
             return [row[_FIRST_FIGURE:] for row in csv.reader(lines) if any(row[_FIRST_FIGURE:])]

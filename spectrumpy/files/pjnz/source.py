@@ -9,15 +9,18 @@ from pathlib import PurePosixPath
 import numpy as np
 
 from spectrumpy.core.arrays import Array
+from spectrumpy.core.delimited import too_large
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.years import span
-from spectrumpy.files.disk import open_archive
+from spectrumpy.files.disk import open_archive, read_member
 from spectrumpy.files.pjnz.blocks import Blocks, Layouts
 from spectrumpy.files.text import decode
 
 OLDEST_VERSION, NEWEST_VERSION = 5.5, 6.5
+#: Spectrum pads every row with empty cells. Real files have up to 7 million.
+_MOST_ROWS, _MOST_CELLS = 500_000, 40_000_000
 
 
 def _members(archive: zipfile.ZipFile) -> dict[str, str]:
@@ -31,7 +34,10 @@ def _members(archive: zipfile.ZipFile) -> dict[str, str]:
 
 
 def _text(archive: zipfile.ZipFile, member: str) -> str:
-    content = archive.read(member)
+    content = read_member(archive, member)
+    rows, cells = content.count(b"\n"), content.count(b",")
+    if rows > _MOST_ROWS or cells > _MOST_CELLS:
+        raise too_large(member, _MOST_ROWS, _MOST_CELLS)
     try:
         return decode(content, member)
     except InputError:  # Spectrum can leave a stray byte in a note.

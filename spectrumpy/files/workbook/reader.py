@@ -18,7 +18,7 @@ from spectrumpy.core.records import Column, Records
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
 from spectrumpy.files import workbook as codes
 from spectrumpy.files.disk import read_bytes
-from spectrumpy.files.project_file import newer_file
+from spectrumpy.files.project_file import newer_file, parse_json
 from spectrumpy.files.tables import Table, readable, workbook_tables
 from spectrumpy.files.workbook.writer import item_codes
 from spectrumpy.models import MODULES
@@ -143,8 +143,8 @@ def _value(item: Input, block: _Block) -> object:
     if isinstance(item, Names):
         return texts
     try:
-        return json.loads("".join(texts))
-    except (ValueError, RecursionError):
+        return parse_json("".join(texts).encode(), block.table.name)
+    except json.JSONDecodeError:
         return None
 
 

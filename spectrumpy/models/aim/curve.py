@@ -6,7 +6,7 @@ import numpy as np
 
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
+from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.years import EARLIEST_YEAR, Yearly, describe_years
 
@@ -16,6 +16,7 @@ NOTICEABLE = 0.01
 USUAL_START = 1980
 #: The S-curve of an unrecorded rise: growth a year at first, and years to half of its plateau.
 _GROWTH, _HALFWAY = 0.5, 13
+_READ_FROM = N_("Read from {file}.")
 
 
 def starting_year(prevalence: Yearly) -> int:
@@ -59,6 +60,8 @@ class Curve:
     national: dict[int, float]
     regions: tuple[Region, ...] = ()
     notices: tuple[str, ...] = ()
+    #: Year to the lower and upper bound of the national figure.
+    bounds: dict[int, tuple[float, float]] = field(default_factory=dict)
 
 
 def _interpolated(known: dict[int, float], years: range) -> Array:
@@ -103,7 +106,7 @@ def take_curve(projection: Projection, curve: Curve) -> list[str]:
     projection.set("driver", "prevalence")
     projection.set("epidemic_start", start)
     projection.set_yearly("adult_prevalence", years, _filled(national, years, start))
-    projection.notes["adult_prevalence"] = _("Read from {file}.").format(file=curve.source)
+    projection.notes["adult_prevalence"] = _READ_FROM.format(file=curve.source)
     projection.notes.pop("regional_prevalence", None)
     if curve.regions:
         regions = curve.regions
@@ -116,7 +119,32 @@ def take_curve(projection: Projection, curve: Curve) -> list[str]:
                 "regional_population", years, [_interpolated(r.population, years) for r in regions]
             )
         projection.notes["regional_prevalence"] = projection.notes["adult_prevalence"]
-    return [*curve.notices, *_fill_notices(national, own, start)]
+    return [
+        *curve.notices,
+        *_fill_notices(national, own, start),
+        *_take_bounds(projection, curve, years),
+    ]
+
+
+def _take_bounds(projection: Projection, curve: Curve, years: range) -> list[str]:
+    """As percent distances, which are held level outside the file's years. The bounds of an earlier
+    file go with its curve."""
+    name, known = (
+        "prevalence_uncertainty",
+        {y: v for y, v in curve.national.items() if v and y in curve.bounds},
+    )
+    if known or projection.notes.get(name, "").startswith(_READ_FROM.partition("{")[0]):
+        projection.reset(name)
+        projection.notes.pop(name, None)
+    if not known:
+        return []
+    below = {year: min(100 - 100 * curve.bounds[year][0] / v, 95) for year, v in known.items()}
+    above = {year: min(100 * curve.bounds[year][1] / v - 100, 1000) for year, v in known.items()}
+    projection.set_yearly(
+        name, years, [_interpolated(end, years).clip(0) for end in (below, above)]
+    )
+    projection.notes[name] = projection.notes["adult_prevalence"]
+    return [_("The file's bounds will be used for the ranges. See Edit > Uncertainty.")]
 
 
 def _fill_notices(national: dict[int, float], own: range, start: int) -> list[str]:
