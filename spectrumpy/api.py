@@ -20,6 +20,7 @@ from spectrumpy.core.records import Records
 from spectrumpy.core.resources import resource
 from spectrumpy.core.years import Yearly
 from spectrumpy.files import project_file
+from spectrumpy.files.coverage import read_coverage_table
 from spectrumpy.files.pjnz.reader import SUFFIX as PJNZ
 from spectrumpy.files.pjnz.reader import read_pjnz
 from spectrumpy.files.prevalence import read_curve
@@ -30,6 +31,8 @@ from spectrumpy.models.aim.curve import Curve, take_curve
 from spectrumpy.models.aim.spectrum import not_modelled
 from spectrumpy.models.demography.countries import find_country
 from spectrumpy.models.demography.easyproj import load_country
+from spectrumpy.models.hepatitis_b import coverage
+from spectrumpy.models.hepatitis_b.simulation import simulate
 
 FileName = str | PathLike[str]
 TABLE_PATTERNS = "*.csv *.xlsx *.xlsm *.txt *.tsv"
@@ -97,6 +100,19 @@ def read_table(projection: Projection, input_id: str, path: FileName) -> list[st
     return take_records(projection, item, matches(Path(path), item)[0])
 
 
+def read_coverage(projection: Projection, path: FileName) -> list[str]:
+    """Replace hepatitis B vaccine coverage by that of WHO and UNICEF's workbook. Returns notices.
+    A refused file changes nothing."""
+    percents, name = read_coverage_table(Path(path)), Path(path).name
+    projection.set("hbv_workbook", coverage.packed(percents))
+    for vaccine in coverage.VACCINES:
+        projection.reset(f"hbv_{vaccine}")
+        projection.notes[f"hbv_{vaccine}"] = _("Read from {file}.").format(file=name)
+    three, birth = np.isfinite(percents).any(axis=2).sum(axis=1)
+    message = _("Countries read from {file}: {three} for three doses, {birth} for the birth dose.")
+    return [message.format(file=name, three=three, birth=birth)]
+
+
 @dataclass(frozen=True)
 class Reader:
     """A button of an editor that fills inputs from a file."""
@@ -109,6 +125,13 @@ class Reader:
     read: Callable[..., list[str]]
 
 
+_COVERAGE = Reader(
+    N_("Read WHO/UNICEF coverage…"),
+    N_("The workbook's sheets HEPB3 and HEPBB replace the coverage of both vaccines."),
+    N_("Table"),
+    TABLE_PATTERNS,
+    read_coverage,
+)
 #: By the id of the tab that they stand on.
 READERS = {
     "prevalence": (
@@ -126,7 +149,9 @@ READERS = {
             TABLE_PATTERNS,
             read_prevalence,
         ),
-    )
+    ),
+    "hbv_hepb3": (_COVERAGE,),
+    "hbv_birth_dose": (_COVERAGE,),
 }
 
 
@@ -243,4 +268,7 @@ def open_example(name: str) -> Projection:
         )
         projection.set(input_id, values.T)
         projection.notes[input_id] = _("Made up for this example. Not programme data.")
+    if "simulated_hepatitis_b" in recipe:
+        simulate(projection, **recipe["simulated_hepatitis_b"])
+        run_task(projection, "hbv_fit")
     return projection

@@ -19,6 +19,7 @@ from spectrumpy.gui.system import require_qt
 from spectrumpy.models.aim.inputs.epidemic import EPIDEMIC_TYPE
 from spectrumpy.models.aim.inputs.methods import METHOD
 from spectrumpy.models.demography.easyproj import VARIANTS
+from spectrumpy.models.hepatitis_b.inputs import use_lowest_dic
 from spectrumpy.models.investment.tasks import can_calibrate
 
 
@@ -129,6 +130,33 @@ def _invest(options: argparse.Namespace) -> None:
     _write_module(projection, "investment", options.file, options.output)
 
 
+def _hbv(options: argparse.Namespace) -> None:
+    _keep_inputs(options.output, filter(None, [options.studies, options.coverage]))
+    is_excel(options.output)
+    projection = api.new_projection(
+        EARLIEST_YEAR, LATEST_YEAR, title=options.studies.stem, modules=["hepatitis_b"]
+    )
+    projection.set("hbv_seed", options.seed)
+    if options.year is not None:
+        projection.set("hbv_year", options.year)
+    notices = api.read_table(projection, "hbv_studies", options.studies)
+    if options.coverage:
+        notices += api.read_coverage(projection, options.coverage)
+    try:
+        if options.compare:
+            api.run_task(projection, "hbv_comparison")
+            use_lowest_dic(projection, {})
+            chosen = (f"hbv_{name}" for name in ("ratio", "radius", "weights", "transformation"))
+            notices += [
+                f"{_(projection.declaration(n).label)}: {projection.get(n)}" for n in chosen
+            ]
+        api.run_task(projection, "hbv_fit")
+    except InputError as error:
+        raise InputError(f"{options.studies.name}: {error}") from None
+    _say(notices)
+    _write_module(projection, "hepatitis_b", options.studies, options.output)
+
+
 def _report(options: argparse.Namespace) -> None:
     if options.output.suffix.lower() != ".pdf":
         raise InputError(_("{file}: the name must end in .pdf.").format(file=options.output.name))
@@ -214,7 +242,15 @@ def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
     invest.add_argument("--seed", type=int, metavar="N")
     invest.add_argument("--mcmc", action="store_true", help=_("add bounds from MCMC"))
 
-    jobs = {new: _new, example: _example, run: _run, report: _report, mot: _mot, invest: _invest}
+    hbv = commands.add_parser("hbv", help=_("hepatitis B prevalence, from a table of serosurveys"))
+    hbv.add_argument("studies", type=Path, metavar="STUDIES")
+    hbv.add_argument("--coverage", type=Path, metavar="FILE", help=_("WHO and UNICEF's workbook"))
+    hbv.add_argument("--seed", type=int, default=1, metavar="N")
+    hbv.add_argument("--year", type=int, help=_("Year of the estimates"))
+    hbv.add_argument("--compare", action="store_true", help=_("Use the lowest DIC"))
+
+    jobs = {new: _new, example: _example, run: _run, report: _report}
+    jobs |= {mot: _mot, invest: _invest, hbv: _hbv}
     for command, job in jobs.items():
         command.add_argument("-o", "--output", type=Path, required=True, metavar="FILE")
         command.set_defaults(job=job)

@@ -1,12 +1,15 @@
 """Small projections and files made from our own figures."""
 
 import csv
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import spectrumpy
+from spectrumpy.models.hepatitis_b import HEPATITIS_B
+from spectrumpy.models.hepatitis_b.simulation import simulate
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"
@@ -115,10 +118,37 @@ def two_with_everything():
     first.set("regional_prevalence", [[5], [10]])
     first.set("regional_population", 1000)
     add_risk_groups(first)
+    add_serosurveys(first)
     second = cd4_epidemic(1990, 2020)
     stored = {"plhiv": [second.results().series("plhiv")] * 2, "first_year": 1990, "file": "a.PJNZ"}
     second.set("spectrum_results", stored)
     return first, second
+
+
+def serosurveys(studies=40, countries=12, seed=1, iterations=40):
+    """A projection with simulated hepatitis B studies, not yet fitted, and the truth behind them."""
+    projection = spectrumpy.new_projection(2000, 2030, modules=["hepatitis_b"])
+    projection.set("hbv_iterations", iterations)
+    return projection, simulate(projection, studies, countries, seed)
+
+
+@cache
+def _fitted_serosurveys():
+    projection = serosurveys()[0]
+    first, *others = projection.get("hbv_studies")
+    projection.set("hbv_studies", [{**first, "set_aside": "yes"}, *others])
+    for task in HEPATITIS_B.tasks:
+        spectrumpy.run_task(projection, task.id)
+    return projection
+
+
+def add_serosurveys(projection):
+    """Simulated studies, with every one of the module's calculations done on short chains."""
+    projection.activate(["hepatitis_b", *(module.id for module in projection.active_modules)])
+    for item in HEPATITIS_B.inputs:
+        if (stored := _fitted_serosurveys().stored(item.id)) is not None:
+            projection.set(item.id, stored)
+    return projection
 
 
 def add_risk_groups(projection):

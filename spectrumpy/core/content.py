@@ -114,5 +114,37 @@ class Plots:
     panels: list[Panel]
 
 
-Picture = Chart | Pyramids | Plots
+@dataclass(frozen=True)
+class Ranking:
+    """Named estimates in order. Each name has its figure in one of the series."""
+
+    title: str
+    subtitle: str
+    names: tuple[str, ...]
+    series: list[Series]
+    decimals: int
+    table: Table
+
+
+class Area(NamedTuple):
+    #: What hovering over it says.
+    reading: str
+    #: NaN for no figure.
+    value: float
+    #: Each is [point, (longitude, latitude)]. A single point is drawn as a dot.
+    rings: list[Array]
+
+
+@dataclass(frozen=True)
+class Map:
+    title: str
+    subtitle: str
+    areas: list[Area]
+    #: Where one class of shading ends and the next begins.
+    breaks: tuple[float, ...]
+    style: int
+    table: Table
+
+
+Picture = Chart | Pyramids | Plots | Ranking | Map
 Content = Table | Picture

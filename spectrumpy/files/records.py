@@ -7,12 +7,13 @@ from pathlib import Path
 
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
-from spectrumpy.core.numbers import is_number
+from spectrumpy.core.numbers import is_missing, is_number
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Column, Record, Records
 from spectrumpy.core.words import plain
 from spectrumpy.files.disk import read_bytes
-from spectrumpy.files.tables import Table, read_tables, readable
+from spectrumpy.files.tables import Table, is_workbook, read_tables, readable, text_table
+from spectrumpy.files.text import decode
 
 #: How far down a table its headings are looked for.
 _TITLE_ROWS = 30
@@ -47,10 +48,26 @@ def match_row(table: Table, row: int, item: Records) -> Match:
     return Match(table, row, found)
 
 
+def _tables(path: Path) -> list[Table]:
+    """Citations are full of semicolons, which can pass for the separator of a table that uses bars."""
+    content = read_bytes(path)
+    tables = read_tables(content, path.name)
+    first = (
+        next((row[0] for row in tables[0].rows[:_TITLE_ROWS] if row and "|" in row[0]), "")
+        if tables
+        else ""
+    )
+    if is_workbook(content) or first.count("|") < 3:
+        return tables
+    return [
+        Table(path.name, text_table(f"sep=|\n{decode(content, path.name)}", path.name).rows[1:])
+    ]
+
+
 def matches(path: Path, item: Records) -> list[Match]:
     """The best guess for each sheet that is not empty, the likeliest first."""
     found = []
-    for table in read_tables(read_bytes(path), path.name):
+    for table in _tables(path):
         filled = [at for at, row in enumerate(table.rows) if any(row)][:_TITLE_ROWS]
         if filled:
             guesses = [match_row(table, at, item) for at in filled]
@@ -60,9 +77,13 @@ def matches(path: Path, item: Records) -> list[Match]:
     return sorted(found, key=lambda match: -len(match.columns))
 
 
-def _is_remark(cells: list[str], match: Match) -> bool:
-    """A footnote, a subheading, or the headings over again."""
-    mapped = [cells[at] for at in match.columns.values() if cells[at]]
+def _is_remark(cells: list[str], match: Match, item: Records) -> bool:
+    """A footnote, a subheading, the headings over again, or a name alone where figures are needed."""
+    columns = {item.column(column_id): at for column_id, at in match.columns.items()}
+    needs_figures = any(c.bounds and c.is_required and c.applies is None for c in columns)
+    mapped = [
+        cells[at] for c, at in columns.items() if cells[at] and (c.bounds or not needs_figures)
+    ]
     is_lone_text = sum(map(bool, cells)) == 1 and not any(map(is_number, cells))
     return not mapped or is_lone_text or cells == match.table.rows[match.heading_row]
 
@@ -74,10 +95,11 @@ def read_records(
     table, rows, remarks = match.table, list[Record](), []
     columns = {item.column(column_id): at for column_id, at in match.columns.items()}
     choices = {column: column.choices(projection) for column in columns}
+    made_out: dict[Column, dict[str, object]] = {}
     for number, cells in enumerate(table.rows):
         if number <= match.heading_row or not any(cells):
             continue
-        if _is_remark(cells, match):
+        if _is_remark(cells, match, item):
             remarks.append(number + 1)
             continue
         row: dict[str, object] = {}
@@ -86,6 +108,8 @@ def read_records(
                 row |= _cell(item, column, cells[at], table.mark, choices[column])
             except InputError as error:
                 raise table.error(number, at, _named(item, row, column.id, error)) from None
+            if column.bounds and not (is_missing(cells[at]) or is_number(cells[at])):
+                made_out.setdefault(column, {})[cells[at]] = row.get(column.id)
         completed = item.complete(row) if item.complete else row
         if fault := item.row_fault(completed):
             raise table.error(number, match.columns.get(fault[0]), _named(item, completed, *fault))
@@ -97,6 +121,14 @@ def read_records(
         listed = ", ".join(map(str, remarks[:10])) + ("…" if len(remarks) > 10 else "")
         notices.append(
             _("These rows hold no figures, and were passed over: {rows}.").format(rows=listed)
+        )
+    for column, readings in made_out.items():
+        pairs = [
+            f"{text} → {'–' if v is None else format(v, '.10g')}" for text, v in readings.items()
+        ]
+        listed = "; ".join(pairs[:4]) + ("…" if len(pairs) > 4 else "")
+        notices.append(
+            _("{column} was read so: {cells}").format(column=_(column.label), cells=listed)
         )
     return rows, notices
 

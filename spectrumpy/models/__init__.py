@@ -2,7 +2,8 @@
 
 from spectrumpy.models.aim import AIM
 from spectrumpy.models.demography import DEMOGRAPHY
+from spectrumpy.models.hepatitis_b import HEPATITIS_B
 from spectrumpy.models.investment import INVESTMENT
 from spectrumpy.models.mot import MOT
 
-MODULES = (DEMOGRAPHY, AIM, MOT, INVESTMENT)
+MODULES = (DEMOGRAPHY, AIM, MOT, INVESTMENT, HEPATITIS_B)

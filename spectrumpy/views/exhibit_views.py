@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from spectrumpy.core.content import Chart, Content, Figure, Plots, Row, Table
+from spectrumpy.core.content import Chart, Content, Figure, Map, Plots, Ranking, Row, Table
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.exhibits import Case, Exhibit, Shape
 from spectrumpy.core.i18n import _
@@ -58,6 +58,8 @@ def exhibit_content(display: Display, exhibit: Exhibit, shown: Sequence[Shown]) 
         content = _in_years(content, display.years(shown))
     if display.kind is not Kind.TABLE:
         return content
+    if isinstance(content, Map | Ranking):
+        return content.table
     if isinstance(content, Plots):
         return _plots_table(content)
     return as_table(content) if isinstance(content, Chart) else content

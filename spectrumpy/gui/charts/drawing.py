@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from spectrumpy.core.content import Chart, Picture, Plots, Pyramids
+from spectrumpy.core.content import Chart, Map, Picture, Plots, Pyramids, Ranking
 from spectrumpy.gui.charts import frame, series, style
+from spectrumpy.gui.charts.maps import draw_map
 from spectrumpy.gui.charts.panels import draw_plots
 from spectrumpy.gui.charts.pyramids import draw_pyramids
+from spectrumpy.gui.charts.ranking import draw_ranking
 from spectrumpy.views.display import Kind
 
 
@@ -24,7 +26,9 @@ class Drawing:
             return 110 + 150 * -(-len(content.panels) // 3) if len(content.panels) > 3 else 310
         if isinstance(content, Chart) and content.corner:
             return max(110 + len(content.categories) * (10 + 8 * len(content.series)), 200)
-        return 310
+        if isinstance(content, Ranking):
+            return min(120 + 16 * len(content.names), 820)
+        return 400 if isinstance(content, Map) else 310
 
     def paint(self, painter: QPainter, box: QRectF, margin: float = 14) -> list[frame.Spot]:
         """`box` is in pixels of 1/96 inch; scale the painter for any other device."""
@@ -43,6 +47,10 @@ class Drawing:
             return draw_pyramids(painter, room, content)
         if isinstance(content, Plots):
             return draw_plots(painter, room, content)
+        if isinstance(content, Ranking):
+            return draw_ranking(painter, room, content)
+        if isinstance(content, Map):
+            return draw_map(painter, room, content)
         room = frame.draw_legend(painter, room, content.series, self.kind is Kind.LINE)
         if self.kind is Kind.LINE:
             return series.draw_lines(painter, room, content)

@@ -2,6 +2,8 @@
 
 import difflib
 import json
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
@@ -16,6 +18,18 @@ from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
 
 YEARS = range(EARLIEST_YEAR, LATEST_YEAR + 1)
 DECADES = YEARS[::10]
+
+_SHORTENED = {
+    "st": "saint",
+    "ste": "sainte",
+    "rep": "republic",
+    "dem": "democratic",
+    "fed": "federated",
+    "sts": "states",
+    "is": "islands",
+    "респ": "республика",
+}
+_LITTLE_WORDS = {"", "the", "of", "and", "le", "la", "les", "l", "de", "du", "des", "d", "et", "и"}
 
 
 @dataclass(frozen=True)
@@ -50,18 +64,55 @@ def countries() -> tuple[Country, ...]:
 
 
 @cache
-def _by_name() -> dict[str, Country]:
-    return {plain(name): c for c in countries() for name in (*c.aliases, c.name, c.code)}
+def _spellings() -> dict[str, str]:
+    """Each spelling to its ISO code, for territories too."""
+    others = json.loads(resource("countries", "names.json").read_text(encoding="utf-8"))
+    ours = {c.code: (*c.aliases, c.name, c.code) for c in countries()}
+    return {name: code for each in (others, ours) for code in each for name in each[code]}
+
+
+@cache
+def _by_name() -> dict[str, str]:
+    return {plain(name): code for name, code in _spellings().items()}
+
+
+@cache
+def _by_words() -> dict[frozenset[str], str]:
+    found: dict[frozenset[str], str] = {}
+    for name, code in _spellings().items():
+        words = _words(name)
+        found[words] = code if found.get(words, code) == code else ""
+    return found
+
+
+def _words(name: str) -> frozenset[str]:
+    words = map(plain, re.split(r"[\s,.()'’&/–—-]+", name))
+    return frozenset(_SHORTENED.get(word, word) for word in words) - _LITTLE_WORDS
+
+
+def country_code(name: str) -> str:
+    """The ISO alpha-3 code for a code or an English, French or Russian name, or ""."""
+    if code := _by_name().get(plain(name)) or _by_words().get(_words(name)):
+        return code
+    # Both halves must agree, or "Congo (Kinshasa)" would be taken for its neighbour.
+    halves = re.fullmatch(r"([^()]+)\((?:now|formerly|ex|ныне|бывш\w*)?\b([^()]+)\)\W*", name)
+    codes = {country_code(half) for half in halves.groups()} if halves else set()
+    return codes.pop() if len(codes) == 1 else ""
+
+
+def likely_meant(name: str, offered: Mapping[str, str]) -> str:
+    """A question that lists those of the `offered` {code: name} that are spelt much alike, or ""."""
+    close = difflib.get_close_matches(plain(name), _by_name(), cutoff=0.8)
+    names = dict.fromkeys(offered[code] for code in map(_by_name().get, close) if code in offered)
+    return _("Did you mean {names}?").format(names=" / ".join(names)) if names else ""
 
 
 def find_country(name: str) -> Country:
-    if plain(name) in _by_name():
-        return _by_name()[plain(name)]
+    code = country_code(name)
+    for country in countries():
+        if country.code == code:
+            return country
     message = _("EasyProj has no country “{name}”.").format(name=name)
-    close = difflib.get_close_matches(plain(name), _by_name(), cutoff=0.8)
-    if close:
-        names = dict.fromkeys(_by_name()[match].name for match in close)
-        hint = _("Did you mean {names}?").format(names=" / ".join(names))
-    else:
-        hint = _("For a place that it lacks, start a blank projection and enter the figures.")
+    hint = "" if code else likely_meant(name, {c.code: c.name for c in countries()})
+    hint = hint or _("For a place that it lacks, start a blank projection and enter the figures.")
     raise InputError(f"{message} {hint}")

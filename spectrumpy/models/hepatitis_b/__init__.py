@@ -1,0 +1,20 @@
+"""Hepatitis B: HBsAg prevalence in every country from serosurveys, for SDG indicator 3.3.4."""
+
+from spectrumpy.core.i18n import N_
+from spectrumpy.core.module import Module
+from spectrumpy.models.hepatitis_b import exhibits, inputs
+from spectrumpy.models.hepatitis_b.run import ROW_IDS, Hepatitis
+from spectrumpy.models.hepatitis_b.tasks import TASKS
+
+HEPATITIS_B = Module(
+    id="hepatitis_b",
+    label=N_("Hepatitis B"),
+    settings=inputs.KEPT,
+    editors=(inputs.EDITOR,),
+    menus=(exhibits.MENU,),
+    calculate=Hepatitis,
+    rows=Hepatitis.rows,
+    row_ids=ROW_IDS,
+    tasks=TASKS,
+    is_blank=lambda projection: not projection.get("hbv_studies"),
+)

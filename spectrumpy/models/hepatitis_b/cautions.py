@@ -1,0 +1,70 @@
+"""What the user must be told about the studies, the coverage and the fit."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from spectrumpy.core.i18n import _
+from spectrumpy.core.records import Record
+from spectrumpy.models.hepatitis_b import places
+from spectrumpy.models.hepatitis_b.coverage import VACCINES, Coverage
+from spectrumpy.models.hepatitis_b.model import EFFECTS, Fit
+from spectrumpy.models.hepatitis_b.sampler import Data
+from spectrumpy.models.hepatitis_b.studies import exclusion
+
+#: The thresholds of Vehtari et al. (2021) for four chains.
+MOST_R_HAT, LEAST_EFFECTIVE = 1.01, 400
+FEW_COUNTRIES = 10
+
+
+def _listed(names: Sequence[str], most: int = 12) -> str:
+    return "; ".join(names[:most]) + ("…" if len(names) > most else "")
+
+
+def of_inputs(studies: Sequence[Record], coverage: Coverage) -> Iterator[str]:
+    for reason in dict.fromkeys(filter(None, map(exclusion, studies))):
+        numbers = [str(study["number"]) for study in studies if exclusion(study) == reason]
+        message = _("Studies excluded ({reason}): {count}. They are numbers {numbers}.")
+        yield message.format(reason=reason, count=len(numbers), numbers=_listed(numbers))
+    for column, label in ("prevalence", _("Prevalence")), ("hepb3", _("Three doses")):
+        figures = [study[column] for study in studies if study.get(column, 0) > 0]
+        if len(figures) >= 5 and max(figures) <= 1:
+            message = _("{column} is at most 1% in every study. Check that it is in percent.")
+            yield message.format(column=label)
+    lacking = [
+        name for code, name in places.names().items() if not coverage.is_known[places.index()[code]]
+    ]
+    if not coverage.is_known.any():
+        yield _("No vaccine coverage is entered, so all estimates are for unvaccinated people.")
+    elif lacking:
+        message = _("Countries with no coverage figure are estimated as unvaccinated: {names}.")
+        yield message.format(names=_listed(lacking))
+
+
+def of_fit(kept: Mapping[str, Any], fit: Fit, data: Data) -> Iterator[str]:
+    r_hat, size = kept["mixing"][0].max(), kept["mixing"][1].min()
+    if r_hat > MOST_R_HAT or size < LEAST_EFFECTIVE:
+        yield _(
+            "The chains have mixed poorly (R-hat {r_hat:.3f}, effective sample size {size:.0f}). "
+            "Raise the iterations and fit again."
+        ).format(r_hat=r_hat, size=size)
+    if unknown := [
+        _(label)
+        for label, known in zip(EFFECTS.values(), fit.is_identified, strict=True)
+        if not known
+    ]:
+        yield _(
+            "The studies cannot identify these effects: {names}. Do not quote estimates that rest on them."
+        ).format(names=", ".join(unknown))
+    countries = len(np.unique(data.country))
+    if countries < FEW_COUNTRIES:
+        yield _("Few countries have studies. Do not quote the estimates for the others.")
+    if fit.dispersion > 1:
+        yield _(
+            "The studies vary {ratio:.1f} times as much as the model allows, so its intervals are too narrow."
+        ).format(ratio=fit.dispersion)
+    if (np.percentile(fit.effects[:, -len(VACCINES) :], 2.5, axis=0) > 0).any():
+        yield _(
+            "The fit has a vaccine raising prevalence. Check the studies before quoting any estimate."
+        )

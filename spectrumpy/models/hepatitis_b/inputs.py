@@ -1,0 +1,223 @@
+"""The inputs of Hepatitis B, and their editor."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+
+from spectrumpy.core.arrays import Array
+from spectrumpy.core.errors import InputError
+from spectrumpy.core.i18n import N_, _
+from spectrumpy.core.inputs import Choice, Kept, Quantity, seed_input
+from spectrumpy.core.module import Editor, Tab, Tool
+from spectrumpy.core.projection import Projection
+from spectrumpy.core.records import Column, Record, Records
+from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
+from spectrumpy.models.hepatitis_b import coverage, model, places, studies
+from spectrumpy.models.hepatitis_b.coverage import VACCINES, YEARS, Coverage
+from spectrumpy.models.hepatitis_b.neighbours import POWERS, RADII, RATIOS, STRUCTURES
+from spectrumpy.models.hepatitis_b.tasks import TASKS
+
+
+def _coverage(projection: Projection) -> Coverage:
+    return Coverage(projection.on_demand.inputs)
+
+
+def _studies(projection: Projection) -> list[Record]:
+    return [studies.with_defaults(row) for row in projection.get("hbv_studies")]
+
+
+def _checks(projection: Projection) -> Sequence[tuple[bool, str]]:
+    run = projection.on_demand.run("hepatitis_b")
+    message = _("Studies used: {used} of {count}. Countries with studies: {countries}.")
+    text = message.format(used=len(run.used), count=len(run.studies), countries=len(run.counts))
+    return [(bool(run.used), text)]
+
+
+def _last_figure(projection: Projection) -> int:
+    """The year of the workbook's last figure, or else this year."""
+    lengths = [len(series) for series in projection.get("hbv_workbook").values()]
+    return min(YEARS.start + max(lengths) - 1, LATEST_YEAR) if lengths else date.today().year
+
+
+def _shown_years(projection: Projection) -> range:
+    last = max(_last_figure(projection), int(projection.get("hbv_year")), projection.years[-1])
+    return range(YEARS.start, last + 1)
+
+
+def _coverage_table(vaccine: str, label: str) -> Records:
+    def filled(projection: Projection) -> list[Record]:
+        percents, years = (
+            _coverage(projection).percents[VACCINES.index(vaccine)],
+            [*map(str, YEARS)],
+        )
+        lines = (percents[places.index()[code]].tolist() for code in places.names())
+        return [dict(zip(years, line, strict=True)) for line in lines]
+
+    help = N_("Percent of each year's infants. Grey figures follow the rules on the Gaps tab.")
+    return Records(
+        id=f"hbv_{vaccine}",
+        label=label,
+        help=help,
+        keys=(studies.COUNTRY,),
+        columns=(),
+        yearly=(
+            Column(id="percent", label=label, help=help, bounds=(0, 100), decimals=0),
+            _shown_years,
+        ),
+        given=lambda projection: coverage.unpacked(projection.get("hbv_workbook"), vaccine),
+        implied=filled,
+    )
+
+
+def _places(projection: Projection) -> list[Record]:
+    located = model.located([s for s in _studies(projection) if not studies.exclusion(s)])
+    return [located[places.index()[code]] for code in places.names()]
+
+
+def use_lowest_dic(projection: Projection, answers: Mapping[str, Array]) -> None:
+    run = projection.on_demand.run("hepatitis_b")
+    if not run.has("hbv_comparison"):
+        raise InputError(_("First run “{task}”.").format(task=_("Compare models by DIC")))
+    found = run.kept("hbv_comparison")
+    for name, option in STRUCTURES[found["structures"][:, 0].argmin()]._asdict().items():
+        projection.set(f"hbv_{name}", option)
+    best = found["transformations"][:, 0].argmin()
+    projection.set("hbv_transformation", list(model.TRANSFORMATIONS)[best])
+
+
+KEPT = (
+    Kept(id="hbv_workbook", label=N_("Vaccine coverage"), help=N_("As read from a file.")),
+    *(Kept(id=task.id, label=task.label, help=task.help) for task in TASKS),
+)
+STUDIES = Records(
+    id="hbv_studies",
+    label=N_("Studies"),
+    help=N_("A row for each study, or for each age group or sex of one."),
+    columns=studies.COLUMNS,
+    hidden=(studies.AGES_IN_WORDS,),
+    complete=studies.completed,
+    row_rule=studies.fault,
+    implied=lambda projection: model.with_coverage(_studies(projection), _coverage(projection)),
+)
+_WHERE = N_("A blank is the middle of the country's studies, or else of its population.")
+COUNTRIES = Records(
+    id="hbv_countries",
+    label=N_("Countries"),
+    help=N_("Position and income decide which countries are neighbours."),
+    keys=(studies.COUNTRY,),
+    columns=(
+        Column(id="region", label=N_("WHO region"), options=places.REGIONS),
+        replace(studies.LATITUDE, help=_WHERE),
+        replace(studies.LONGITUDE, help=_WHERE),
+        Column(
+            id="income",
+            label=N_("GDP a person"),
+            unit=N_("international dollars"),
+            bounds=(1, 1e7),
+            decimals=0,
+        ),
+    ),
+    given=lambda projection: [{"country": code} for code in places.names()],
+    implied=_places,
+)
+GAPS = (
+    Quantity(
+        id="hbv_rise",
+        label=N_("Rise before a country's first figure"),
+        unit=N_("years"),
+        help=N_(
+            "Coverage rises from zero over these years. Gaps between figures are straight lines."
+        ),
+        bounds=(0, 20),
+        default=0,
+        decimals=0,
+    ),
+    Choice(
+        id="hbv_early_birth_dose",
+        label=N_("Birth dose before 2000"),
+        help=N_(
+            "WHO and UNICEF's figures start in 2000, though some countries gave the dose earlier."
+        ),
+        options={
+            "follows": N_("In step with three doses"),
+            "rise": N_("As before any first figure"),
+        },
+        default="follows",
+    ),
+    Choice(
+        id="hbv_after",
+        label=N_("After a country's last figure"),
+        help=N_("The coverage of later years."),
+        options={"last": N_("The same as the last"), "zero": N_("No vaccination")},
+        default="last",
+    ),
+)
+MODEL = (
+    Quantity(
+        id="hbv_year",
+        label=N_("Year of the estimates"),
+        unit="",
+        help=N_("It starts as the last year of the coverage file."),
+        bounds=(EARLIEST_YEAR, LATEST_YEAR),
+        default=_last_figure,
+        is_year=True,
+        decimals=0,
+    ),
+    Choice(
+        id="hbv_ratio",
+        label=N_("Geography to income"),
+        help=N_("Their weights in the distance between two countries."),
+        options={ratio: ratio for ratio in RATIOS},
+        default="1:2",
+    ),
+    Choice(
+        id="hbv_radius",
+        label=N_("Neighbourhood radius"),
+        help=N_("In multiples of the greatest distance from any country to its nearest."),
+        options={radius: radius for radius in RADII},
+        default="2",
+    ),
+    Choice(
+        id="hbv_weights",
+        label=N_("Neighbours' weights"),
+        help=N_("Equal, or falling with the distance d."),
+        options={weights: weights for weights in POWERS},
+        default="1/d",
+    ),
+    Choice(
+        id="hbv_transformation",
+        label=N_("Form of the birth dose"),
+        help=N_("Another form may tell its effect better from that of three doses."),
+        options=model.TRANSFORMATIONS,
+        default="linear",
+    ),
+    Quantity(
+        id="hbv_iterations",
+        label=N_("Iterations in each chain"),
+        unit="",
+        help=N_("There are four chains."),
+        bounds=(40, 20_000),
+        default=1500,
+        decimals=0,
+    ),
+    seed_input("hbv_seed"),
+)
+_LOWEST = Tool(
+    N_("Use the lowest DIC"), use_lowest_dic, N_("Take the best model of the comparison.")
+)
+EDITOR = Editor(
+    "hepatitis_b",
+    N_("Hepatitis B"),
+    (
+        Tab("hbv_studies", N_("Studies"), (STUDIES,), checks=_checks),
+        Tab("hbv_hepb3", N_("Three doses"), (_coverage_table("hepb3", N_("Three-dose coverage")),)),
+        Tab(
+            "hbv_birth_dose",
+            N_("Birth dose"),
+            (_coverage_table("birth_dose", N_("Birth-dose coverage")),),
+        ),
+        Tab("hbv_gaps", N_("Gaps"), GAPS),
+        Tab("hbv_countries", N_("Countries"), (COUNTRIES,)),
+        Tab("hbv_model", N_("Model"), MODEL, (_LOWEST,)),
+    ),
+)
