@@ -1,16 +1,89 @@
-"""Translation marks. `_` translates now; `N_` marks a declaration that is translated on use."""
+"""Translation. `_` translates now; `N_` marks a text that is translated when it is shown.
 
-import gettext
+The catalogues are the .po files in resources/translations, read as they are.
+"""
+
+import ast
+import locale
+import os
+import re
+import sys
+from functools import cache
 
 from spectrumpy.core.resources import resource
 
-_catalogue = gettext.translation("spectrumpy", resource("translations"), fallback=True)
+LANGUAGES = {"en": "English", "ru": "Русский", "fr": "Français"}
+#: It overrides the system's language, and carries the window's to its background processes.
+VARIABLE = "SPECTRUMPY_LANGUAGE"
+_QUOTED = r'((?:"(?:[^"\\\n]|\\.)*"\s*)+)'
+_FIELD = r"\{(\w+)[^}]*\}"
+
+
+def _unquoted(lines: str) -> str:
+    is_plain = "\\" not in lines and lines.count('"') == 2
+    return lines.strip()[1:-1] if is_plain else ast.literal_eval(f"({lines})")
+
+
+@cache
+def catalogue(code: str) -> dict[str, str]:
+    if code == "en":
+        return {}
+    text = resource("translations", f"{code}.po").read_text(encoding="utf-8")
+    pairs = re.findall(rf"^msgid {_QUOTED}^msgstr {_QUOTED}", text, re.MULTILINE)
+    return {_unquoted(english): _unquoted(own) for english, own in pairs}
+
+
+def system_language() -> str:
+    names = [os.environ.get(name, "") for name in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")]
+    if sys.platform == "win32":
+        import ctypes
+
+        number = ctypes.windll.kernel32.GetUserDefaultUILanguage()
+        names.append(locale.windows_locale.get(number, ""))
+    code = next(filter(None, names), "")[:2].lower()
+    return code if code in LANGUAGES else "en"
+
+
+_language = os.environ[VARIABLE] if os.environ.get(VARIABLE) in LANGUAGES else system_language()
+
+
+def language() -> str:
+    return _language
+
+
+def set_language(code: str) -> None:
+    global _language
+    _language = os.environ[VARIABLE] = code
 
 
 def _(message: str) -> str:
-    # gettext answers an empty message with the catalogue's header.
-    return _catalogue.gettext(message) if message else ""
+    return message and (catalogue(_language).get(message) or message)
 
 
 def N_(message: str) -> str:
     return message
+
+
+@cache
+def _templates(code: str) -> list[tuple[re.Pattern[str], str]]:
+    """For each sentence that is filled in and then stored: what it looks like, and its translation."""
+    return [
+        (re.compile(re.sub(r"\\\{(\w+)\\\}", r"(?P<\1>.{1,200}?)", re.escape(english))), own)
+        for english, own in sorted(catalogue(code).items(), key=lambda pair: -len(pair[0]))
+        if re.match(r"[A-Z].*\{\w+\}.*\.$", english)
+        and len(fields := re.findall(_FIELD, english)) == len(set(fields)) == english.count("}")
+        and not re.search(r"\{\d|\{\w+[:!]", english)
+    ]
+
+
+def note_text(note: str) -> str:
+    """A source note for reading. The program stores its own lines in English, so that a file is the
+    same in every language, and those are translated here. The user's lines stay as they are."""
+
+    def translated(line: str) -> str:
+        for pattern, own in _templates(_language) if _(line) == line else ():
+            if found := pattern.fullmatch(line):
+                return own.format(**{name: _(text) for name, text in found.groupdict().items()})
+        return _(line)
+
+    return "\n".join(map(translated, note.split("\n")))

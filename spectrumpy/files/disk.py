@@ -1,6 +1,7 @@
 """Whole-file reads and atomic writes, with failures put in the user's words."""
 
 import errno
+import hashlib
 import io
 import os
 import secrets
@@ -41,6 +42,15 @@ def read_bytes(path: Path) -> bytes:
         message = _("{file} is larger than the limit of {limit} MB.")
         raise InputError(message.format(file=path.name, limit=LARGEST_FILE // MEGABYTE))
     return content
+
+
+def stamp(path: Path) -> str:
+    """It changes with the file's content. It is empty where there is no file to be read."""
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return ""
 
 
 def open_archive(content: bytes, name: str, most: int = LARGEST_UNPACKED) -> zipfile.ZipFile:

@@ -14,7 +14,7 @@ from spectrumpy.core.faults import report_fault
 from spectrumpy.core.i18n import _
 from spectrumpy.core.numbers import MARKS
 from spectrumpy.core.resources import resource
-from spectrumpy.gui import prompts
+from spectrumpy.gui import language, prompts
 from spectrumpy.gui.main_window import MainWindow
 
 
@@ -49,22 +49,39 @@ def prepare(application: QApplication) -> None:
     if hasattr(application.styleHints(), "setColorScheme"):
         application.styleHints().setColorScheme(Qt.ColorScheme.Light)
     application.setWindowIcon(QIcon(str(resource("icons", "spectrumpy.svg"))))
-    locale = QLocale()
-    MARKS.decimal = "," if locale.decimalPoint() == "," else "."
-    MARKS.thousands = locale.groupSeparator()
+    language.start()
+
+
+class Desk:
+    """It holds the main window, which is built anew when another language is picked."""
+
+    def __init__(self) -> None:
+        self.window = self._new_window()
+
+    def _new_window(self) -> MainWindow:
+        window = MainWindow()
+        window.language_chosen.connect(self._switch, Qt.ConnectionType.QueuedConnection)
+        return window
+
+    def _switch(self, code: str) -> None:
+        language.choose(code)
+        former, self.window = self.window, self._new_window()
+        former.hand_over(self.window)
 
 
 def run(files: Sequence[Path]) -> int:
     application = QApplication(sys.argv[:1])
     prepare(application)
     sys.excepthook = FaultHandler()
-    window = MainWindow()
+    desk = Desk()
+    window = desk.window
     if window.screen().availableGeometry().width() < 1500:
         window.showMaximized()
     else:
         window.show()
 
     def open_files() -> None:
+        window.recovery.offer()
         for path in files:
             window.documents.open(path)
 

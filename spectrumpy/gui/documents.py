@@ -10,6 +10,8 @@ from spectrumpy import api
 from spectrumpy.core.i18n import _
 from spectrumpy.core.module import Editor
 from spectrumpy.core.projection import Projection
+from spectrumpy.core.records import Records
+from spectrumpy.files.disk import stamp
 from spectrumpy.files.project_file import SUFFIX
 from spectrumpy.gui import prompts
 from spectrumpy.gui.editors.dialog import EditorDialog
@@ -41,13 +43,10 @@ class Documents(QObject):
 
     def _add(
         self, projection: Projection, path: Path | None = None, is_saved: bool = False
-    ) -> None:
-        self.added.emit(self._workspace.add(projection, path, is_saved))
-
-    def _holding(self, path: Path) -> Document | None:
-        return next(
-            (document for document in self._workspace.documents if document.path == path), None
-        )
+    ) -> Document:
+        document = self._workspace.add(projection, path, is_saved)
+        self.added.emit(document)
+        return document
 
     def new(self) -> None:
         manager = Manager(self._window)
@@ -55,7 +54,16 @@ class Documents(QObject):
         prompts.show(manager)
 
     def open_example(self, name: str) -> None:
-        self._add(api.open_example(name), is_saved=True)
+        """Its title and the names of its rows are the user's to keep, so they are in the user's language."""
+        with prompts.busy():
+            projection = api.open_example(name)
+        projection.title = _(projection.title)
+        for item in projection.declarations.values():
+            if isinstance(item, Records) and item.name and not item.column(item.name).own_options:
+                rows = projection.get(item.id)
+                if (named := tuple({**row, item.name: _(row[item.name])} for row in rows)) != rows:
+                    projection.set(item.id, named)
+        self._add(projection, is_saved=True)
 
     def choose_and_open(self) -> None:
         kind, patterns = _("spectrumpy or Spectrum projection"), f"*{SUFFIX} *.PJNZ *.pjnz"
@@ -66,15 +74,16 @@ class Documents(QObject):
 
     def open(self, path: Path) -> None:
         path = path.resolve()
-        if document := self._holding(path):
+        if document := self._workspace.holding(path):
             self._workspace.activate(document)
             return
         with prompts.refusals(self._window):
             with prompts.busy():
-                projection = api.open_projection(path)
+                as_opened, projection = stamp(path), api.open_projection(path)
             self._remember(path)
             # An import has no file of its own, so Save asks for a name and the original is safe.
-            self._add(projection, None if api.is_import(path) else path, is_saved=True)
+            is_own = not api.is_import(path) and not api.is_workbook(path)
+            self._add(projection, path if is_own else None, is_saved=True).stamp = as_opened
             if api.is_import(path):
                 self._tell_of_import(path, api.import_summary(projection))
 
@@ -95,6 +104,15 @@ class Documents(QObject):
     def save(self, document: Document | None = None, ask_name: bool = False) -> bool:
         document = document or self._active
         path = document.path
+        if path and not ask_name and stamp(path) not in ("", document.stamp):
+            question = _(
+                "{file} was changed by someone else, or another program, since you opened it."
+            )
+            keep, replace = _("Save under another name"), _("Overwrite their changes")
+            answer = prompts.choose(self._window, question.format(file=path), keep, replace)
+            if answer is None:
+                return False
+            ask_name = answer
         if path is None or ask_name:
             path = prompts.file_to_save(
                 self._window, document.projection.title, {SUFFIX: _("spectrumpy projection")}
@@ -104,9 +122,9 @@ class Documents(QObject):
         path = path.resolve()
         with prompts.refusals(self._window):
             api.save_projection(document.projection, path)
-            if (other := self._holding(path)) and other is not document:
+            if (other := self._workspace.holding(path)) and other is not document:
                 other.path = other.saved = None  # Its file now holds another projection.
-            document.path, document.saved = path, document.projection
+            document.path, document.saved, document.stamp = path, document.projection, stamp(path)
             self._remember(path)
             self._workspace.changed.emit()
             self.said.emit(_("Saved {file}").format(file=path))
@@ -131,7 +149,13 @@ class Documents(QObject):
 
     def edit(self, editor: Editor) -> None:
         take = partial(self._workspace.replace, self._active)
-        prompts.show(EditorDialog(self._window, self._active.projection, editor, take))
+        document, dialog = (
+            self._active,
+            EditorDialog(self._window, self._active.projection, editor, take),
+        )
+        document.draft = lambda: dialog.draft
+        dialog.finished.connect(lambda: setattr(document, "draft", None))
+        prompts.show(dialog)
 
     def travel(self, steps: int) -> None:
         self._active.history.move(steps)
@@ -147,6 +171,17 @@ class Documents(QObject):
 
     def add_twin(self) -> None:
         self._add(api.without_aids(self._active.projection))
+
+    def export_inputs(self) -> None:
+        projection, kinds = self._active.projection, {".xlsx": _("Excel workbook")}
+        if path := prompts.file_to_save(self._window, projection.title, kinds):
+            with prompts.refusals(self._window), prompts.busy():
+                api.save_projection(projection, path)
+                self.said.emit(_("Saved {file}").format(file=path))
+
+    def import_inputs(self) -> None:
+        for path in prompts.files_to_open(self._window, _("Import"), _("Excel workbook"), "*.xlsx"):
+            self.open(path)
 
     def export_results(self) -> None:
         shown = self._workspace.visible()

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
@@ -17,6 +17,7 @@ from spectrumpy.gui.printing.options import ReportOptions
 from spectrumpy.gui.printing.preview import Preview, Printing
 from spectrumpy.gui.printing.report import display_printout, report_printout
 from spectrumpy.gui.ranges import RangesBar
+from spectrumpy.gui.recovery import Recovery
 from spectrumpy.gui.start_page import StartPage
 from spectrumpy.gui.tasks import TaskBar
 from spectrumpy.gui.widgets import fit_to_screen
@@ -26,10 +27,13 @@ from spectrumpy.views.report import report_title
 
 
 class MainWindow(QMainWindow):
+    language_chosen = Signal(str)
+
     def __init__(self) -> None:
         super().__init__()
         self.workspace, self.ranges, self.printing = Workspace(self), RangesBar(), Printing()
         self.documents = Documents(self, self.workspace)
+        self.recovery = Recovery(self, self.workspace)
         self.tasks = TaskBar(self.workspace)
         self.area = DisplayArea(self.workspace, self.ranges, self.tasks)
         self.start_page = StartPage(self.documents)
@@ -65,8 +69,9 @@ class MainWindow(QMainWindow):
         self.area.subWindowActivated.connect(self._show_menus)
         self.area.print_requested.connect(self.print_display)
         self.dock.opened.connect(self.documents.manage)
-        self.documents.added.connect(self._welcome)
-        for said in (self.documents.said, self.tasks.said):
+        for added in (self.documents.added, self.recovery.added):
+            added.connect(self._welcome)
+        for said in (self.documents.said, self.tasks.said, self.recovery.said):
             said.connect(self.statusBar().showMessage)
         fit_to_screen(self, 1280, 800)
         self._show_workspace()
@@ -102,6 +107,23 @@ class MainWindow(QMainWindow):
             module = in_reading_order(modules)[0]
             self.area.open(next(displays_of(module.menus[0], modules)))
 
+    def hand_over(self, successor: "MainWindow") -> None:
+        """Give the projections, with their undo steps and displays, to a new window, and close."""
+        successor.restoreGeometry(self.saveGeometry())
+        successor.show()
+        for document in self.workspace.documents:
+            document.projection.forget_results()  # Their warnings are in the former language.
+        successor.workspace.documents, self.workspace.documents = self.workspace.documents, []
+        successor.workspace.activate(self.workspace.active)
+        self.workspace.active = None
+        if layout := successor.layout():
+            layout.activate()
+        for pane in self.area.panes:
+            successor.area.open(pane.display, may_ask=False)
+        successor.recovery.save()
+        self.close()
+        self.deleteLater()
+
     def print_display(self) -> None:
         if (pane := self.area.current) and pane.content:
             prompts.show(
@@ -136,6 +158,7 @@ class MainWindow(QMainWindow):
             self._soon.stop()
             self.ranges.stop()
             self.tasks.stop()
+            self.recovery.finish()
             event.accept()
         else:
             event.ignore()

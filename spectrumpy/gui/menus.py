@@ -10,9 +10,9 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolButton
 
 from spectrumpy import api
-from spectrumpy.core.i18n import _
+from spectrumpy.core.i18n import LANGUAGES, N_, _
 from spectrumpy.core.module import Editor, Module, Task
-from spectrumpy.gui import help_window
+from spectrumpy.gui import help_window, language
 from spectrumpy.gui.displays.pane import DisplayPane
 from spectrumpy.gui.widgets import Shortcut, add_action, add_menu, menu_button, menu_text
 from spectrumpy.models import MODULES
@@ -38,6 +38,7 @@ class Menus:
             (_("&Calculate"), self._calculate),
             (_("&Display"), self._display),
             (_("&Window"), self._windows),
+            (_("&Language"), self._languages),
             (_("&Help"), self._help),
         ):
             menu = QMenu(title, window.menuBar())
@@ -127,6 +128,8 @@ class Menus:
             self._has_content,
         )
         add(_("&Export all results…"), documents.export_results, self._workspace.visible)
+        add(_("Export &inputs to Excel…"), documents.export_inputs, self._has_active)
+        add(_("I&mport inputs from Excel…"), documents.import_inputs)
         menu.addSeparator()
         add(_("Page set-&up…"), lambda: window.printing.set_up_page(window))
         add(_("&Print…"), window.print_display, self._has_content, _Keys.Print)
@@ -167,7 +170,7 @@ class Menus:
                 add(menu_text(f"{label}…"), edit, is_used)
                 self._shown_if[add_action(self._toolbar, label, edit)] = is_used
         menu.addSeparator()
-        comparison = Display(_("Compare inputs"), MODULES[0])
+        comparison = Display(N_("Compare inputs"), MODULES[0])
         self.scenarios = [
             add(_("&Duplicate projection"), documents.duplicate, self._has_active),
             add(_("Make &no-AIDS twin"), documents.add_twin, partial(self._active_uses, "aim")),
@@ -240,11 +243,17 @@ class Menus:
                 checked=window is area.currentSubWindow(),
             )
 
+    def _languages(self, menu: QMenu) -> None:
+        for code, name in {"": _("As the system"), **LANGUAGES}.items():
+            ask = partial(self._window.language_chosen.emit, code)
+            action = add_action(menu, name, ask, checked=code == language.chosen())
+            self._conditions[action] = lambda: not self._window.tasks.job.is_running
+
     def _help(self, menu: QMenu) -> None:
         self._add(
             menu,
-            _("&Getting started"),
-            partial(help_window.show_first_steps, self._window),
+            _("&Manual"),
+            partial(help_window.show_manual, self._window),
             keys="F1",
         )
         self._add(menu, _("&About spectrumpy"), partial(help_window.show_about, self._window))

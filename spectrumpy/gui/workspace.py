@@ -1,6 +1,6 @@
 """The open projections. Everything in the window shows this state and listens to `changed`."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
@@ -48,6 +48,14 @@ class Document:
     #: The projection as it was last saved or opened.
     saved: Projection | None = None
     is_visible: bool = True
+    #: Of its file's content when it was opened or saved.
+    stamp: str = ""
+    #: Gives an open editor's draft.
+    draft: Callable[[], Projection] | None = None
+
+    @property
+    def latest(self) -> Projection:
+        return self.draft() if self.draft else self.projection
 
     @property
     def projection(self) -> Projection:
@@ -74,6 +82,9 @@ class Workspace(QObject):
         self.documents.append(document)
         self.activate(document)
         return document
+
+    def holding(self, path: Path) -> Document | None:
+        return next((document for document in self.documents if document.path == path), None)
 
     def activate(self, document: Document | None) -> None:
         self.active = document

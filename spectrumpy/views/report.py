@@ -7,7 +7,7 @@ from datetime import date
 from spectrumpy import __version__
 from spectrumpy.core.content import Content, Figure, Row, Table
 from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
+from spectrumpy.core.i18n import note_text, _
 from spectrumpy.core.indicators import Summary
 from spectrumpy.core.inputs import Input, Quantity
 from spectrumpy.core.module import Module
@@ -119,7 +119,7 @@ def _charts_exist(shown: Sequence[Shown]) -> bool:
 
 
 def _source(projection: Projection, item: Input) -> Iterator[str]:
-    if note := projection.notes.get(item.id, "").strip():
+    if note := note_text(projection.notes.get(item.id, "").strip()):
         yield _("Source ({input}): {note}").format(input=_(item.label), note=note)
 
 

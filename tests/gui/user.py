@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
     QMessageBox,
 )
 
-from spectrumpy.gui.main_window import MainWindow
+from spectrumpy.gui.application import Desk
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
@@ -23,7 +23,7 @@ def plain(text):
 
 class User:
     def __init__(self, qtbot):
-        self.qtbot, self.window = qtbot, MainWindow()
+        self.qtbot, self.desk = qtbot, Desk()
         self.window.resize(1366, 730)
         self.window.show()
         self.messages, self._answers, self._errors = [], [], []
@@ -31,6 +31,10 @@ class User:
         self._watch.timeout.connect(self._answer)
         self._watch.start()
         self.settle()
+
+    @property
+    def window(self):
+        return self.desk.window
 
     def leave(self):
         self._watch.stop()

@@ -4,7 +4,7 @@ import numpy as np
 
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
+from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.projection import Projection
 from spectrumpy.files.pjnz.source import Source
 
@@ -41,7 +41,7 @@ def _incidence(source: Source, projection: Projection) -> None:
     )
     if data.number("EPPPrevAdj", default=0):
         source.copy_yearly(projection, "incidence_adjustment", "IncidenceAdjustmentFactor")
-        projection.notes["incidence_adjustment"] += " " + _(
+        projection.notes["incidence_adjustment"] += "\n" + N_(
             "Spectrum applied it to match EPP's prevalence."
         )
     is_concentrated = "CONCENTRATED" in "".join(data.texts("EpidemicTypeFromEPP")).upper()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.i18n import _
+from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.projection import Projection
 from spectrumpy.files.pjnz.adults import adjusted
 from spectrumpy.files.pjnz.source import Source
@@ -46,7 +46,7 @@ def _mothers(source: Source, projection: Projection) -> None:
     chosen = np.column_stack([risks[:, 0], risks[np.arange(11), _BREASTFEEDING_COLUMN]])
     chosen[_OPTIONS_A_B, 1] = 0
     take(projection, "mother_to_child_risk", "TransEffAssump", chosen)
-    projection.notes["mother_to_child_risk"] += " " + _(
+    projection.notes["mother_to_child_risk"] += "\n" + N_(
         "Spectrum applies no risk from breastfeeding under options A and B."
     )
 

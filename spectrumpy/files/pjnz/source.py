@@ -11,7 +11,7 @@ import numpy as np
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.delimited import too_large
 from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
+from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.years import span
 from spectrumpy.files.disk import open_archive, read_member
@@ -109,7 +109,7 @@ class Source:
             projection.set(
                 input_id, np.reshape(values, shape) if np.size(values) == np.prod(shape) else values
             )
-        note = _("Read from {file} (Spectrum {version}).")
+        note = N_("Read from {file} (Spectrum {version}).")
         projection.notes[input_id] = note.format(file=self.name, version=self.version_text)
 
     def copy_yearly(

@@ -15,6 +15,8 @@ from spectrumpy.models.aim.curve import Curve
 UNITS = "percent", "fraction"
 #: No country's prevalence has reached half, so a larger figure is no fraction.
 _MOST_FRACTION = 0.5
+#: Published figures are rounded, and can then lie just outside their bounds.
+_ROUNDING = 0.11
 
 #: Each year with the (row, column) of its figure.
 Places = Iterable[tuple[int, tuple[int, int]]]
@@ -87,8 +89,9 @@ def with_bounds(curve: Curve, table: Table, places: Places, low: Places, high: P
             table.rows[row][column].startswith("<") for row, column in (c[year] for c in cells)
         ]
         lower = ends[0][year] / (5 if is_rough[0] and is_rough[1] else 1)
-        bounds[year] = lower, ends[1][year] * (1 + is_rough[2])
-        if not bounds[year][0] <= curve.national[year] <= bounds[year][1]:
+        upper, estimate = ends[1][year] * (1 + is_rough[2]), curve.national[year]
+        bounds[year] = min(lower, estimate), max(upper, estimate)
+        if not lower - _ROUNDING <= estimate <= upper + _ROUNDING:
             raise table.error(*cells[0][year], _("the estimate is not between its bounds."))
     return replace(curve, bounds=bounds)
 

@@ -34,7 +34,7 @@ class DisplayArea(QMdiArea):
         widget = window.widget() if window else None
         return widget if isinstance(widget, DisplayPane) else None
 
-    def open(self, display: Display) -> DisplayPane:
+    def open(self, display: Display, may_ask: bool = True) -> DisplayPane:
         offset = _CASCADE * (len(self.panes) % 4)
         pane = DisplayPane(display, self._workspace, self._ranges, self._tasks)
         window = self.addSubWindow(pane)
@@ -49,7 +49,7 @@ class DisplayArea(QMdiArea):
         window.show()
         self.refresh()
         self.changed.emit()
-        if display.is_paired and len(pane.shown) > 2:
+        if may_ask and display.is_paired and len(pane.shown) > 2:
             pane.configure()
         return pane
 

@@ -20,8 +20,8 @@ from PySide6.QtWidgets import (
 from spectrumpy import api
 from spectrumpy.core import range_edits
 from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import N_, _
-from spectrumpy.core.module import Editor, Tab, Tool, questionnaire
+from spectrumpy.core.i18n import _, note_text
+from spectrumpy.core.module import Editor, Module, Tab, Tool, questionnaire
 from spectrumpy.core.numbers import MARKS, parse_number
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.range_edits import Direction
@@ -29,7 +29,8 @@ from spectrumpy.core.records import Records
 from spectrumpy.files.records import Match, matches, take_records
 from spectrumpy.files.workbook.reader import read_template
 from spectrumpy.files.workbook.writer import write_workbook
-from spectrumpy.gui import prompts
+from spectrumpy.gui import help_window, prompts
+from spectrumpy.gui.editors.file_tools import Buttons, Change, FileTools
 from spectrumpy.gui.editors.importer import ImportDialog
 from spectrumpy.gui.editors.page import Page
 from spectrumpy.gui.editors.source import SourceDialog
@@ -61,13 +62,13 @@ class EditorDialog(QDialog):
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self._take, self._taken, self._is_question = take, projection, not can_apply
         self._history = History(projection)
-        self._template = next(
+        template = next(
             (m for m in projection.modules if editor.has_template and editor in m.editors), None
         )
         self.message = plain_label(wraps=True)
         self.tabs = QTabWidget(tabBarAutoHide=True)
         self.pages = [
-            Page(projection, tab, self._tools(tab))
+            Page(projection, tab, self._tools(tab, template))
             for tab in editor.tabs
             if projection.meets(tab.applies)
         ]
@@ -100,6 +101,8 @@ class EditorDialog(QDialog):
         add_action(self, "", partial(self._travel, 1)).setShortcuts(
             [QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")]
         )
+        manual = partial(help_window.show_manual, self, help_window.page_for(projection, editor))
+        add_action(self, "", manual, "F1")
         self._source = button(_("&Source…"), self._edit_sources)
         self._apply = button(
             _("&Apply"), self._hand_over, _("Update the open displays, and go on editing.")
@@ -140,25 +143,14 @@ class EditorDialog(QDialog):
     def page(self) -> Page:
         return self.pages[self.tabs.currentIndex()]
 
-    def _tools(self, tab: Tab) -> dict[str, tuple[Callable[[], object], str]]:
-        tools: dict[str, tuple[Callable[[], object], str]] = {}
-        for reader in api.READERS.get(tab.id, ()):
-            tools[_(reader.label)] = partial(self._read, reader), _(reader.help)
-        for item in tab.inputs:
-            if isinstance(item, Records) and item.given is None:
-                tools[_("Add a row")] = lambda: self.page.grid.add_row(), ""
-                tools[_("Remove rows")] = lambda: self.page.grid.remove_rows(), _("Those selected.")
-                tools[_("Import…")] = partial(self._import, item), _("From a CSV or Excel table.")
-        if self._template:
-            tools[_("Write template…")] = self._write_template, _("An Excel workbook to fill in.")
-            reader = api.Reader(
-                N_("Read template…"),
-                N_("Replace all of this module's inputs."),
-                N_("Excel workbook"),
-                "*.xlsx",
-                partial(read_template, module=self._template),
-            )
-            tools[_(reader.label)] = partial(self._read, reader), _(reader.help)
+    def _tools(self, tab: Tab, template: Module | None) -> Buttons:
+        tools: Buttons = {}
+        if any(isinstance(item, Records) and item.given is None for item in tab.inputs):
+            tools[_("Add a row")] = lambda: self.page.grid.add_row(), ""
+            tools[_("Remove rows")] = lambda: self.page.grid.remove_rows(), _("Those selected.")
+        tools |= FileTools(self, lambda: self.page.finish_typing(), self._alter).buttons(
+            tab, template
+        )
         return tools | {
             _(tool.label): (partial(self._use, tool), _(tool.help))
             for tool in tab.tools
@@ -214,7 +206,9 @@ class EditorDialog(QDialog):
         ]
         self._source.setText(_("&Source…") + (" ✓" if notes else ""))
         self._source.setToolTip(
-            plain_tip("\n\n".join(notes)[:1000] or _("Note where the figures came from."))
+            plain_tip(
+                note_text("\n\n".join(notes)[:1000]) or _("Note where the figures came from.")
+            )
         )
 
     def _change_tab(self) -> None:
@@ -248,7 +242,7 @@ class EditorDialog(QDialog):
         if touched and self.page not in touched:
             self.tabs.setCurrentWidget(touched[0])
 
-    def _alter(self, change: Callable[[Projection], list[str] | None]) -> None:
+    def _alter(self, change: Change) -> None:
         edited = self.draft.copy()
         self._edit(edited, " ".join(change(edited) or ()))
 
@@ -259,34 +253,6 @@ class EditorDialog(QDialog):
                     draft, [item.id for item in assumptions(draft, self.page.tab.inputs)]
                 )
             )
-
-    def _read(self, reader: api.Reader) -> None:
-        if self.page.finish_typing():
-            for path in prompts.files_to_open(
-                self, _(reader.label), _(reader.kind), reader.patterns
-            ):
-                with prompts.refusals(self), prompts.busy():
-                    self._alter(partial(reader.read, path=path))
-
-    def _write_template(self) -> None:
-        kinds = {".xlsx": _("Excel workbook")}
-        if self.page.finish_typing() and (
-            path := prompts.file_to_save(self, self.draft.title, kinds)
-        ):
-            with prompts.refusals(self), prompts.busy():
-                write_workbook(self.draft, path, self._template)
-                self._show(_("Saved {file}").format(file=path))
-
-    def _import(self, item: Records) -> None:
-        def take(match: Match, keep: bool) -> None:
-            self._alter(lambda draft: take_records(draft, item, match, keep))
-
-        if self.page.finish_typing():
-            for path in prompts.files_to_open(self, _("Import"), _("Table"), api.TABLE_PATTERNS):
-                with prompts.refusals(self):
-                    with prompts.busy():
-                        found = matches(path, item)
-                    prompts.show(ImportDialog(self, item, found, take))
 
     def _use(self, tool: Tool) -> None:
         if not self.page.finish_typing():

@@ -20,6 +20,7 @@ from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
 from spectrumpy.core.inputs import Choice
 from spectrumpy.core.projection import Projection
+from spectrumpy.core.words import plain
 from spectrumpy.gui import prompts
 from spectrumpy.gui.widgets import (
     MUTED_STYLE,
@@ -76,10 +77,10 @@ class Manager(QDialog):
         self.country = QComboBox(
             editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert, maxVisibleItems=20
         )
-        self.country.addItems(["", *(country.name for country in countries())])
-        self.country.setCurrentText(
-            next((c.name for c in countries() if c.code == origin.get("country")), "")
-        )
+        names = {country.code: _(country.name) for country in countries()}
+        self._codes = {name: code for code, name in names.items()}
+        self.country.addItems(["", *sorted(self._codes, key=plain)])
+        self.country.setCurrentText(names.get(origin.get("country", ""), ""))
         if (completer := self.country.completer()) and (box := self.country.lineEdit()):
             completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
             completer.setFilterMode(Qt.MatchFlag.MatchContains)
@@ -128,7 +129,7 @@ class Manager(QDialog):
             if picker.value != projection.get(input_id):
                 projection.set(input_id, picker.value)
         name = self.country.currentText().strip()
-        country = find_country(name) if name else None
+        country = find_country(self._codes.get(name, name)) if name else None
         if country is None:
             for key in ("country", "variant"):
                 projection.origin.pop(key, None)
@@ -138,7 +139,7 @@ class Manager(QDialog):
         elif self.variant.value != projection.origin.get("variant"):
             load_variant(projection, self.variant.value)
         projection.title = self.title.text().strip() or (
-            country.name if country else projection.title
+            _(country.name) if country else projection.title
         )
         return projection, notices
 

@@ -50,6 +50,11 @@ def _sparse_chart(sheet: RecordSheet, row: int) -> Plots:
     )
     known = np.isfinite(values)
     line = np.interp(years, years[known], values[known]) if known.any() else values
+    assumed = [cell for cell in sheet.values[row, :first] if isinstance(cell, float)]
+    if assumed and not known.any():
+        line = np.full(len(years), assumed[0])
+    elif known.any():  # Before its first figure a series is level or zero, as its help says.
+        line[years < years[known][0]] = np.nan
     traces = [Trace("", 0, years, line), Trace("", 0, years[known], values[known], is_points=True)]
     return Plots("", "", [Panel("", traces, decimals=2)])
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QVBoxLayout, QWidget
 
-from spectrumpy.core.i18n import _
+from spectrumpy.core.i18n import _, note_text
 from spectrumpy.core.inputs import Input
 from spectrumpy.gui.widgets import MUTED_STYLE, Picker, fit_to_screen, ok_cancel, plain_label
 
@@ -17,9 +17,9 @@ class SourceDialog(QDialog):
         self.setWindowTitle(_("Source"))
         self.notes = dict(notes)
         self.picker = Picker({item.id: _(item.label) for item in inputs}, current.id)
-        self.text = QPlainTextEdit(self.notes.get(current.id, ""))
+        self.text = QPlainTextEdit(note_text(self.notes.get(current.id, "")))
         self.picker.currentIndexChanged.connect(
-            lambda: self.text.setPlainText(self.notes.get(self.picker.value, ""))
+            lambda: self.text.setPlainText(note_text(self.notes.get(self.picker.value, "")))
         )
         self.text.textChanged.connect(self._keep)
         hint = _(
@@ -38,6 +38,8 @@ class SourceDialog(QDialog):
         fit_to_screen(self, 560, 320)
 
     def _keep(self) -> None:
+        if self.text.toPlainText() == note_text(self.notes.get(self.picker.value, "")):
+            return
         if self.text.toPlainText().strip():
             self.notes[self.picker.value] = self.text.toPlainText()
         else:

@@ -65,24 +65,26 @@ def _check(variant: str) -> None:
 
 
 def _source_notes(country: Country, variant: str) -> dict[str, str]:
-    source = _(
+    source = N_(
         "EasyProj for {country}, derived from United Nations, World Population Prospects 2024 and "
         "2022 (CC BY 3.0 IGO)."
     ).format(country=country.name)
     if country.figures("aids_share").any():
-        aids = _("AIDS deaths were taken out, using the UNAIDS 2019 estimates.")
+        aids = N_("AIDS deaths were taken out, using the UNAIDS 2019 estimates.")
     else:
-        aids = _("AIDS deaths were not taken out: UNAIDS puts them very low or gives no estimate.")
+        aids = N_("AIDS deaths were not taken out: UNAIDS puts them very low or gives no estimate.")
     remarks = {
         "base_population": "",
-        "total_fertility": _("Variant: {variant}.").format(variant=_(VARIANTS[variant])),
+        "total_fertility": N_("Variant: {variant}.").format(variant=VARIANTS[variant]),
         "fertility_pattern": "",
-        "sex_ratio_at_birth": _("Inferred from the boys and girls under five."),
+        "sex_ratio_at_birth": N_("Inferred from the boys and girls under five."),
         "life_expectancy": aids,
         "mortality_pattern": aids,
-        "migration": _("The residual that lands on the UN's populations, not a count of migrants."),
+        "migration": N_(
+            "The residual that lands on the UN's populations, not a count of migrants."
+        ),
     }
-    return {input_id: f"{source} {remark}".strip() for input_id, remark in remarks.items()}
+    return {input_id: f"{source}\n{remark}".strip() for input_id, remark in remarks.items()}
 
 
 def move_base_population(projection: Projection, former_year: int) -> list[str]:

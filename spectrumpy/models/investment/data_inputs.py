@@ -179,9 +179,9 @@ def _from_demography(projection: Projection, answers: Mapping[str, Array]) -> No
         }
         rows += [{"series": "size", "population": name, **by_year} for name in general]
     projection.set("invest_sizes", rows)
-    projection.notes["invest_sizes"] = (
-        f"{projection.notes.get('invest_sizes', '')} {_('General populations: from the demography.')}".strip()
-    )
+    note = N_("General populations: from the demography.")
+    earlier = projection.notes.get("invest_sizes", "").replace(note, "").strip()
+    projection.notes["invest_sizes"] = f"{earlier}\n{note}".strip()
 
 
 def _age(input_id: str, label: str, default: int) -> Quantity:

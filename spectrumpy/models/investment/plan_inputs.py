@@ -124,7 +124,7 @@ CALIBRATION = Editor(
                         "",
                         N_("Of each of 24 chains. The first third are discarded."),
                         50_000,
-                        4000,
+                        6000,
                     ),
                     bounds=(300, 50_000),
                     decimals=0,

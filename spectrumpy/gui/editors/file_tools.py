@@ -1,0 +1,116 @@
+"""The buttons of an editor that read and write files."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from spectrumpy import api
+from spectrumpy.core.errors import UnitError
+from spectrumpy.core.i18n import _
+from spectrumpy.core.module import Module, Tab
+from spectrumpy.core.projection import Projection
+from spectrumpy.core.records import Records
+from spectrumpy.files.disk import read_bytes
+from spectrumpy.files.records import Match, matches, take_records
+from spectrumpy.files.tables import read_tables
+from spectrumpy.files.workbook.reader import read_template
+from spectrumpy.files.workbook.writer import write_workbook
+from spectrumpy.gui import prompts
+from spectrumpy.gui.editors.importer import ImportDialog
+from spectrumpy.gui.editors.pointer import PointerDialog, ask_unit
+from spectrumpy.models.aim.curve import Curve, take_curve
+
+#: Each button's text, to what it does and its tip.
+Buttons = dict[str, tuple[Callable[[], object], str]]
+#: It changes a draft, and returns notices.
+Change = Callable[[Projection], list[str] | None]
+
+
+class FileTools:
+    def __init__(
+        self, parent: QWidget, is_ready: Callable[[], bool], alter: Callable[[Change], None]
+    ) -> None:
+        """`is_ready` finishes any typing. `alter` makes a change as one step of Undo."""
+        self._parent, self._is_ready, self._alter = parent, is_ready, alter
+
+    def buttons(self, tab: Tab, template: Module | None) -> Buttons:
+        found: Buttons = {
+            _(reader.label): (partial(self._read, reader), _(reader.help))
+            for reader in api.READERS.get(tab.id, ())
+        }
+        if tab.id == "prevalence":
+            found[_("Point at cells…")] = (
+                self._point,
+                _("For a UNAIDS Workbook, or any other sheet."),
+            )
+        for item in tab.inputs:
+            if isinstance(item, Records) and item.given is None:
+                found[_("Import…")] = partial(self._import, item), _("From a CSV or Excel table.")
+        if template:
+            write, read = (
+                partial(job, template) for job in (self._write_template, self._read_template)
+            )
+            found[_("Write template…")] = write, _("An Excel workbook to fill in.")
+            found[_("Read template…")] = read, _("Replace all of this module's inputs.")
+        return found
+
+    def _chosen(self, kind: str, patterns: str = api.TABLE_PATTERNS) -> list[Path]:
+        return (
+            prompts.files_to_open(self._parent, _("Import"), kind, patterns)
+            if self._is_ready()
+            else []
+        )
+
+    def _apply(self, change: Change) -> None:
+        with prompts.busy():
+            self._alter(change)
+
+    def _read(self, reader: api.Reader) -> None:
+        for path in self._chosen(_(reader.kind), reader.patterns):
+            with prompts.refusals(self._parent):
+                try:
+                    self._apply(partial(reader.read, path=path))
+                except UnitError as error:
+                    if unit := ask_unit(self._parent, error):
+                        self._apply(partial(reader.read, path=path, unit=unit))
+
+    def _point(self) -> None:
+        def take(curve: Curve) -> None:
+            self._alter(lambda draft: take_curve(draft, curve))
+
+        for path in self._chosen(_("Table")):
+            with prompts.refusals(self._parent):
+                with prompts.busy():
+                    tables = read_tables(read_bytes(path), path.name)
+                if tables:
+                    prompts.show(PointerDialog(self._parent, tables, take))
+
+    def _import(self, item: Records) -> None:
+        def take(match: Match, keep: bool) -> None:
+            self._alter(lambda draft: take_records(draft, item, match, keep))
+
+        for path in self._chosen(_("Table")):
+            with prompts.refusals(self._parent):
+                with prompts.busy():
+                    found = matches(path, item)
+                prompts.show(ImportDialog(self._parent, item, found, take))
+
+    def _write_template(self, module: Module) -> None:
+        def write(draft: Projection) -> list[str]:
+            assert path is not None
+            write_workbook(draft, path, module)
+            return [_("Saved {file}").format(file=path)]
+
+        kinds = {".xlsx": _("Excel workbook")}
+        if self._is_ready() and (
+            path := prompts.file_to_save(self._parent, _(module.label), kinds)
+        ):
+            with prompts.refusals(self._parent):
+                self._apply(write)
+
+    def _read_template(self, module: Module) -> None:
+        for path in self._chosen(_("Excel workbook"), "*.xlsx"):
+            with prompts.refusals(self._parent):
+                self._apply(partial(read_template, path=path, module=module))
