@@ -4,6 +4,10 @@ from pathlib import Path
 
 
 def resource(*parts: str) -> Path:
+    """`resource("docs")` is the manual, which a checkout keeps outside resources/."""
     package = Path(__file__).resolve().parents[1]
-    installed = package / "resources"
-    return (installed if installed.is_dir() else package.parent / "resources").joinpath(*parts)
+    if (package / "resources").is_dir():
+        return package.joinpath("resources", *parts)
+    if parts[:1] == ("docs",):
+        return package.parent.joinpath(*parts)
+    return package.parent.joinpath("resources", *parts)

@@ -1,5 +1,6 @@
 """The background process's end of a long calculation. It never loads Qt."""
 
+import signal
 from contextlib import suppress
 from typing import Any
 
@@ -9,16 +10,19 @@ from spectrumpy.core.faults import report_fault
 
 def work(pipe: Any) -> None:
     """Receive (function, arguments), and answer with (kind, value) messages."""
+    # Ctrl+C reaches every process of a console, and stopping this one is the window's job.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     with suppress(EOFError, OSError):  # The window has gone.
-        pipe.send(("ready", None))
-        function, arguments = pipe.recv()
         try:
+            pipe.send(("ready", None))
+            function, arguments = pipe.recv()
             result = function(
                 *arguments, lambda done, total: pipe.send(("progress", (done, total)))
             )
+            pipe.send(("finished", result))
+        except (EOFError, ConnectionError):
+            raise
         except InputError as error:
             pipe.send(("failed", str(error)))
         except Exception as error:
             pipe.send(("failed", report_fault(error)))
-        else:
-            pipe.send(("finished", result))

@@ -5,6 +5,7 @@ A process and not a thread: Python's garbage collector, run from a worker thread
 
 import multiprocessing
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -40,15 +41,17 @@ class Job(QObject):
         self._pipe, theirs = context.Pipe()
         self._request = function, arguments
         self._process = context.Process(target=work, args=(theirs,), daemon=True)
-        self._process.start()
-        theirs.close()
+        # Where the system refuses, as an antivirus may, the closed pipe reports it as a failure.
+        with theirs, suppress(OSError):
+            self._process.start()
         self._timer.start()
 
     def cancel(self) -> None:
         if self._process is not None:
             self._timer.stop()
-            self._process.kill()
-            self._process.join()
+            if self._process.pid is not None:
+                self._process.kill()
+                self._process.join()
             self._pipe.close()
             self._process = self._pipe = None
 

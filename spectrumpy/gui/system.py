@@ -41,16 +41,10 @@ def _loads(library: str) -> bool:
     return True
 
 
-def debian_packages() -> list[str]:
-    return [packages[0] for packages in (_ALWAYS | _ON_X11).values()]
-
-
-def require_qt(needs_screen: bool) -> None:
+def require_libraries(for_x11: bool) -> None:
     if not sys.platform.startswith("linux"):
         return
-    default = "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"
-    uses_x11 = needs_screen and (os.environ.get("QT_QPA_PLATFORM") or default) == "xcb"
-    needed = _ALWAYS | _ON_X11 if uses_x11 else _ALWAYS
+    needed = _ALWAYS | _ON_X11 if for_x11 else _ALWAYS
     missing = [packages for library, packages in needed.items() if not _loads(library)]
     if missing:
         debian, fedora = (" ".join(dict.fromkeys(names)) for names in zip(*missing, strict=True))
@@ -60,6 +54,14 @@ def require_qt(needs_screen: bool) -> None:
                 "  sudo apt install {debian}\nor, on Fedora,\n  sudo dnf install {fedora}"
             ).format(debian=debian, fedora=fedora)
         )
+
+
+def require_qt(needs_screen: bool) -> None:
+    if not sys.platform.startswith("linux"):
+        return
+    default = "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"
+    uses_x11 = needs_screen and (os.environ.get("QT_QPA_PLATFORM") or default) == "xcb"
+    require_libraries(uses_x11)
     if uses_x11 and not os.environ.get("DISPLAY"):
         raise InputError(
             _(
