@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
 from installer.contents import QT_TRANSLATIONS
 from spectrumpy.__main__ import main
 from spectrumpy.core.i18n import _
+from spectrumpy.core.ranges import FEWEST_DRAWS
 from spectrumpy.core.resources import resource
 from spectrumpy.gui import application
 from spectrumpy.gui.main_window import MainWindow
@@ -60,6 +61,7 @@ def _steps(folder: Path) -> Iterator[_Step]:
 
     yield "the project is drawn", lambda: window.area.current and window.area.current.content
     pane = window.area.panes[0]
+    window.ranges.configure(FEWEST_DRAWS, seed=1)
     pane.change(show_ranges=True)
     yield "a background process starts", multiprocessing.active_children
     yield "its ranges arrive", lambda: pane.shown[0].ranges is not None

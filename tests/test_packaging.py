@@ -7,6 +7,7 @@ import pytest
 from hatchling.builders.wheel import WheelBuilder
 
 from spectrumpy import InputError
+from spectrumpy.core.resources import resource
 from spectrumpy.gui import system
 from tests.support import ROOT
 
@@ -23,6 +24,10 @@ def test_the_wheel_runs_outside_the_checkout_with_its_resources(tmp_path):
         [sys.executable, "-c", script], cwd=tmp_path, env=environment, text=True
     )
     assert said.strip() == str((tmp_path / "site" / "spectrumpy" / "resources" / "icons").resolve())
+
+
+def test_a_checkout_finds_its_manual():
+    assert resource("docs", "installing.md").samefile(ROOT / "docs" / "installing.md")
 
 
 def test_missing_system_libraries_are_named_by_package(monkeypatch):
