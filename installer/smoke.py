@@ -31,10 +31,12 @@ def run(program: Path, *arguments: str, expected: int = 0) -> str:
     environment = {name: os.environ[name] for name in _PASSED_ON if name in os.environ}
     environment |= dict.fromkeys(("PATH", "HOME", "APPDATA", "LOCALAPPDATA"), str(OUTPUT))
     command, began = " ".join((program.name, *arguments)), time.monotonic()
+    # The windowed program gets no pipes, as when it is started from the Start menu.
+    pipe = None if program.name == "spectrumpy.exe" else subprocess.PIPE
     done = subprocess.run(
-        [program, *arguments], cwd=OUTPUT, env=environment, capture_output=True, timeout=600
+        [program, *arguments], cwd=OUTPUT, env=environment, stdout=pipe, stderr=pipe, timeout=600
     )
-    said = (done.stdout + done.stderr).decode("utf-8", errors="replace")
+    said = (done.stdout + done.stderr).decode("utf-8", errors="replace") if pipe else ""
     print(f"{command} ({time.monotonic() - began:.1f} s)")
     if "--self-test" in arguments and (OUTPUT / "steps.txt").exists():
         for line in (OUTPUT / "steps.txt").read_text(encoding="utf-8").splitlines():
@@ -62,7 +64,7 @@ def check_folder(folder: Path) -> None:
     project = "Кения.spectrumpy"
     run(commands, "example", "kenya", "-o", project)
     run(commands, "new", "--country", "Malawi", "--years", "1970-2030", "-o", "new.spectrumpy")
-    run(commands, "run", project, "new.spectrumpy", "-o", "results.xlsx")
+    run(commands, "run", project, "-o", "results.xlsx")
     with zipfile.ZipFile(OUTPUT / "results.xlsx") as book:
         check(any(b"plhiv" in book.read(name) for name in book.namelist()), "no plhiv in results.")
     run(commands, "report", project, "-o", "command.pdf")
