@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QMessageBox,
 )
 
+from spectrumpy.core.i18n import _
 from spectrumpy.gui.application import Desk
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -207,7 +208,7 @@ class User:
         self.press("Ctrl+V")
 
     def edit(self, editor, tab=""):
-        self.menu("Edit", editor)
+        self.menu(plain(_("&Edit")), editor)
         if tab:
             self.tab(tab)
         return self.top

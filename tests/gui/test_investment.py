@@ -1,0 +1,49 @@
+import pytest
+
+from spectrumpy.core.sheet import Look
+from tests.models.investment.cases import injectors, with_programmes
+
+
+@pytest.fixture
+def planner(user):
+    user.open(with_programmes(injectors()))
+    return user
+
+
+def test_optimising_runs_in_the_background_and_can_be_cancelled_and_undone(planner, qtbot):
+    planner.menu("Display", "Investment", "Current and optimal spending")
+    assert planner.pane.content is None
+    planner.menu("Calculate", "Optimise the budget")
+    planner.click("Cancel", planner.window.tasks)
+    assert not planner.window.tasks.job.is_running
+    assert not planner.projection.get("invest_optimum")
+    planner.click("Optimise the budget", planner.pane)
+    qtbot.waitUntil(lambda: planner.pane.content is not None, timeout=60_000)
+    assert planner.projection.get("invest_optimum")["spending"][3].sum() == pytest.approx(300_000)
+    planner.menu("Edit", "Undo")
+    assert planner.pane.content is None
+
+
+def test_data_and_assumptions_look_different_and_a_template_round_trips(planner, tmp_path):
+    editor = planner.edit("Investment data", "Injecting")
+    planner.cell(0, 3)
+    planner.type("250\n")
+    assert [editor.page.grid.sheet.look(0, at) for at in (0, 3)] == [Look.ASSUMED, Look.ENTERED]
+    planner.will_choose_file(tmp_path / "t.xlsx")
+    planner.click("Write template")
+    planner.click("Undo")
+    assert "2002" not in editor.draft.get("invest_injecting")[0]
+    planner.will_choose_file(tmp_path / "t.xlsx")
+    planner.click("Read template")
+    planner.click("OK")
+    assert planner.projection.get("invest_injecting")[0]["2002"] == 250
+
+
+def test_calibrating_by_hand_moves_the_live_chart(user):
+    user.menu("File", "Open example", "Uzbekistan (example)")
+    editor = user.edit("Calibration")
+    before = editor.page.chart.grab().toImage()
+    user.cell(4, 0)
+    user.type("30\n")
+    assert editor.draft.get("invest_calibration")[4]["value"] == 30
+    assert editor.page.chart.grab().toImage() != before
