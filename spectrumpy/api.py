@@ -241,7 +241,8 @@ def run_task(projection: Projection, name: str, progress: Progress | None = None
 
 def examples() -> dict[str, dict[str, Any]]:
     files = sorted(resource("examples").glob("*.json"))
-    return {file.stem: json.loads(file.read_text(encoding="utf-8")) for file in files}
+    recipes = {file.stem: json.loads(file.read_text(encoding="utf-8")) for file in files}
+    return dict(sorted(recipes.items(), key=lambda pair: "simulated_hepatitis_b" in pair[1]))
 
 
 def open_example(name: str) -> Projection:

@@ -23,7 +23,8 @@ OTHERS = {
     "CAF": "CAR|RCA|Centrafrique|ЦАР",
     "CHN": "PRC|КНР|Mainland China",
     "CIV": "Ivory Coast|Берег Слоновой Кости",
-    "COD": "DRC|DR Congo|Congo DR|Congo DRC|Democratic Republic of the Congo|Zaire|RDC|RD Congo|ДРК|ДР Конго",
+    "COD": "DRC|DR Congo|Congo DR|Congo DRC|Democratic Republic of the Congo|Zaire|RDC|RD Congo"
+    + "|ДРК|ДР Конго",
     "COG": "Republic of the Congo|Congo Republic",
     "CPV": "Cape Verde|Cap-Vert",
     "CZE": "Czech Republic",

@@ -24,8 +24,9 @@ def draw_ranking(painter: QPainter, box: QRectF, ranking: Ranking) -> list[Spot]
     font = style.font(max(min(TEXT_SIZE, pitch - 1), 1))
     named = min(max(frame.width_of(name, font) for name in ranking.names) + 8, width * 0.45)
     length, foot = width - named - 20, room.top() + down * pitch
-    ends = [each.values if each.bounds is None else each.bounds.ravel() for each in ranking.series]
-    scale = Scale.around(np.concatenate(ends), length / 40)
+    # A few very long intervals would squash the rest, so they run off the scale.
+    ends = [np.percentile(s.bounds, [0, 97]) for s in ranking.series if s.bounds is not None]
+    scale = Scale.around(np.concatenate([*ends, *(s.values for s in ranking.series)]), length / 30)
 
     def point(at: int, value: float) -> QPointF:
         x = room.left() + at // down * width + named + scale.share(value) * length
@@ -44,7 +45,10 @@ def draw_ranking(painter: QPainter, box: QRectF, ranking: Ranking) -> list[Spot]
             line = QRectF(start.x() - named, start.y() - pitch / 2, named - 6, pitch)
             frame.write(painter, line, ranking.names[at], frame.RIGHT, font, style.INK)
             painter.setPen(QPen(style.colour(each.style), 2))
-            painter.drawLine(QLineF(point(at, low), point(at, high)))
+            end = point(at, min(high, scale.ticks[-1]))
+            painter.drawLine(QLineF(point(at, low), end))
+            if high > scale.ticks[-1]:
+                painter.drawPolyline([end + QPointF(-4, -3), end, end + QPointF(-4, 3)])
             style.draw_marker(painter, point(at, value), each.style, min(pitch / 14, 1))
             texts = (format_number(figure, ranking.decimals) for figure in (value, low, high))
             reading = "{}\n{} ({} – {})".format(ranking.names[at], *texts)

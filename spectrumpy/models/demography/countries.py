@@ -103,7 +103,8 @@ def country_code(name: str) -> str:
 def likely_meant(name: str, offered: Mapping[str, str]) -> str:
     """A question that lists those of the `offered` {code: name} that are spelt much alike, or ""."""
     close = difflib.get_close_matches(plain(name), _by_name(), cutoff=0.8)
-    names = dict.fromkeys(offered[code] for code in map(_by_name().get, close) if code in offered)
+    codes = (_by_name()[match] for match in close)
+    names = dict.fromkeys(offered[code] for code in codes if code in offered)
     return _("Did you mean {names}?").format(names=" / ".join(names)) if names else ""
 
 

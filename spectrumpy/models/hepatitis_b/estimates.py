@@ -51,11 +51,14 @@ class Estimates:
 
     @cached_property
     def guessed(self) -> dict[str, set[str]]:
-        """By age: the groups whose estimates rest on effects that the studies do not identify."""
-        unknown = self.fit.doubt * ~self.fit.is_identified
-        doubt = np.sqrt(
-            self.fit.design(self.coverage, self._everywhere, self.year) ** 2 @ unknown**2
-        )
+        """By age: the groups whose estimates rest on effects that the studies do not identify.
+        They may do so through the countries' levels, as when every study is a biased one."""
+        fit = self.fit
+        unknown = fit.effects[:, ~fit.is_identified]
+        axes = np.linalg.qr(unknown - unknown.mean(axis=0))[0] / np.sqrt(len(unknown))
+        design = fit.design(self.coverage, self._everywhere, self.year)
+        moved = design @ (fit.effects.T @ axes) + (fit.levels.T @ axes)[:, None]
+        doubt = np.linalg.norm(moved, axis=-1)
         found = {}
         for age, (_label, bands) in AGES.items():
             mean = np.average(doubt[:, bands], axis=1, weights=self._people[:, bands])

@@ -125,7 +125,8 @@ def _map(cases: Sequence[Case], age: str) -> Map:
         )
         rings = places.outlines().get(code) or [np.array([[place["longitude"], place["latitude"]]])]
         areas.append(Area("{}\n{} ({} – {})".format(row.label, *row.cells), value, rings))
-    return Map(table.title, table.subtitle, areas, _MAP_BREAKS, style, table)
+    subtitle = _subtitle(cases[:1], age, list(places.names()), cases[0].title, str(run.year))
+    return Map(table.title, subtitle, areas, _MAP_BREAKS, style, table)
 
 
 def _country_options(run: Hepatitis) -> Mapping[str, str]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from spectrumpy.core.arrays import Array
+from spectrumpy.core.content import Chart, Series
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.inputs import Choice, Kept, Quantity, seed_input
@@ -67,6 +68,16 @@ def _coverage_table(vaccine: str, label: str) -> Records:
         given=lambda projection: coverage.unpacked(projection.get("hbv_workbook"), vaccine),
         implied=filled,
     )
+
+
+def _coverage_tab(vaccine: str, name: str, label: str) -> Tab:
+    def preview(projection: Projection, row: int) -> Chart:
+        (code, country), years = list(places.names().items())[max(row, 0)], _shown_years(projection)
+        percents = _coverage(projection).percents[VACCINES.index(vaccine), places.index()[code]]
+        series = Series("", 0, percents[: len(years)])
+        return Chart("", "", f"{country} (%)", tuple(map(str, years)), [series])
+
+    return Tab(f"hbv_{vaccine}", name, (_coverage_table(vaccine, label),), preview=preview)
 
 
 def _places(projection: Projection) -> list[Record]:
@@ -210,12 +221,8 @@ EDITOR = Editor(
     N_("Hepatitis B"),
     (
         Tab("hbv_studies", N_("Studies"), (STUDIES,), checks=_checks),
-        Tab("hbv_hepb3", N_("Three doses"), (_coverage_table("hepb3", N_("Three-dose coverage")),)),
-        Tab(
-            "hbv_birth_dose",
-            N_("Birth dose"),
-            (_coverage_table("birth_dose", N_("Birth-dose coverage")),),
-        ),
+        _coverage_tab("hepb3", N_("Three doses"), N_("Three-dose coverage")),
+        _coverage_tab("birth_dose", N_("Birth dose"), N_("Birth-dose coverage")),
         Tab("hbv_gaps", N_("Gaps"), GAPS),
         Tab("hbv_countries", N_("Countries"), (COUNTRIES,)),
         Tab("hbv_model", N_("Model"), MODEL, (_LOWEST,)),

@@ -170,7 +170,8 @@ class Fit:
     ) -> dict[str, Array]:
         """For each of the `AGES`, [draw, country] in percent."""
         design, weights = self.design(coverage, countries, year), people(year)[list(countries)]
-        found = {age: np.empty((len(self.effects), len(countries))) for age in AGES}
+        shape = len(self.effects), len(countries)
+        found: dict[str, Array] = {age: np.empty(shape) for age in AGES}
         for at, country in enumerate(countries):
             by_band = 100 * expit(self.effects @ design[at].T + self.levels[:, country, None])
             for age, (_label, bands) in AGES.items():

@@ -145,6 +145,8 @@ class Hepatitis:
     @cached_property
     def warnings(self) -> list[str]:
         found = list(cautions.of_inputs(self.studies, self.coverage))
+        if "is_simulated" in self.inputs.kept["hbv_workbook"]:
+            found.append(_("The hepatitis B figures rest on simulated data. Do not quote them."))
         try:
             kept = self.kept("hbv_fit")
         except InputError as error:

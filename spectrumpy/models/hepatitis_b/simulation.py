@@ -55,7 +55,7 @@ def _studies(random: Generator, count: int, codes: Sequence[str]) -> list[Record
 def simulate(projection: Projection, studies: int, countries: int, seed: int) -> Fit:
     """Replace the projection's studies and coverage. Returns the truth, as a fit of one draw."""
     random = np.random.default_rng(seed)
-    projection.set("hbv_workbook", coverage.packed(_coverage(random)))
+    projection.set("hbv_workbook", coverage.packed(_coverage(random)) | {"is_simulated": [1]})
     rows = _studies(random, studies, random.permutation(list(places.index()))[:countries].tolist())
     projection.set("hbv_studies", rows)
     run = projection.on_demand.run("hepatitis_b")

@@ -78,7 +78,7 @@ def _compare(run: Hepatitis, studies: Sequence[Record], progress: Progress) -> F
         precision = neighbours.precision(positions, structure)
         found = sample(data[transformation], precision, run.iterations // 2, run.seed)
         vaccines = np.concatenate(found.effects)[:, -2:]
-        return [found.dic, found.complexity, np.corrcoef(vaccines.T)[0, 1]]
+        return [found.dic, found.complexity, np.ravel(np.corrcoef(vaccines.T))[1]]
 
     structures = np.array([scores(structure, "linear")[:2] for structure in STRUCTURES]).round(2)
     best = STRUCTURES[structures[:, 0].argmin()]

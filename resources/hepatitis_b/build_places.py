@@ -2,7 +2,7 @@
 
 pip install -e ".[country-data]"
 npm install --prefix FOLDER vega-datasets@3.3.1 world-atlas@2.0.2
-python resources/hepatitis_b/build.py FOLDER/node_modules
+python resources/hepatitis_b/build_places.py FOLDER/node_modules
 """
 
 import csv

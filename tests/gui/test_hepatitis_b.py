@@ -1,0 +1,85 @@
+"""From a table of serosurveys to a map, by clicks and keys."""
+
+import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
+
+import spectrumpy
+from tests import support
+
+
+@pytest.fixture
+def editor(user):
+    projection = spectrumpy.new_projection(2000, 2030, country="Kenya", modules=["hepatitis_b"])
+    projection.set("hbv_iterations", 100)
+    user.open(projection)
+    return user.edit("Hepatitis B")
+
+
+def shown(editor, row, column_id):
+    column = [field.id for field in editor.page.grid.sheet.fields].index(column_id)
+    return editor.page.grid.model().index(row, column).data()
+
+
+def test_studies_are_imported_pasted_and_fitted(user, editor, tmp_path):
+    (tmp_path / "s.csv").write_text("Où;year;age;n;Porteurs\nKénya;2015;0-4;9000;180\n", "utf-8")
+    (tmp_path / "c.csv").write_text("iso3,vaccine,2013,2015\nKEN,HEPB3,50,50\n", "utf-8")
+    user.will_choose_file(tmp_path / "s.csv")
+    user.click("Import")
+    user.pick(user.top.pickers["country"], "A: Où")
+    user.pick(user.top.pickers["positive"], "E: Porteurs")
+    user.click("Import")
+    user.cell(1, 0)
+    user.paste("Кения\t2003-04\t20\t40\t\t9000\t900\n")
+    assert [shown(editor, 1, name) for name in ("country", "year", "prevalence")] == [
+        "Kenya",
+        "2003.5",
+        "10",
+    ]
+    user.tab("Three doses")
+    user.will_choose_file(tmp_path / "c.csv")
+    user.click("Read WHO/UNICEF coverage")
+    user.tab("Studies")
+    assert shown(editor, 0, "hepb3") == "30"
+    user.click("OK")
+
+    user.menu("Window", "Close all displays")
+    user.menu("Display", "Hepatitis B", "HBsAg by region")
+    user.click("Fit the hepatitis B model", user.pane)
+    user.qtbot.waitUntil(lambda: user.pane.content is not None, timeout=60_000)
+    under_five, _all_ages, adults = (
+        r for r in user.pane.content.rows if r.label.startswith("Kenya")
+    )
+    assert adults.label == "Kenya"
+    assert adults.cells[0].value == pytest.approx(10, abs=0.2)
+    assert under_five.label == "Kenya *"  # Two studies cannot tell age from vaccination.
+    assert "do not quote" in user.pane.content.subtitle
+
+
+def test_more_positives_than_tested_is_refused_with_the_row(user, editor):
+    user.cell(0, 0)
+    user.type("Mali\t2000\t\t\t\t10\t11\n")
+    user.click("OK")
+    assert "row 1, Positive: 11 is more than the 10 tested" in editor.message.text()
+
+
+def test_the_map_and_the_ranking_read_as_the_table_does(user):
+    user.open(support.add_serosurveys(spectrumpy.new_projection(2000, 2030, modules=[])))
+    user.menu("Display", "Hepatitis B", "Map of HBsAg")
+    user.pick(user.pane.options, "Adults")
+    chart, readings = user.pane.chart, set()
+    chart.grab()
+    for x in range(0, chart.width(), 40):
+        QTest.mouseMove(chart, QPoint(x, chart.height() // 4))
+        readings.add((chart.hovered or ("", ""))[1])
+    user.pick(user.pane.kinds, "Table")
+    russia = next(row for row in user.pane.content.rows if row.label == "Russian Federation")
+    assert "Russian Federation\n{} ({} – {})".format(*russia.cells) in readings
+
+    user.menu("Display", "Hepatitis B", "Countries ranked")
+    user.pick(user.pane.options, "Adults · European Region")
+    user.pick(user.pane.kinds, "Table")
+    values = [row.cells[0].value for row in user.pane.content.rows]
+    assert len(values) == 53
+    assert values == sorted(values, reverse=True)
+    assert russia in user.pane.content.rows
