@@ -38,7 +38,8 @@ OTHERS = {
     "LBY": "Libyan Arab Jamahiriya",
     "MAC": "Macau|Macao",
     "MDA": "Молдавия|Молдова|Moldavia",
-    "MKD": "Macedonia|Macedonia, FYR|FYROM|TFYR Macedonia|The former Yugoslav Republic of Macedonia|Македония",
+    "MKD": "Macedonia|Macedonia, FYR|FYROM|TFYR Macedonia|Македония"
+    + "|The former Yugoslav Republic of Macedonia",
     "MMR": "Burma|Birmanie|Бирма",
     "NLD": "Holland|Netherlands (Kingdom of the)|Голландия",
     "PNG": "PNG",

@@ -52,8 +52,13 @@ def test_studies_are_imported_pasted_and_fitted(user, editor, tmp_path):
     )
     assert adults.label == "Kenya"
     assert adults.cells[0].value == pytest.approx(10, abs=0.2)
-    assert under_five.label == "Kenya *"  # Two studies cannot tell age from vaccination.
+    assert under_five.cells[0].value == pytest.approx(2, abs=0.1)
+    assert user.pane.content.rows[1].label == "World *"
     assert "do not quote" in user.pane.content.subtitle
+    user.menu("Display", "Hepatitis B", "Effects and convergence")
+    # Two studies cannot tell age from vaccination.
+    effects = {row.label: row.cells[0] for row in user.pane.content.rows}
+    assert effects["Under 5"] == effects["Three doses"] == "Not identified"
 
 
 def test_more_positives_than_tested_is_refused_with_the_row(user, editor):

@@ -9,10 +9,7 @@ from spectrumpy.core.arrays import Array
 from spectrumpy.core.i18n import _
 from spectrumpy.models.hepatitis_b import places
 from spectrumpy.models.hepatitis_b.coverage import Coverage
-from spectrumpy.models.hepatitis_b.model import AGES, Fit, interval, people
-
-#: An estimate is flagged where unidentified effects alone move its logit by this standard deviation.
-_MOST_GUESSWORK = 0.25
+from spectrumpy.models.hepatitis_b.model import AGES, MOST_GUESSWORK, Fit, interval, people
 
 
 def group_label(group: str) -> str:
@@ -63,7 +60,7 @@ class Estimates:
         for age, (_label, bands) in AGES.items():
             mean = np.average(doubt[:, bands], axis=1, weights=self._people[:, bands])
             found[age] = {
-                g for g, each in self._by_group(mean, age).items() if each > _MOST_GUESSWORK
+                g for g, each in self._by_group(mean, age).items() if each > MOST_GUESSWORK
             }
         return found
 

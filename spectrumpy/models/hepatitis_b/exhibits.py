@@ -131,7 +131,11 @@ def _map(cases: Sequence[Case], age: str) -> Map:
 
 def _country_options(run: Hepatitis) -> Mapping[str, str]:
     own = {"own": _("The projection's country")} if run.inputs.country in places.index() else {}
-    return own | places.names()
+    # The first is what opens, and what the report shows.
+    most_studied = (
+        {} if own else {code: places.names()[code] for code, _n in run.counts.most_common(1)}
+    )
+    return own | most_studied | places.names()
 
 
 def _over_time(age: str, cases: Sequence[Case], option: str) -> Chart:

@@ -166,15 +166,14 @@ def _refit(cases: Sequence[Case], age: str) -> Table:
 def _excluded_rows(run: Hepatitis) -> Iterator[Row]:
     for study in run.studies:
         if reason := exclusion(study):
-            yield Row(
-                _study_label(study),
-                text=": ".join(filter(None, (reason, study.get("description")))),
-            )
-    yield Row(_("Studies used"), (Figure(len(run.used), 0),))
+            yield Row(_study_label(study), (reason, study.get("description", "")))
+    if len(run.used) == len(run.studies):
+        yield Row(_("Studies"), (_("None"), ""))
 
 
 def _excluded(cases: Sequence[Case], option: str) -> Table:
-    return stacked(_("Excluded studies"), _("Study"), (_("Reason"),), cases, _excluded_rows)
+    columns = _("Reason"), _("Description")
+    return stacked(_("Excluded studies"), "", columns, cases, _excluded_rows)
 
 
 EXHIBITS = (

@@ -6,11 +6,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from spectrumpy.core.numbers import is_number, parse_number
+from spectrumpy.core.numbers import is_missing, is_number, parse_number
 from spectrumpy.core.records import Column
 from spectrumpy.core.words import plain
 
 _UNKNOWN = {"nk", "nr", "ns", "unknown", "notknown", "notreported", "inconnu", "неизвестно"}
+_SEXES = {
+    **dict.fromkeys(("f", "female", "women", "femmes", "ж", "женщины"), "1"),
+    **dict.fromkeys(("m", "male", "men", "hommes", "м", "мужчины"), "0"),
+    "both": "",
+}
 _YEAR = r"(?<!\d)(19[5-9]\d|20\d\d)(?!\d)"
 _AGE = r"(?<![\d.,])(\d{1,3}(?: ?[.,]\d+)?)(?!\d)"
 _TO = r" ?(?:[-–—/]|to|a|до) ?"
@@ -27,6 +32,7 @@ _KINDS = {
     "soldiers": r"soldi|soldat|militar|militair|conscript|recruits\b|призывн|солдат|военносл",
     "other": r"patient|hospital|hopital|clinic|пациент|больн",
     "pupils": r"pupil|school.?(child|age)|ecolier|eleve|школьн|ученик",
+    "children": r"child|infant|newborn|adolescent|enfant|nourrisson|\bдет|младен|подрост",
     "workers": r"worker|employee|travailleur|работ",
     "adults": r"adult|student|etudiant|взросл|студент",
     "general": r"general|cross.?sectional|household|population.based|menage|общ\w+ (насел|совок)",
@@ -35,14 +41,18 @@ _KINDS = {
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Loose(Column):
-    """A column of numbers that takes a word for "not known", and what `reads` can make out."""
+    """A column that takes a word for "not known", and what `reads` can make out."""
 
     #: A text that is no number to one that is, or to "" for none. Otherwise it returns the text.
     reads: Callable[[str], str] = str
 
     def parse(self, text: str, mark: str, choices: Mapping[str, str]) -> float | str | None:
-        text = "" if plain(text) in _UNKNOWN else self.reads(" ".join(text.split()))
+        text = "" if is_unknown(text) else self.reads(" ".join(text.split()))
         return super().parse(text, mark, choices)
+
+
+def is_unknown(text: str) -> bool:
+    return is_missing(text) or plain(text) in _UNKNOWN
 
 
 def _bare(text: str) -> str:
@@ -73,7 +83,9 @@ def denominator(text: str) -> str:
 
 
 def share(text: str) -> str:
-    """Of "55%"."""
+    """Of "55%", or of a study of one sex."""
+    if plain(text) in _SEXES:
+        return _SEXES[plain(text)]
     return f"{parse_number(text) / 100:.8e}" if text.endswith("%") and is_number(text) else text
 
 

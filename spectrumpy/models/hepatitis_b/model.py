@@ -32,6 +32,8 @@ TRANSFORMATIONS = {
     "over_90": N_("Only above 90%"),
     "squared": N_("Squared"),
 }
+#: The standard deviation, in logits, that a prior may add to a figure without its being flagged.
+MOST_GUESSWORK = 0.25
 #: The five-year groups, with age 15 apart from 16-19 because an age class ends there.
 _YOUNGEST = np.array([0, 5, 10, 15, 16, *range(20, 85, 5)], dtype=float)
 _OLDEST = np.append(_YOUNGEST[1:] - 1, 89)
@@ -147,14 +149,13 @@ class Fit:
         return cls(kept["effects"], kept["levels"], transformation, excess, kept["is_fitted"])
 
     @property
-    def doubt(self) -> Array:
-        """The effects' standard deviations, widened by the studies' excess variation."""
-        return np.minimum(self.effects.std(axis=0) * np.sqrt(self.dispersion), EFFECT_PRIOR)
-
-    @property
     def is_identified(self) -> NDArray[np.bool_]:
-        """By effect: whether the studies have at least halved the prior's standard deviation."""
-        return self.doubt < EFFECT_PRIOR / 2
+        """By effect. With a posterior covariance C, the priors account for C²/prior² of it. That
+        may be another effect's prior, where the studies tell only the sum of the two."""
+        widened = np.minimum(self.effects.std(axis=0) * np.sqrt(self.dispersion), EFFECT_PRIOR)
+        covariance = np.corrcoef(self.effects.T) * np.outer(widened, widened)
+        from_priors = np.linalg.norm(covariance, axis=1) / EFFECT_PRIOR
+        return from_priors < np.maximum(widened / 2, MOST_GUESSWORK)
 
     def of_studies(self, data: Data) -> Array:
         """[draw, study], as shares."""

@@ -20,7 +20,7 @@ from spectrumpy.models.hepatitis_b.estimates import Estimates
 from spectrumpy.models.hepatitis_b.model import AGES, EFFECTS, TRANSFORMATIONS, Fit, interval
 from spectrumpy.models.hepatitis_b.neighbours import STRUCTURES, Structure
 from spectrumpy.models.hepatitis_b.sampler import Data
-from spectrumpy.models.hepatitis_b.studies import exclusion, with_defaults
+from spectrumpy.models.hepatitis_b.studies import SIMULATED, exclusion, with_defaults
 
 ROW_IDS = {
     "hbsag_prevalence": N_("HBsAg prevalence at ages 0-4 and all, with the country as the group"),
@@ -145,8 +145,9 @@ class Hepatitis:
     @cached_property
     def warnings(self) -> list[str]:
         found = list(cautions.of_inputs(self.studies, self.coverage))
-        if "is_simulated" in self.inputs.kept["hbv_workbook"]:
-            found.append(_("The hepatitis B figures rest on simulated data. Do not quote them."))
+        is_simulated = {study.get("description") == SIMULATED for study in self.used}
+        if len(is_simulated | {SIMULATED in self.inputs.kept["hbv_workbook"]}) > 1:
+            found.append(_("The example's simulated data are mixed with other data."))
         try:
             kept = self.kept("hbv_fit")
         except InputError as error:

@@ -11,6 +11,7 @@ from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Record
 from spectrumpy.models.hepatitis_b import coverage, model, neighbours, places
 from spectrumpy.models.hepatitis_b.model import Fit
+from spectrumpy.models.hepatitis_b.studies import SIMULATED
 
 EFFECTS = np.array([-0.5, -0.2, -0.3, 0.4, -1.5, -0.8])
 INTERCEPT, SPREAD = -3.2, 0.7
@@ -45,7 +46,7 @@ def _studies(random: Generator, count: int, codes: Sequence[str]) -> list[Record
             "tested": int(30 + random.lognormal(6, 1)),
             "positive": 0,
             "biased": "yes" if random.random() < 0.15 else "no",
-            "description": _("Simulated"),
+            "description": SIMULATED,
             "kind": "general",
         }
         for code, (youngest, oldest) in zip(sorted(chosen[:count]), spans, strict=True)
@@ -55,7 +56,7 @@ def _studies(random: Generator, count: int, codes: Sequence[str]) -> list[Record
 def simulate(projection: Projection, studies: int, countries: int, seed: int) -> Fit:
     """Replace the projection's studies and coverage. Returns the truth, as a fit of one draw."""
     random = np.random.default_rng(seed)
-    projection.set("hbv_workbook", coverage.packed(_coverage(random)) | {"is_simulated": [1]})
+    projection.set("hbv_workbook", coverage.packed(_coverage(random)) | {SIMULATED: [1]})
     rows = _studies(random, studies, random.permutation(list(places.index()))[:countries].tolist())
     projection.set("hbv_studies", rows)
     run = projection.on_demand.run("hepatitis_b")

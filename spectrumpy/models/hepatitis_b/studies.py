@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import N_, _
-from spectrumpy.core.numbers import is_missing, is_number
+from spectrumpy.core.numbers import is_number
 from spectrumpy.core.records import YES_NO, Column, Record
 from spectrumpy.core.words import plain
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
@@ -16,6 +16,7 @@ KINDS = {
     "general": (N_("General population"), (0, 85)),
     "adults": (N_("Adults"), (17, 65)),
     "pupils": (N_("Pupils"), (5, 15)),
+    "children": (N_("Children"), (0, 15)),
     "pregnant": (N_("Pregnant women"), (15, 49)),
     "blood_donors": (N_("Blood donors"), (17, 65)),
     "soldiers": (N_("Soldiers"), (18, 45)),
@@ -31,6 +32,8 @@ DESIGNS = {
     "case_study": N_("Case study"),
     "letter": N_("Letter"),
 }
+#: Marks the example's studies and coverage, in every language.
+SIMULATED = "Simulated"
 _DESIGN_WORDS = {
     "review": ("review", "metaanal", "revue", "обзор", "метаанал"),
     "surveillance": ("surveillance", "надзор"),
@@ -63,7 +66,7 @@ def _design(text: str) -> str:
 def _kind(text: str) -> str:
     if is_number(text):
         raise InputError(_("expected a text."))
-    return "general" if is_missing(text) else free_text.kind_of(text)
+    return free_text.kind_of(text)
 
 
 def _number(
@@ -144,7 +147,7 @@ COLUMNS = (
         excludes="positive",
         headings="hbsag|hbsagprevalence|prevalencehbsag|распространенность",
     ),
-    Column(
+    Loose(
         id="biased",
         label=N_("Biased"),
         help=N_("Whether the sample is unlike the population, as one of a single community is."),
@@ -154,14 +157,14 @@ COLUMNS = (
     ),
     _number("hepb3", N_("Three doses"), _BY_COHORT, 100, "", "%"),
     _number("birth_dose", N_("Birth dose"), _BY_COHORT, 100, "hepbb|hepbbd", "%"),
-    Column(
+    Loose(
         id="set_aside",
         label=N_("Leave out of the refit"),
         help=N_("The refit shows how much the estimates depend on these studies."),
         options=YES_NO,
         find=_answer,
     ),
-    Column(
+    Loose(
         id="kind",
         label=N_("Population type"),
         help=N_("A blank is guessed from the description. High-risk groups are excluded."),
@@ -191,7 +194,7 @@ COLUMNS = (
         reads=free_text.unless_catalogue_number,
         headings="yearpublished|publicationyear|yearofpublication|anneedepublication|годпубликации",
     ),
-    Column(
+    Loose(
         id="design",
         label=N_("Kind of study"),
         help=N_("Only serosurveys are used."),
@@ -222,7 +225,7 @@ def completed(row: Record) -> Record:
     text = row.get("ages", "")
     found = free_text.ages(text)
     cells = found | {name: cell for name, cell in row.items() if name != "ages"}
-    if not found and any(map(str.isdigit, text)):
+    if not found and not free_text.is_unknown(text):
         cells["description"] = f"{row.get('description', '')} [{text}]".strip()
     return cells
 
@@ -279,6 +282,14 @@ def with_defaults(row: Record) -> Record:
         "biased": "yes" if kind == "other" else "no",
         "design": "serosurvey",
     }
+    # Assumed ages would put such a study in an age class that may well be the wrong one.
+    has_unread_ages = kind in ("general", "other") and row.get("description", "").endswith("]")
+    if (kind == "children" or has_unread_ages) and not row.keys() & {
+        "age_from",
+        "age_to",
+        "mean_age",
+    }:
+        found["lacks_ages"] = True
     if published := row.get("published") or free_text.year_cited(row.get("reference", "")):
         found |= {"published": published, "year": published - 2}
     if "tested" in row and "positive" in row:
@@ -294,4 +305,6 @@ def exclusion(study: Record) -> str:
         return _(DESIGNS[study["design"]])
     if study["kind"] == "high_risk":
         return _("High-risk group")
+    if "lacks_ages" in study:
+        return _("No ages")
     return "" if "year" in study else _("No year")

@@ -58,13 +58,16 @@ def test_prevalence_by_hand():
 
 
 def test_the_example_says_it_is_simulated_and_recovers_its_effects():
-    found = run(spectrumpy.open_example("hepatitis-b"))
-    assert found.warnings == ["The hepatitis B figures rest on simulated data. Do not quote them."]
+    example = spectrumpy.open_example("hepatitis-b")
+    found = run(example)
+    assert "simulated" in example.title and "not real data" in example.notes["hbv_studies"]
     effects = found.estimates.fit.effects
     assert (np.abs(effects.mean(axis=0) - simulation.EFFECTS) < 3 * effects.std(axis=0)).all()
     rows = {(r.indicator, r.group, r.age, r.year): r.value for r in found.rows()}
     own = [rows["hbsag_prevalence_by_year", "UZB", "0-4", year] for year in (1990, 2024)]
     assert own[0] > own[1] == pytest.approx(rows["hbsag_prevalence", "UZB", "0-4", 2024])
+    example.set("hbv_studies", [{"country": "KEN", "year": 2000, "tested": 90, "positive": 9}])
+    assert warned(run(example), "simulated data are mixed")
 
 
 def test_what_no_study_tells_is_flagged_and_given_no_effect():

@@ -99,6 +99,14 @@ def test_the_year_and_the_exclusions():
     assert reasons == ["No year", "", "Letter", "High-risk group"]
 
 
+def test_a_study_whose_age_class_would_be_a_guess_is_excluded(blank, tmp_path):
+    ages = "children,", "6 months to 4 years,General", "NK,General", "1-4,Infants"
+    lines = [f"Mali,2000,90,9,women,{each}" for each in ages]
+    read(blank, tmp_path, "\n".join(["country,year,tested,positive,female,age,cohort", *lines]))
+    assert [exclusion(study) for study in run(blank).studies] == ["No ages", "No ages", "", ""]
+    assert run(blank).data.covariates[:, :4].tolist() == [[0, 0, 0.5, 0], [1, 0, 0.5, 0]]
+
+
 def test_covariates_by_hand(blank):
     ages = [{"mean_age": age} for age in (4.9, 5, 15.9)]
     last = {"mean_age": 16, "female_share": 1, "biased": "yes", "hepb3": 90, "birth_dose": 70}
@@ -151,7 +159,7 @@ def test_an_untidy_table(blank, tmp_path):
         blank,
         tmp_path,
         "Country|Collected|Citation|N|Age|HBsAg|Bias|Female\n"
-        "NA|1995-6|A;1|9/400*|Mean 7|2,5|1|55%\nMali|||||||\nЧад|NK|B 2001;2|50|NK|10|нет|\n",
+        "NA|1995-6|A;1|9/400*|Mean 7|2,5|1|55%\nMali|||||||\nЧад|NK|B 2001;2|50|NK|10|н/д|\n",
     )
     first, second = run(blank).used
     assert [first[k] for k in ("country", "year", "positive", "mean_age", "biased", "female_share")] == [
