@@ -23,7 +23,8 @@ OTHERS = {
     "CAF": "CAR|RCA|Centrafrique|ЦАР",
     "CHN": "PRC|КНР|Mainland China",
     "CIV": "Ivory Coast|Берег Слоновой Кости",
-    "COD": "DRC|DR Congo|Congo DR|Congo DRC|Democratic Republic of the Congo|Zaire|RDC|RD Congo|ДРК|ДР Конго",
+    "COD": "DRC|DR Congo|Congo DR|Congo DRC|Democratic Republic of the Congo|Zaire|RDC|RD Congo"
+    + "|ДРК|ДР Конго",
     "COG": "Republic of the Congo|Congo Republic",
     "CPV": "Cape Verde|Cap-Vert",
     "CZE": "Czech Republic",
@@ -37,7 +38,8 @@ OTHERS = {
     "LBY": "Libyan Arab Jamahiriya",
     "MAC": "Macau|Macao",
     "MDA": "Молдавия|Молдова|Moldavia",
-    "MKD": "Macedonia|Macedonia, FYR|FYROM|TFYR Macedonia|The former Yugoslav Republic of Macedonia|Македония",
+    "MKD": "Macedonia|Macedonia, FYR|FYROM|TFYR Macedonia|Македония"
+    + "|The former Yugoslav Republic of Macedonia",
     "MMR": "Burma|Birmanie|Бирма",
     "NLD": "Holland|Netherlands (Kingdom of the)|Голландия",
     "PNG": "PNG",

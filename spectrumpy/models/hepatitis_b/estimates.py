@@ -9,10 +9,7 @@ from spectrumpy.core.arrays import Array
 from spectrumpy.core.i18n import _
 from spectrumpy.models.hepatitis_b import places
 from spectrumpy.models.hepatitis_b.coverage import Coverage
-from spectrumpy.models.hepatitis_b.model import AGES, Fit, interval, people
-
-#: An estimate is flagged where unidentified effects alone move its logit by this standard deviation.
-_MOST_GUESSWORK = 0.25
+from spectrumpy.models.hepatitis_b.model import AGES, MOST_GUESSWORK, Fit, interval, people
 
 
 def group_label(group: str) -> str:
@@ -51,16 +48,19 @@ class Estimates:
 
     @cached_property
     def guessed(self) -> dict[str, set[str]]:
-        """By age: the groups whose estimates rest on effects that the studies do not identify."""
-        unknown = self.fit.doubt * ~self.fit.is_identified
-        doubt = np.sqrt(
-            self.fit.design(self.coverage, self._everywhere, self.year) ** 2 @ unknown**2
-        )
+        """By age: the groups whose estimates rest on effects that the studies do not identify.
+        They may do so through the countries' levels, as when every study is a biased one."""
+        fit = self.fit
+        unknown = fit.effects[:, ~fit.is_identified]
+        axes = np.linalg.qr(unknown - unknown.mean(axis=0))[0] / np.sqrt(len(unknown))
+        design = fit.design(self.coverage, self._everywhere, self.year)
+        moved = design @ (fit.effects.T @ axes) + (fit.levels.T @ axes)[:, None]
+        doubt = np.linalg.norm(moved, axis=-1)
         found = {}
         for age, (_label, bands) in AGES.items():
             mean = np.average(doubt[:, bands], axis=1, weights=self._people[:, bands])
             found[age] = {
-                g for g, each in self._by_group(mean, age).items() if each > _MOST_GUESSWORK
+                g for g, each in self._by_group(mean, age).items() if each > MOST_GUESSWORK
             }
         return found
 

@@ -125,12 +125,17 @@ def _map(cases: Sequence[Case], age: str) -> Map:
         )
         rings = places.outlines().get(code) or [np.array([[place["longitude"], place["latitude"]]])]
         areas.append(Area("{}\n{} ({} – {})".format(row.label, *row.cells), value, rings))
-    return Map(table.title, table.subtitle, areas, _MAP_BREAKS, style, table)
+    subtitle = _subtitle(cases[:1], age, list(places.names()), cases[0].title, str(run.year))
+    return Map(table.title, subtitle, areas, _MAP_BREAKS, style, table)
 
 
 def _country_options(run: Hepatitis) -> Mapping[str, str]:
     own = {"own": _("The projection's country")} if run.inputs.country in places.index() else {}
-    return own | places.names()
+    # The first is what opens, and what the report shows.
+    most_studied = (
+        {} if own else {code: places.names()[code] for code, _n in run.counts.most_common(1)}
+    )
+    return own | most_studied | places.names()
 
 
 def _over_time(age: str, cases: Sequence[Case], option: str) -> Chart:
