@@ -26,6 +26,8 @@ from spectrumpy.files.pjnz.reader import read_pjnz
 from spectrumpy.files.prevalence import read_curve
 from spectrumpy.files.records import matches, take_records
 from spectrumpy.files.spreadsheets import is_excel, write_tidy
+from spectrumpy.files.workbook.reader import read_workbook
+from spectrumpy.files.workbook.writer import write_workbook
 from spectrumpy.models import MODULES
 from spectrumpy.models.aim.curve import Curve, take_curve
 from spectrumpy.models.aim.spectrum import not_modelled
@@ -48,7 +50,7 @@ def new_projection(
     modules: Iterable[str] = ("aim",),
 ) -> Projection:
     """A projection with EasyProj's demography for `country`, or a blank one."""
-    name = _("Untitled") if country is None else find_country(country).name
+    name = N_("Untitled") if country is None else find_country(country).name
     projection = Projection(MODULES, title or name, first_year, last_year)
     projection.activate(modules)
     if country is not None:
@@ -57,12 +59,18 @@ def new_projection(
 
 
 def open_projection(path: FileName) -> Projection:
-    """A .spectrumpy file, or a Spectrum .PJNZ, which is imported."""
+    """A .spectrumpy file, an .xlsx workbook of inputs, or a Spectrum .PJNZ, which is imported."""
+    if is_workbook(path):
+        return read_workbook(Path(path))
     return read_pjnz(Path(path)) if is_import(path) else project_file.load(Path(path))
 
 
 def is_import(path: FileName) -> bool:
     return Path(path).suffix.lower() == PJNZ
+
+
+def is_workbook(path: FileName) -> bool:
+    return Path(path).suffix.lower() == ".xlsx"
 
 
 def import_summary(projection: Projection) -> list[str]:
@@ -77,13 +85,13 @@ def save_projection(projection: Projection, path: FileName) -> None:
                 file=Path(path).name
             )
         )
-    project_file.save(projection, Path(path))
+    (write_workbook if is_workbook(path) else project_file.save)(projection, Path(path))
 
 
-def read_prevalence(projection: Projection, path: FileName) -> list[str]:
+def read_prevalence(projection: Projection, path: FileName, *, unit: str = "") -> list[str]:
     """Take adult prevalence from an EPP .SPT, CSV or Excel file. Returns notices for the user.
-    A refused file changes nothing."""
-    curve = read_curve(Path(path))
+    A refused file changes nothing. `unit` says whether small figures are a "percent" or a "fraction"."""
+    curve = read_curve(Path(path), projection.country, unit)
     try:
         take_curve(projection.copy(), curve)
     except InputError as error:
@@ -107,7 +115,7 @@ def read_coverage(projection: Projection, path: FileName) -> list[str]:
     projection.set("hbv_workbook", coverage.packed(percents))
     for vaccine in coverage.VACCINES:
         projection.reset(f"hbv_{vaccine}")
-        projection.notes[f"hbv_{vaccine}"] = _("Read from {file}.").format(file=name)
+        projection.notes[f"hbv_{vaccine}"] = N_("Read from {file}.").format(file=name)
     three, birth = np.isfinite(percents).any(axis=2).sum(axis=1)
     message = _("Countries read from {file}: {three} for three doses, {birth} for the birth dose.")
     return [message.format(file=name, three=three, birth=birth)]
@@ -144,7 +152,7 @@ READERS = {
         ),
         Reader(
             N_("Read from CSV or Excel…"),
-            N_("A table of years and prevalence in percent, by region if you wish."),
+            N_("Years and prevalence, by region if you wish, or a UNAIDS table of countries."),
             N_("Table"),
             TABLE_PATTERNS,
             read_prevalence,
@@ -254,7 +262,7 @@ def open_example(name: str) -> Projection:
     projection = new_projection(
         *recipe["years"],
         country=recipe.get("country"),
-        title=_(recipe["title"]),
+        title=recipe["title"],
         modules=recipe.get("modules", ["aim"]),
     )
     if "prevalence" in recipe:
@@ -262,13 +270,13 @@ def open_example(name: str) -> Projection:
         take_curve(projection, Curve(recipe["prevalence_source"], curve))
     for input_id, value in recipe["inputs"].items():
         projection.set(input_id, value, follow_names=False)
-    projection.notes |= {input_id: _(note) for input_id, note in recipe.get("notes", {}).items()}
+    projection.notes |= recipe.get("notes", {})
     for input_id, points in recipe.get("illustrative", {}).items():
         values = interpolate_rows(
             projection.years, [*map(int, points)], np.array([*points.values()], float)
         )
         projection.set(input_id, values.T)
-        projection.notes[input_id] = _("Made up for this example. Not programme data.")
+        projection.notes[input_id] = N_("Made up for this example. Not programme data.")
     if "simulated_hepatitis_b" in recipe:
         simulate(projection, **recipe["simulated_hepatitis_b"])
         run_task(projection, "hbv_fit")

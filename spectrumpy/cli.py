@@ -8,12 +8,13 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from spectrumpy import __version__, api
-from spectrumpy.core.errors import InputError
+from spectrumpy.core.errors import InputError, UnitError
 from spectrumpy.core.faults import report_fault
 from spectrumpy.core.i18n import _
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.ranges import estimate_ranges
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
+from spectrumpy.files.prevalence.figures import UNITS
 from spectrumpy.files.spreadsheets import is_excel, write_tidy
 from spectrumpy.gui.system import require_qt
 from spectrumpy.models.aim.inputs.epidemic import EPIDEMIC_TYPE
@@ -54,13 +55,22 @@ def _new(options: argparse.Namespace) -> None:
     notices = []
     if options.prevalence:
         _keep_inputs(options.output, [options.prevalence])
-        notices = api.read_prevalence(projection, options.prevalence)
+        try:
+            notices = api.read_prevalence(projection, options.prevalence, unit=options.unit or "")
+        except UnitError as error:
+            advice = _("Answer with --unit percent or --unit fraction.")
+            raise InputError(f"{error} {advice}") from None
     api.save_projection(projection, options.output)
     _say(notices)
 
 
 def _example(options: argparse.Namespace) -> None:
     api.save_projection(api.open_example(options.name), options.output)
+
+
+def _convert(options: argparse.Namespace) -> None:
+    _keep_inputs(options.output, [options.file])
+    api.save_projection(api.open_projection(options.file), options.output)
 
 
 def _calculated(options: argparse.Namespace) -> list[Projection]:
@@ -200,12 +210,16 @@ def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
     new.add_argument("--years", required=True, metavar="FIRST-LAST")
     new.add_argument("--variant", choices=VARIANTS, default="medium")
     new.add_argument("--prevalence", type=Path, metavar="FILE", help=_("EPP .SPT, CSV or Excel"))
+    new.add_argument("--unit", choices=UNITS, help=_("of the prevalence, where it could be either"))
     new.add_argument("--epidemic", choices=EPIDEMIC_TYPE.options, default=EPIDEMIC_TYPE.default)
     new.add_argument("--method", choices=METHOD.options, default=METHOD.default)
     new.add_argument("--title")
 
     example = commands.add_parser("example", help=_("save a shipped example"))
     example.add_argument("name", help=", ".join(api.examples()))
+
+    convert = commands.add_parser("convert", help=_("save as .spectrumpy, or the inputs as .xlsx"))
+    convert.add_argument("file", type=Path, metavar="FILE")
 
     run = commands.add_parser("run", help=_("write all results as a .csv or .xlsx table"))
     report = commands.add_parser("report", help=_("write the summary report as a PDF"))
@@ -249,7 +263,7 @@ def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
     hbv.add_argument("--year", type=int, help=_("Year of the estimates"))
     hbv.add_argument("--compare", action="store_true", help=_("Use the lowest DIC"))
 
-    jobs = {new: _new, example: _example, run: _run, report: _report}
+    jobs = {new: _new, example: _example, convert: _convert, run: _run, report: _report}
     jobs |= {mot: _mot, invest: _invest, hbv: _hbv}
     for command, job in jobs.items():
         command.add_argument("-o", "--output", type=Path, required=True, metavar="FILE")

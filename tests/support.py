@@ -1,6 +1,9 @@
 """Small projections and files made from our own figures."""
 
 import csv
+import io
+import json
+import zipfile
 from functools import cache
 from pathlib import Path
 
@@ -8,8 +11,12 @@ import numpy as np
 import pytest
 
 import spectrumpy
+from spectrumpy.core.projection import setting_order
+from spectrumpy.files import project_file
 from spectrumpy.models.hepatitis_b import HEPATITIS_B
 from spectrumpy.models.hepatitis_b.simulation import simulate
+from spectrumpy.models.investment import INVESTMENT
+from tests.models.investment.cases import fixed, injectors, series, with_programmes
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"
@@ -122,7 +129,41 @@ def two_with_everything():
     second = cd4_epidemic(1990, 2020)
     stored = {"plhiv": [second.results().series("plhiv")] * 2, "first_year": 1990, "file": "a.PJNZ"}
     second.set("spectrum_results", stored)
+    add_investment(first)
     return first, second
+
+
+@cache
+def _planned_investment():
+    projection = with_programmes(injectors())
+    projection.set_years(2000, 2012)
+    projection.set("invest_end", 2012)
+    projection.set("invest_constants", [{**fixed("force", 1, "A"), "low": 0.2, "high": 5}])
+    projection.set("invest_observations", [series("prevalence", "A", y2005=20, y2010=30)])
+    projection.set("invest_iterations", 300)
+    projection.set("invest_target", 5)
+    for task in INVESTMENT.tasks:
+        spectrumpy.run_task(projection, task.id)
+    return projection
+
+
+def _add_module(projection, module, source):
+    projection.activate([module.id, *(each.id for each in projection.active_modules)])
+    for item in sorted(module.inputs, key=setting_order):
+        if (stored := source.stored(item.id)) is not None:
+            projection.set(item.id, stored)
+    return projection
+
+
+def add_investment(projection):
+    """For a projection that ends in 2012: a small model, with all its calculations done."""
+    return _add_module(projection, INVESTMENT, _planned_investment())
+
+
+def saved_document(projection):
+    """All that a project file would hold."""
+    with zipfile.ZipFile(io.BytesIO(project_file.to_bytes(projection))) as archive:
+        return json.loads(archive.read("projection.json"))
 
 
 def serosurveys(studies=40, countries=12, seed=1, iterations=40):
@@ -144,11 +185,7 @@ def _fitted_serosurveys():
 
 def add_serosurveys(projection):
     """Simulated studies, with every one of the module's calculations done on short chains."""
-    projection.activate(["hepatitis_b", *(module.id for module in projection.active_modules)])
-    for item in HEPATITIS_B.inputs:
-        if (stored := _fitted_serosurveys().stored(item.id)) is not None:
-            projection.set(item.id, stored)
-    return projection
+    return _add_module(projection, HEPATITIS_B, _fitted_serosurveys())
 
 
 def add_risk_groups(projection):

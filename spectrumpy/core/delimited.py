@@ -28,14 +28,15 @@ def require_size(name: str, rows: int, cells: int) -> None:
 
 
 def separator_of(text: str) -> str:
-    """The first, in order of how rarely it means anything else, that splits most lines."""
+    """The commonest mark of those that split most lines. A comma, which may be decimal, comes last."""
     if declared := re.match(r'"?sep=([^"\n])"?\n', text):
         return declared[1]
     lines = [re.sub(r'"[^"]*"', "", line) for line in text[:200_000].split("\n")[:500]]
     with_digits = [line for line in lines if re.search(r"\d", line)] or lines
     counts = Counter(mark for line in with_digits for mark in _SEPARATORS if mark in line)
     most = max(counts.values(), default=0)
-    return next((mark for mark in _SEPARATORS if counts[mark] > most / 2), ",")
+    usual = [mark for mark in _SEPARATORS[:-1] if counts[mark] > most / 2]
+    return max(usual, key="".join(with_digits).count, default=",")
 
 
 def split(text: str, separator: str, name: str) -> Cells:

@@ -6,6 +6,7 @@ import io
 import os
 import secrets
 import shutil
+import time
 import zipfile
 from contextlib import suppress
 from pathlib import Path
@@ -79,6 +80,16 @@ def too_deep(name: str) -> InputError:
     return InputError(message.format(file=name, limit=DEEPEST))
 
 
+def _swap(draft: Path, target: Path) -> None:
+    """On Windows a virus scanner or OneDrive may hold a file for a moment."""
+    for _attempt in range(5):
+        with suppress(PermissionError):
+            draft.replace(target)
+            return
+        time.sleep(0.1)
+    draft.replace(target)
+
+
 def write_bytes(path: Path, content: bytes) -> None:
     """Write beside the target and then swap, so that it is always the old file or the new."""
     target = Path(os.path.realpath(path))
@@ -92,7 +103,7 @@ def write_bytes(path: Path, content: bytes) -> None:
             os.fsync(file.fileno())
         with suppress(OSError):
             shutil.copymode(target, draft)
-        draft.replace(target)
+        _swap(draft, target)
     except OSError as error:
         message = _("{file} was not saved: {cause}. Any earlier file of that name is unchanged.")
         raise InputError(message.format(file=path, cause=_cause(error, path))) from None

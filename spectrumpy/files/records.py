@@ -6,14 +6,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
+from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.numbers import is_missing, is_number
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Column, Record, Records
 from spectrumpy.core.words import plain
 from spectrumpy.files.disk import read_bytes
-from spectrumpy.files.tables import Table, is_workbook, read_tables, readable, text_table
-from spectrumpy.files.text import decode
+from spectrumpy.files.tables import Table, read_tables, readable
 
 #: How far down a table its headings are looked for.
 _TITLE_ROWS = 30
@@ -48,26 +47,10 @@ def match_row(table: Table, row: int, item: Records) -> Match:
     return Match(table, row, found)
 
 
-def _tables(path: Path) -> list[Table]:
-    """Citations are full of semicolons, which can pass for the separator of a table that uses bars."""
-    content = read_bytes(path)
-    tables = read_tables(content, path.name)
-    first = (
-        next((row[0] for row in tables[0].rows[:_TITLE_ROWS] if row and "|" in row[0]), "")
-        if tables
-        else ""
-    )
-    if is_workbook(content) or first.count("|") < 3:
-        return tables
-    return [
-        Table(path.name, text_table(f"sep=|\n{decode(content, path.name)}", path.name).rows[1:])
-    ]
-
-
 def matches(path: Path, item: Records) -> list[Match]:
     """The best guess for each sheet that is not empty, the likeliest first."""
     found = []
-    for table in _tables(path):
+    for table in read_tables(read_bytes(path), path.name):
         filled = [at for at, row in enumerate(table.rows) if any(row)][:_TITLE_ROWS]
         if filled:
             guesses = [match_row(table, at, item) for at in filled]
@@ -169,8 +152,8 @@ def take_records(
         )
     except InputError as error:
         raise InputError(f"{match.table.name}: {error}") from None
-    note = _("Read from {file}.").format(file=match.table.name)
+    note = N_("Read from {file}.").format(file=match.table.name)
     projection.notes[item.id] = (
-        f"{projection.notes.get(item.id, '') if keep else ''} {note}".strip()
+        f"{projection.notes.get(item.id, '') if keep else ''}\n{note}".strip()
     )
     return notices

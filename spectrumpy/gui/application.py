@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QLocale, Qt, QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.faults import report_fault
 from spectrumpy.core.i18n import _
-from spectrumpy.core.numbers import MARKS
 from spectrumpy.core.resources import resource
 from spectrumpy.gui import language, prompts
 from spectrumpy.gui.main_window import MainWindow

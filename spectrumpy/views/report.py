@@ -7,7 +7,7 @@ from datetime import date
 from spectrumpy import __version__
 from spectrumpy.core.content import Content, Figure, Row, Table
 from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import note_text, _
+from spectrumpy.core.i18n import _, note_text
 from spectrumpy.core.indicators import Summary
 from spectrumpy.core.inputs import Input, Quantity
 from spectrumpy.core.module import Module

@@ -1,7 +1,11 @@
 """The editors' grid without Qt: range edits and pasting."""
 
+from contextlib import suppress
+
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import spectrumpy
 from spectrumpy import InputError
@@ -73,3 +77,24 @@ def test_headings_copied_with_a_block_are_left_out():
 def test_a_bad_paste_is_refused_whole(text, reason):
     with pytest.raises(InputError, match=reason):
         pasted(text)
+
+
+@given(st.integers(0, 10**6), st.sampled_from(Direction))
+def test_range_edits_keep_their_ends_stay_between_them_and_settle(seed, direction):
+    random = np.random.default_rng(seed)
+    block = random.uniform(-1e6, 1e6, random.integers(3, 8, 2))
+    turned = np.array if direction is Direction.ACROSS else np.transpose
+    line, given_ends = interpolate(block, direction), turned(block)[:, [0, -1]]
+    assert turned(line)[:, [0, -1]] == pytest.approx(given_ends)
+    assert np.diff(turned(line), 2) == pytest.approx(0, abs=1e-6)
+    assert interpolate(line, direction) == pytest.approx(line)
+    assert (turned(duplicate(block, direction)) == given_ends[:, :1]).all()
+
+
+@settings(max_examples=200)
+@given(
+    st.lists(st.sampled_from([*'\t\n;,|"% -.x', "1990", "2000", "5", "0,5", "..."]), max_size=14)
+)
+def test_any_paste_is_placed_or_refused(pieces):
+    with suppress(InputError):
+        assert np.isfinite(pasted("".join(pieces))).all()

@@ -40,7 +40,8 @@ def test_a_countrys_curve_and_bounds_in_any_layout(saved, text):
 
 
 @pytest.mark.parametrize(
-    "text", ["iso,2000,2001\nBW,26,27\nNA,13.5,14\n", "year,Botswana,Namibia\n2000,26,13.5\n2001,27,14\n"]
+    "text",
+    ["iso,2000,2001\nBW,26,27\nNA,13.5,14\n", "year,Botswana,Namibia\n2000,26,13.5\n2001,27,14\n"],
 )
 def test_namibia_is_na_and_countries_may_run_across(saved, text):
     assert read_curve(saved(text), "NAM").national == {2000: 13.5, 2001: 14}
@@ -93,7 +94,17 @@ def test_rough_and_missing_figures_are_told_of_and_bounds_reach_the_ranges(saved
 
 def test_a_possible_fraction_is_questioned(saved, tmp_path, capsys):
     path, output = saved("year,prevalence\n1990,0.057\n2000,0.263\n"), tmp_path / "a.spectrumpy"
-    command = ["new", "--country", "BWA", "--years", "1980-2000", "--prevalence", str(path), "-o", str(output)]
+    command = [
+        "new",
+        "--country",
+        "BWA",
+        "--years",
+        "1980-2000",
+        "--prevalence",
+        str(path),
+        "-o",
+        str(output),
+    ]
     assert main(command) == 1
     message = capsys.readouterr().err
     assert "a percent (0.263%), or a fraction (26.3%)?" in message
@@ -105,7 +116,13 @@ def test_a_possible_fraction_is_questioned(saved, tmp_path, capsys):
 
 
 @pytest.mark.parametrize(
-    "text", ["year,prevalence (%)\n2000,0.2\n", "2000,0.2%\n", "In percent\n2000,0.2\n", "2000,0.2\n2001,0.7\n"]
+    "text",
+    [
+        "year,prevalence (%)\n2000,0.2\n",
+        "2000,0.2%\n",
+        "In percent\n2000,0.2\n",
+        "2000,0.2\n2001,0.7\n",
+    ],
 )
 def test_a_stated_or_evident_unit_is_not_questioned(saved, text):
     assert read_curve(saved(text)).national[2000] == 0.2
@@ -113,12 +130,33 @@ def test_a_stated_or_evident_unit_is_not_questioned(saved, text):
 
 @pytest.mark.parametrize(
     ("name", "figures"),
-    [("aidsinfo-adult-prevalence.csv", (13.6, 12.7, 14.6)), ("estimates-2019.xlsx", (14, 13.1, 15.1))],
+    [
+        ("aidsinfo-adult-prevalence.csv", (13.6, 12.7, 14.6)),
+        ("estimates-2019.xlsx", (14, 13.1, 15.1)),
+    ],
 )
 def test_unaids_files_load_as_they_are(name, figures, tmp_path, capsys):
     output, source = tmp_path / "a.spectrumpy", str(reference("unaids", name))
-    assert main(["new", "--country", "NA", "--years", "1975-2030", "--prevalence", source, "-o", str(output)]) == 0
+    assert (
+        main(
+            [
+                "new",
+                "--country",
+                "NA",
+                "--years",
+                "1975-2030",
+                "--prevalence",
+                source,
+                "-o",
+                str(output),
+            ]
+        )
+        == 0
+    )
     assert "held at the last figure" in capsys.readouterr().err
     projection = spectrumpy.open_projection(output)
-    factors = 1 + np.array([0, -1, 1]) * np.append(0, projection.get("prevalence_uncertainty")[:, 25]) / 100
+    factors = (
+        1
+        + np.array([0, -1, 1]) * np.append(0, projection.get("prevalence_uncertainty")[:, 25]) / 100
+    )
     assert projection.get("adult_prevalence")[25] * factors == pytest.approx(figures)

@@ -69,12 +69,28 @@ def test_a_workbooks_cells_are_read_as_excel_shows_them():
         ("a.csv", lambda: b"1\n" * 2000 + b"," * 2000, "3,000,000 cells"),
         ("a.SPT", lambda: b"\n" * (delimited.MOST_ROWS + 1), "200,000 rows"),
         ("a.xlsx", lambda: with_sheet(b" " * (disk.LARGEST_UNPACKED + 1)), "unpacks to more"),
-        ("a.xlsx", lambda: with_sheet('<w><row r="999999"><c><v>1</v></c></row></w>'), "200,000 rows"),
+        (
+            "a.xlsx",
+            lambda: with_sheet('<w><row r="999999"><c><v>1</v></c></row></w>'),
+            "200,000 rows",
+        ),
         ("a.xlsx", lambda: with_sheet("<a>" * 1000), "nested more deeply"),
         ("a.xlsx", lambda: with_sheet('<!DOCTYPE w [<!ENTITY a "b">]><w>&a;</w>'), "is damaged"),
-        ("a.spectrumpy", lambda: zipped({"projection.json": "[" * 99 + "]" * 99}), "nested more deeply"),
-        ("a.spectrumpy", lambda: zipped({"projection.json": "[]," * 600_000}), "more than the limit"),
-        ("a.spectrumpy", lambda: zipped({"projection.json": "{}"}, zipfile.ZIP_BZIP2), "is damaged"),
+        (
+            "a.spectrumpy",
+            lambda: zipped({"projection.json": "[" * 99 + "]" * 99}),
+            "nested more deeply",
+        ),
+        (
+            "a.spectrumpy",
+            lambda: zipped({"projection.json": "[]," * 600_000}),
+            "more than the limit",
+        ),
+        (
+            "a.spectrumpy",
+            lambda: zipped({"projection.json": "{}"}, zipfile.ZIP_BZIP2),
+            "is damaged",
+        ),
         ("a.PJNZ", lambda: zipped(dict.fromkeys(map(str, range(5001)), "")), "5000 parts"),
         ("a.PJNZ", lambda: zipped({"a.DP": "\n" * 600_000, "a.PJN": ""}), "500,000 rows"),
     ],
@@ -98,8 +114,26 @@ def test_opening_writes_nothing_whatever_the_members_are_called(tmp_path, epidem
     assert sorted(tmp_path.rglob("*")) == [path.parent, path]
 
 
-_PIECES = [b"", b",", b";", b"\n", b'"', b"<", b">", b"-", b"e9", b"9" * 400, b"\xff", b"\0", b"NA", b"%", b"=="]
-EDITS = st.lists(st.tuples(st.floats(0, 1), st.integers(0, 12), st.sampled_from(_PIECES)), min_size=1, max_size=4)
+_PIECES = [
+    b"",
+    b",",
+    b";",
+    b"\n",
+    b'"',
+    b"<",
+    b">",
+    b"-",
+    b"e9",
+    b"9" * 400,
+    b"\xff",
+    b"\0",
+    b"NA",
+    b"%",
+    b"==",
+]
+EDITS = st.lists(
+    st.tuples(st.floats(0, 1), st.integers(0, 12), st.sampled_from(_PIECES)), min_size=1, max_size=4
+)
 
 
 def mutated(content, edits):
@@ -119,7 +153,11 @@ def namibia():
     return spectrumpy.new_projection(1980, 2020, country="NAM")
 
 
-TEXTS = [*LAYOUTS, support.spt_text(), "region,year,prevalence,population\nA,1990,2,100\nB,1990,6,300\n"]
+TEXTS = [
+    *LAYOUTS,
+    support.spt_text(),
+    "region,year,prevalence,population\nA,1990,2,100\nB,1990,6,300\n",
+]
 
 
 @settings(max_examples=300)
@@ -157,7 +195,9 @@ def opens_and_saves_or_is_refused(path):
         list(projection.results().rows())
 
 
-ODD = st.sampled_from([None, -1, 0, 1e308, 10**400, float("nan"), "", "x", True, [], {}, [[]], [{"": 1}], [None]])
+ODD = st.sampled_from(
+    [None, -1, 0, 1e308, 10**400, float("nan"), "", "x", True, [], {}, [[]], [{"": 1}], [None]]
+)
 
 
 @pytest.fixture(scope="module")
@@ -189,7 +229,7 @@ def template(folder):
 @settings(max_examples=60)
 @given(st.randoms(use_true_random=False), st.sampled_from([b"", b"0", b"-1", b"1e400", b"7"]))
 def test_a_workbook_with_any_cell_replaced_opens_or_is_refused(folder, template, random, value):
-    member = random.choice([name for name in template if "worksheets/sheet" in name])
+    member = random.choice([name for name in template if b"<v>" in template[name]])
     parts = template[member].split(b"<v>")
     at = random.randrange(1, len(parts))
     parts[at] = value + parts[at][parts[at].index(b"</v>") :]

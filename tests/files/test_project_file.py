@@ -1,6 +1,8 @@
 import errno
 import json
 import os
+import subprocess
+import sys
 import zipfile
 
 import pytest
@@ -8,6 +10,7 @@ import pytest
 import spectrumpy
 from spectrumpy import InputError
 from spectrumpy.files import project_file
+from tests import support
 from tests.support import assert_same_results
 
 
@@ -96,3 +99,61 @@ def test_a_full_disk_leaves_the_earlier_file_whole(path, epidemic, monkeypatch):
         spectrumpy.save_projection(epidemic, path)
     assert path.read_bytes() == before
     assert list(path.parent.iterdir()) == [path]
+
+
+def test_a_read_only_folder_is_explained_and_a_passing_lock_is_waited_out(
+    path, epidemic, monkeypatch
+):
+    before, replace, refusals = path.read_bytes(), os.replace, [99]
+
+    def locked(source, target):
+        refusals[0] -= 1
+        if refusals[0] >= 0:
+            raise PermissionError(errno.EACCES, "")
+        replace(source, target)
+
+    monkeypatch.setattr(os, "replace", locked)
+    epidemic.title = "Changed"
+    with pytest.raises(InputError, match="was not saved: permission was refused"):
+        spectrumpy.save_projection(epidemic, path)
+    assert (path.read_bytes(), list(path.parent.iterdir())) == (before, [path])
+    refusals[0] = 2
+    spectrumpy.save_projection(epidemic, path)
+    assert spectrumpy.open_projection(path).title == "Changed"
+
+
+def test_a_save_that_is_killed_leaves_the_earlier_file_whole(path):
+    before = path.read_bytes()
+    script = (
+        "import os, sys, spectrumpy; os.fsync = lambda file: os._exit(9);"
+        "spectrumpy.save_projection(spectrumpy.new_projection(2000, 2001), sys.argv[1])"
+    )
+    assert subprocess.run([sys.executable, "-c", script, path], check=False).returncode == 9
+    assert path.read_bytes() == before
+
+
+def test_every_module_reopens_with_the_same_inputs_notes_and_results(path):
+    for projection in support.two_with_everything():
+        spectrumpy.save_projection(projection, path)
+        opened = spectrumpy.open_projection(path)
+        assert support.saved_document(opened) == support.saved_document(projection)
+        assert repr(list(opened.results().rows())) == repr(list(projection.results().rows()))
+
+
+def test_a_file_of_version_1_opens_whole():
+    """It uses every module, and holds what their long calculations found."""
+    path = support.DATA / "version-1.spectrumpy"
+    with zipfile.ZipFile(path) as archive:
+        saved = json.loads(archive.read("projection.json"))
+    opened = spectrumpy.open_projection(path)
+    now = support.saved_document(opened)
+    assert (now["title"], now["notes"], now["modules"]) == (
+        saved["title"],
+        saved["notes"],
+        saved["modules"],
+    )
+    for name, entry in saved["inputs"].items():
+        assert now["inputs"][name]["value"] == entry["value"], name
+    rows = list(opened.results().rows())
+    assert {"plhiv", "mot_new_infections", "hbsag_prevalence"} <= {row.indicator for row in rows}
+    assert any(row.scenario == "optimised" and row.upper > row.lower for row in rows)

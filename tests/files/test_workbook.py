@@ -66,7 +66,10 @@ def test_a_filled_in_template_is_read(edited):
 )
 def test_a_bad_cell_is_named(edited, heading, value, reason):
     with pytest.raises(InputError, match=reason):
-        edited("Injecting", lambda sheet: setattr(cell(sheet, "Injections a year, A", heading), "value", value))
+        edited(
+            "Injecting",
+            lambda sheet: setattr(cell(sheet, "Injections a year, A", heading), "value", value),
+        )
 
 
 def test_another_workbook_is_not_taken_for_ours(tmp_path):

@@ -24,12 +24,15 @@ def test_switching_keeps_the_work_and_its_undo_and_changes_words_and_numbers(wor
     working.settle()
     working.menu("Édition", "Annuler")
     assert not working.window.workspace.active.is_modified
-    saved = QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "spectrumpy", "spectrumpy")
+    saved = QSettings(
+        QSettings.Format.IniFormat, QSettings.Scope.UserScope, "spectrumpy", "spectrumpy"
+    )
     assert saved.value("language") == "fr"
 
 
 @pytest.mark.parametrize(
-    ("editor", "heading"), [("Demography", "Demography"), ("Epidemiology", "AIM 4"), ("Orphans", "orphans")]
+    ("editor", "heading"),
+    [("Demography", "Demography"), ("Epidemiology", "AIM 4"), ("Orphans", "orphans")],
 )
 def test_f1_opens_the_editors_page(working, editor, heading):
     dialog = working.edit(editor)

@@ -108,7 +108,9 @@ def test_a_damaged_file_leaves_the_open_projections_alone(user, path):
     assert [each.projection for each in user.window.workspace.documents] == [before]
 
 
-def test_an_unexpected_error_is_shown_and_logged_and_the_work_can_be_saved(user, path, monkeypatch, qtbot):
+def test_an_unexpected_error_is_shown_and_logged_and_the_work_can_be_saved(
+    user, path, monkeypatch, qtbot
+):
     type_prevalence(user, 7.75)
     user.click("OK")
     monkeypatch.setattr(spectrumpy.api, "without_aids", lambda projection: 1 / 0)

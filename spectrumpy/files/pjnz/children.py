@@ -3,7 +3,7 @@
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.i18n import N_, _
+from spectrumpy.core.i18n import N_
 from spectrumpy.core.projection import Projection
 from spectrumpy.files.pjnz.adults import adjusted
 from spectrumpy.files.pjnz.source import Source

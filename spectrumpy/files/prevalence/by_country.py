@@ -127,14 +127,12 @@ def _estimate(series: _Series, name: str) -> str:
 def _bound(
     series: _Series, estimate: str, end: re.Pattern[str]
 ) -> list[tuple[int, tuple[int, int]]]:
-    def gist(about: str) -> set[str]:
-        return set(re.findall(r"[^\W_]+", words.OTHER.sub("", end.sub("", about)).lower())) - {
-            "estimate"
-        }
+    """The one series that is described as this end, and otherwise as the estimate is or not at all."""
 
-    found = [
-        about for about in series if end.search(about) and gist(about) in (gist(estimate), set())
-    ]
+    def gist(about: str) -> set[str]:
+        return set(re.findall(r"[^\W_]+", words.BOUND.sub("", end.sub("", about)).lower()))
+
+    found = [a for a in series if end.search(a) and gist(a) in (gist(estimate), set())]
     return series[found[0]] if len(found) == 1 else []
 
 

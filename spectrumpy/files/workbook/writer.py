@@ -19,8 +19,8 @@ from spectrumpy.files import workbook as codes
 from spectrumpy.files.disk import write_bytes
 from spectrumpy.files.spreadsheets import Cell, excel_cell, workbook_bytes
 
-#: Excel holds 32,767 characters in a cell.
-_PIECE = 15_000
+#: Excel holds 32,767 characters in a cell, and one may take seven.
+_PIECE = 4500
 
 
 class _Line(NamedTuple):
@@ -32,7 +32,10 @@ class _Line(NamedTuple):
 
 
 def _pieces(text: str) -> list[str]:
-    return [text[at : at + _PIECE] for at in range(0, len(text), _PIECE)]
+    """Excel reads _x000D_ as a carriage return, and has no other way to hold one."""
+    pieces = (text[at : at + _PIECE] for at in range(0, len(text), _PIECE))
+    awkward = r"_(?=x[0-9A-F]{4}_)|[\x00-\x08\x0b-\x1f]"
+    return [re.sub(awkward, lambda found: f"_x{ord(found[0]):04X}_", piece) for piece in pieces]
 
 
 def item_codes(projection: Projection, axis: Axis) -> tuple[str, ...]:

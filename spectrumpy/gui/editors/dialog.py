@@ -26,12 +26,8 @@ from spectrumpy.core.numbers import MARKS, parse_number
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.range_edits import Direction
 from spectrumpy.core.records import Records
-from spectrumpy.files.records import Match, matches, take_records
-from spectrumpy.files.workbook.reader import read_template
-from spectrumpy.files.workbook.writer import write_workbook
 from spectrumpy.gui import help_window, prompts
 from spectrumpy.gui.editors.file_tools import Buttons, Change, FileTools
-from spectrumpy.gui.editors.importer import ImportDialog
 from spectrumpy.gui.editors.page import Page
 from spectrumpy.gui.editors.source import SourceDialog
 from spectrumpy.gui.widgets import (

@@ -139,7 +139,7 @@ class Manager(QDialog):
         elif self.variant.value != projection.origin.get("variant"):
             load_variant(projection, self.variant.value)
         projection.title = self.title.text().strip() or (
-            _(country.name) if country else projection.title
+            _(country.name) if country else _(projection.title)
         )
         return projection, notices
 

@@ -80,7 +80,9 @@ class PointerDialog(QDialog):
             label.setText(":".join(ends))
 
     def accept(self) -> None:
-        read = partial(pointed_curve, self._tables[self.sheet.value], *self._cells)
+        read = partial(
+            pointed_curve, self._tables[self.sheet.value], self._cells[0], self._cells[1]
+        )
         try:
             try:
                 curve = read()

@@ -33,7 +33,9 @@ class Estimates:
         found = {
             n: by_country[..., m] @ weights[m] / weights[m].sum() for n, m in self._members.items()
         }
-        return found | {code: by_country[..., places.index()[code]] for code in places.names()}
+        return found | {
+            code: by_country[..., places.index()[code]] for code in places.english_names()
+        }
 
     @cached_property
     def intervals(self) -> dict[str, dict[str, Array]]:

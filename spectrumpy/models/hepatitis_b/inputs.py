@@ -51,7 +51,7 @@ def _coverage_table(vaccine: str, label: str) -> Records:
             _coverage(projection).percents[VACCINES.index(vaccine)],
             [*map(str, YEARS)],
         )
-        lines = (percents[places.index()[code]].tolist() for code in places.names())
+        lines = (percents[places.index()[code]].tolist() for code in places.english_names())
         return [dict(zip(years, line, strict=True)) for line in lines]
 
     help = N_("Percent of each year's infants. Grey figures follow the rules on the Gaps tab.")
@@ -72,17 +72,20 @@ def _coverage_table(vaccine: str, label: str) -> Records:
 
 def _coverage_tab(vaccine: str, name: str, label: str) -> Tab:
     def preview(projection: Projection, row: int) -> Chart:
-        (code, country), years = list(places.names().items())[max(row, 0)], _shown_years(projection)
+        (code, country), years = (
+            list(places.english_names().items())[max(row, 0)],
+            _shown_years(projection),
+        )
         percents = _coverage(projection).percents[VACCINES.index(vaccine), places.index()[code]]
         series = Series("", 0, percents[: len(years)])
-        return Chart("", "", f"{country} (%)", tuple(map(str, years)), [series])
+        return Chart("", "", f"{_(country)} (%)", tuple(map(str, years)), [series])
 
     return Tab(f"hbv_{vaccine}", name, (_coverage_table(vaccine, label),), preview=preview)
 
 
 def _places(projection: Projection) -> list[Record]:
     located = model.located([s for s in _studies(projection) if not studies.exclusion(s)])
-    return [located[places.index()[code]] for code in places.names()]
+    return [located[places.index()[code]] for code in places.english_names()]
 
 
 def use_lowest_dic(projection: Projection, answers: Mapping[str, Array]) -> None:
@@ -128,7 +131,7 @@ COUNTRIES = Records(
             decimals=0,
         ),
     ),
-    given=lambda projection: [{"country": code} for code in places.names()],
+    given=lambda projection: [{"country": code} for code in places.english_names()],
     implied=_places,
 )
 GAPS = (

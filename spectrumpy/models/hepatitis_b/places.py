@@ -7,7 +7,7 @@ import numpy as np
 
 from spectrumpy.core.arrays import Array, interpolate_rows
 from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import N_, _
+from spectrumpy.core.i18n import N_, _, language
 from spectrumpy.core.records import Record
 from spectrumpy.core.resources import resource
 from spectrumpy.core.words import plain
@@ -35,10 +35,21 @@ def index() -> dict[str, int]:
 
 
 @cache
-def names() -> dict[str, str]:
+def english_names() -> dict[str, str]:
     """By ISO code, in alphabetical order."""
     ordered = sorted(places(), key=lambda place: plain(place["name"]))
     return {place["country"]: place["name"] for place in ordered}
+
+
+@cache
+def _names_in(code: str) -> dict[str, str]:
+    own = {place: _(name) for place, name in english_names().items()}
+    return dict(sorted(own.items(), key=lambda pair: plain(pair[1])))
+
+
+def names() -> dict[str, str]:
+    """The same in the user's language."""
+    return _names_in(language())
 
 
 def find_place(name: str) -> str:

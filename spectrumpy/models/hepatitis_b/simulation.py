@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.i18n import _
+from spectrumpy.core.i18n import N_
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Record
 from spectrumpy.models.hepatitis_b import coverage, model, neighbours, places
@@ -68,5 +68,5 @@ def simulate(projection: Projection, studies: int, countries: int, seed: int) ->
     counts = random.binomial(data.tested.astype(int), truth.of_studies(data)[0]).tolist()
     projection.set("hbv_studies", [{**r, "positive": n} for r, n in zip(rows, counts, strict=True)])
     for input_id in "hbv_studies", "hbv_hepb3", "hbv_birth_dose":
-        projection.notes[input_id] = _("Simulated from the model. These are not real data.")
+        projection.notes[input_id] = N_("Simulated from the model. These are not real data.")
     return truth
