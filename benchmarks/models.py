@@ -91,6 +91,7 @@ def main(path: str) -> None:
     compare("AIM 4, ART in numbers (two passes)", every_indicator(by_number), peer, 31)
     compare("AIM 4, 1,000 draws", lambda: estimate_ranges(treated, 1000), peer, 3)
     imported = spectrumpy.open_projection(path)
+    compare("CD4, the same file, projection alone", lambda: fresh(imported), peer, 31)
     compare("CD4, the same file, every indicator", every_indicator(imported), peer, 31)
     compare("CD4, the same file, 1,000 draws", lambda: estimate_ranges(imported, 1000), peer, 1)
     treated.set("method", "cd4")

@@ -35,7 +35,9 @@ def _cause(error: OSError, path: Path) -> str:
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(LARGEST_FILE + 1)
+            content = file.read(
+                min(os.fstat(file.fileno()).st_size or LARGEST_FILE, LARGEST_FILE) + 1
+            )
     except OSError as error:
         message = _("{file} cannot be read: {cause}.")
         raise InputError(message.format(file=path, cause=_cause(error, path))) from None

@@ -1,6 +1,6 @@
 """The cells of an Excel workbook as text, a sheet at a time.
 
-It streams the XML itself. openpyxl takes ten times as long over a UNAIDS workbook, and cannot be
+It streams the XML itself. openpyxl takes several times as long over a UNAIDS workbook, and cannot be
 made to refuse an oversized one quickly.
 """
 

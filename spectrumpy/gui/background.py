@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
 from spectrumpy.core.i18n import _
@@ -90,7 +90,10 @@ class JobBar(QWidget):
         self.job.failed.connect(self._fail)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (self._label, self.progress, button(_("Cancel"), self.cancel)):
+        cancel = button(_("Cancel"), self.cancel)
+        # If a click gave it the focus, hiding it would bring another display to the front.
+        cancel.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for widget in (self._label, self.progress, cancel):
             layout.addWidget(widget)
 
     def start(self, label: str, function: Callable[..., object], *arguments: object) -> None:

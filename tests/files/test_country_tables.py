@@ -20,6 +20,7 @@ LAYOUTS = [
     "Намибия;2000;13,5;12;14\nНамибия;2001;14;13;15\nИсточник: ЮНЭЙДС\n",
     "Area|Subgroup|Time|Value\nBotswana|estimate|2000|26\nNamibie|estimate|2000|13.5\n"
     "Namibie|lower estimate|2000|12\nNamibie|upper estimate|2000|14\nNamibie|estimate|2001|14\n",
+    "country,year,team,prevalence,low,high\nBW,2000,Ann,26,25,27\nNA,2000,Bo,13.5,12,14\nNA,2001,Cy,14,13,15\n",
 ]
 
 
@@ -32,7 +33,7 @@ def saved(tmp_path):
     return save
 
 
-@pytest.mark.parametrize("text", LAYOUTS, ids=range(4))
+@pytest.mark.parametrize("text", LAYOUTS, ids=range(5))
 def test_a_countrys_curve_and_bounds_in_any_layout(saved, text):
     curve = read_curve(saved(text), "NAM")
     assert curve.national == {2000: 13.5, 2001: 14}

@@ -80,3 +80,14 @@ def test_inputs_go_to_excel_and_back_and_save_does_not_overwrite_the_workbook(us
     assert user.projection is not before
     assert support.saved_document(user.projection) == support.saved_document(before)
     assert user.window.workspace.active.path is None
+
+
+def test_pasted_figures_that_may_be_fractions_are_questioned(user):
+    user.open(spectrumpy.new_projection(1980, 2030, country="Kenya"))
+    check = user.edit("Epidemiology").page.checks[0]
+    user.cell(0, 0)
+    user.paste("1990\t0.05\n2000\t0.25")
+    assert check.isVisible()
+    assert "never passes 0.25%. If these are fractions" in check.text()
+    user.paste("1990\t5\n2000\t25")
+    assert not check.isVisible()

@@ -52,9 +52,17 @@ class Listing:
         rows, first = self.table.rows, self.rows_of("")[0]
         above = (row for row in rows[first - 1 :: -1] if first and _is_heading(row, self.names))
         headings, series = next(above, [""] * len(rows[0])), defaultdict(list)
-        for at in self.rows_of(country):
-            for year, about, column in _cells(rows[at], headings, self.names):
-                series[about].append((year, (at, column)))
+        cells = [
+            (at, *cell)
+            for at in self.rows_of(country)
+            for cell in _cells(rows[at], headings, self.names)
+        ]
+        # Unless the rows' texts are needed to tell figures apart, those that vary are only remarks.
+        is_repeated = len({(year, column) for _at, year, _t, _h, column in cells}) < len(cells)
+        common = set.intersection(*({*cell[2]} for cell in cells)) if cells else set()
+        for at, year, texts, heading, column in cells:
+            about = [text for text in texts if is_repeated or text in common]
+            series[" ".join([*about, heading]).strip(" _-")].append((year, (at, column)))
         return dict(series)
 
 
@@ -67,8 +75,8 @@ def _is_heading(row: list[str], names: dict[int, dict[str, str]]) -> bool:
 
 def _cells(
     row: list[str], headings: list[str], names: dict[int, dict[str, str]]
-) -> Iterator[tuple[int, str, int]]:
-    """(year, description, column) for each of the row's figures."""
+) -> Iterator[tuple[int, list[str], str, int]]:
+    """(year, the row's texts, heading, column) for each of the row's figures."""
     own = [
         at for at in range(len(row)) if at not in names and not words.REMARK.search(headings[at])
     ]
@@ -83,13 +91,13 @@ def _cells(
     if sum(map(bool, dated.values())) > 1 or not years:
         for at, found in dated.items():
             if found and (year := year_of(found[2])):
-                yield year, " ".join([*texts, found[1], found[3]]).strip(" _-"), at
+                yield year, texts, f"{found[1]} {found[3]}", at
         return
     column = next((at for at in years if words.YEAR.search(headings[at])), years[0])
     for at in own:
         is_value = _is_figure(row[at]) or words.PREVALENCE.search(headings[at])
         if at != column and is_value and (row[at] or headings[at]):
-            yield year_of(row[column]) or 0, " ".join([*texts, headings[at]]).strip(), at
+            yield year_of(row[column]) or 0, texts, headings[at], at
 
 
 def listing_of(table: Table) -> Listing | None:
@@ -127,12 +135,13 @@ def _estimate(series: _Series, name: str) -> str:
 def _bound(
     series: _Series, estimate: str, end: re.Pattern[str]
 ) -> list[tuple[int, tuple[int, int]]]:
-    """The one series that is described as this end, and otherwise as the estimate is or not at all."""
+    """The one series that is described as this end, and by no word that the estimate lacks."""
 
     def gist(about: str) -> set[str]:
         return set(re.findall(r"[^\W_]+", words.BOUND.sub("", end.sub("", about)).lower()))
 
-    found = [a for a in series if end.search(a) and gist(a) in (gist(estimate), set())]
+    found = [a for a in series if end.search(a) and gist(a) <= gist(estimate)]
+    found = [about for about in found if gist(about) == gist(estimate)] or found
     return series[found[0]] if len(found) == 1 else []
 
 

@@ -10,11 +10,9 @@ from spectrumpy.core.numbers import exact_number, is_missing, parse_number
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR, describe_years
 from spectrumpy.files.prevalence.words import PERCENT
 from spectrumpy.files.tables import Table, readable
-from spectrumpy.models.aim.curve import Curve
+from spectrumpy.models.aim.curve import MOST_FRACTION, Curve
 
 UNITS = "percent", "fraction"
-#: No country's prevalence has reached half, so a larger figure is no fraction.
-_MOST_FRACTION = 0.5
 #: Published figures are rounded, and can then lie just outside their bounds.
 _ROUNDING = 0.11
 
@@ -117,7 +115,7 @@ def in_percent(curve: Curve, texts: Iterable[str], unit: str) -> Curve:
         )
     highest = max(curve.national.values(), default=highest)
     is_settled = any(PERCENT.search(text) or text.startswith("<") for text in texts)
-    if not unit and not is_settled and 0 < highest <= _MOST_FRACTION:
+    if not unit and not is_settled and 0 < highest <= MOST_FRACTION:
         message = _(
             "{file}: the highest prevalence is {value}. Is that a percent ({value}%), or a "
             "fraction ({percent}%)?"

@@ -22,7 +22,8 @@ ADULTS = _words(r"adult\w*|15.49|15 to 49|взросл\w*")
 ONE_SEX = _words(r"(wo)?men|(fe)?males?|femmes|hommes|женщин\w*|мужчин\w*")
 PERCENT = re.compile(r"%|per ?cent|pct|pour ?cent|процент", re.IGNORECASE)
 OTHER = _words(
-    r"low(er)?|high(er)?|upper(?! (?!estim|limit)[a-z]{4})|bounds?|min|max|inciden\w*|notes?|sources?|comments?|footnotes?"
+    r"low(er)?|high(er)?|upper(?! (?!estim|limit)[a-z]{4})|bounds?|min|max"
+    r"|inciden\w*|notes?|sources?|comments?|footnotes?"
     r"|inf[ée]rieure?|sup[ée]rieure?|нижн(яя|ий)|верхн(яя|ий)|заболеваем\w*|источник\w*|примечани\w*"
 )
 NATIONAL = re.compile(

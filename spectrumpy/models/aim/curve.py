@@ -14,6 +14,8 @@ from spectrumpy.core.years import EARLIEST_YEAR, Yearly, describe_years
 NOTICEABLE = 0.01
 #: The start assumed for an epidemic that is under way when its figures begin.
 USUAL_START = 1980
+#: No country's prevalence has reached half, so a larger figure is no fraction.
+MOST_FRACTION = 0.5
 #: The S-curve of an unrecorded rise: growth a year at first, and years to half of its plateau.
 _GROWTH, _HALFWAY = 0.5, 13
 _READ_FROM = N_("Read from {file}.")

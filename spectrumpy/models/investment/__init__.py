@@ -2,7 +2,7 @@
 
 from spectrumpy.core.i18n import N_
 from spectrumpy.core.module import Module
-from spectrumpy.models.investment import data_inputs, exhibits, plan_inputs
+from spectrumpy.models.investment import calibration_inputs, data_inputs, exhibits, plan_inputs
 from spectrumpy.models.investment.run import ROW_IDS, Investment
 from spectrumpy.models.investment.tasks import TASKS
 
@@ -10,7 +10,7 @@ INVESTMENT = Module(
     id="investment",
     label=N_("Investment"),
     settings=plan_inputs.KEPT,
-    editors=(data_inputs.EDITOR, plan_inputs.CALIBRATION, plan_inputs.PLANS),
+    editors=(data_inputs.EDITOR, calibration_inputs.CALIBRATION, plan_inputs.PLANS),
     menus=(exhibits.MENU,),
     calculate=Investment,
     rows=Investment.rows,

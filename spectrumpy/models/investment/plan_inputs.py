@@ -1,4 +1,4 @@
-"""The editors of Investment's calibration, and of its programmes, scenarios and optimisation."""
+"""The editor of programmes, scenarios and budgets, and what the long calculations keep."""
 
 from dataclasses import replace
 from datetime import date
@@ -6,13 +6,12 @@ from datetime import date
 from spectrumpy.core.content import Content, Plots
 from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import N_, _
-from spectrumpy.core.inputs import Axis, Choice, Kept, Quantity, seed_input
+from spectrumpy.core.inputs import Axis, Choice, Kept, Quantity
 from spectrumpy.core.module import Editor, Tab
-from spectrumpy.core.numbers import short_number
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import YES_NO, Column, Record, Records, Rows
-from spectrumpy.models.investment.catalogue import CONSTANTS, FACTORS, SERIES
-from spectrumpy.models.investment.data import TABLES, Data
+from spectrumpy.models.investment.calibration_inputs import data_of, number_input
+from spectrumpy.models.investment.catalogue import SERIES
 from spectrumpy.models.investment.data_inputs import (
     ASSUMED,
     FIGURE,
@@ -20,7 +19,7 @@ from spectrumpy.models.investment.data_inputs import (
     data_years,
     year_input,
 )
-from spectrumpy.models.investment.fit_exhibits import curve_panel, fit_panels
+from spectrumpy.models.investment.fit_exhibits import curve_panel
 from spectrumpy.models.investment.optimisation import OBJECTIVES
 from spectrumpy.models.investment.programmes import Programmes
 from spectrumpy.models.investment.scenarios import STANDARD
@@ -39,107 +38,10 @@ _PROGRAMME = Column(
 )
 
 
-def _data(projection: Projection) -> Data:
-    records = {
-        name: projection.get(name) for name in ("invest_populations", "invest_constants", *TABLES)
-    }
-    return Data(records, data_years(projection))
-
-
-def _parameters(projection: Projection) -> list[Record]:
-    priors = sorted(
-        _data(projection).priors,
-        key=lambda prior: (prior.name[0] not in FACTORS, prior.name[0] in CONSTANTS),
-    )
-    return [
-        {"parameter": prior.name[0], **({"population": prior.name[1]} if prior.name[1] else {})}
-        | dict(zip(("low", "best", "high"), prior.shown, strict=True))
-        for prior in priors
-    ]
-
-
-def _range_text(row: Record) -> str:
-    figures = {end: short_number(row[end], 4) for end in ("low", "best", "high")}
-    return _("Estimated at {best}, and held between {low} and {high}.").format(**figures)
-
-
-def _number(
-    input_id: str, label: str, unit: str, help: str, most: float, default: float
-) -> Quantity:
-    return Quantity(
-        id=input_id, label=label, unit=unit, help=help, bounds=(0, most), default=default
-    )
-
-
-CALIBRATION = Editor(
-    "invest_calibration",
-    N_("Calibration"),
-    (
-        Tab(
-            "invest_calibration",
-            N_("Calibration"),
-            (
-                Records(
-                    id="invest_calibration",
-                    label=N_("Calibration"),
-                    help=N_(
-                        "Every input that has bounds. A yearly one moves as a whole, and its last "
-                        "figure is shown."
-                    ),
-                    keys=(
-                        Column(
-                            id="parameter",
-                            label=N_("Input"),
-                            options={
-                                n: e.label
-                                for kind in (SERIES, CONSTANTS, FACTORS)
-                                for n, e in kind.items()
-                            },
-                        ),
-                        POPULATION,
-                    ),
-                    hidden=tuple(replace(FIGURE, id=end) for end in ("low", "best", "high")),
-                    columns=(
-                        replace(FIGURE, id="value", label=N_("Calibrated"), help="", decimals=4),
-                    ),
-                    given=_parameters,
-                    help_of=_range_text,
-                    implied=lambda projection: [
-                        {"value": row["best"]} for row in _parameters(projection)
-                    ],
-                ),
-            ),
-            preview=lambda projection, row: Plots(
-                "", "", fit_panels(projection.on_demand.run("investment"), 0, False)
-            ),
-        ),
-        Tab(
-            "invest_sampling",
-            N_("MCMC"),
-            (
-                replace(
-                    _number(
-                        "invest_iterations",
-                        N_("Iterations"),
-                        "",
-                        N_("Of each of 24 chains. The first third are discarded."),
-                        50_000,
-                        6000,
-                    ),
-                    bounds=(300, 50_000),
-                    decimals=0,
-                ),
-                seed_input("invest_seed"),
-            ),
-        ),
-    ),
-)
-
-
 def _programmes(projection: Projection) -> Programmes:
     return Programmes(
         {n: projection.get(n) for n in ("invest_programmes", "invest_spending", "invest_effects")},
-        _data(projection),
+        data_of(projection),
     )
 
 
@@ -341,7 +243,7 @@ PLANS = Editor(
             "invest_programmes",
             N_("Programmes"),
             (
-                _number(
+                number_input(
                     "invest_first_line_cost",
                     N_("Cost of a year of first-line ART"),
                     "",
@@ -349,7 +251,7 @@ PLANS = Editor(
                     1e9,
                     0,
                 ),
-                _number(
+                number_input(
                     "invest_second_line_cost",
                     N_("Cost of a year of second-line ART"),
                     "",
@@ -399,7 +301,7 @@ PLANS = Editor(
                     N_("Totals run to it, and universal coverage is reached in it."),
                     lambda p: min(int(p.get("invest_start")) + 6, p.years[-1]),
                 ),
-                _number(
+                number_input(
                     "invest_art_coverage",
                     N_("Universal coverage of ART"),
                     "%",
@@ -407,7 +309,7 @@ PLANS = Editor(
                     100,
                     95,
                 ),
-                _number(
+                number_input(
                     "invest_efficiency",
                     N_("Technical efficiency gain"),
                     "%",
@@ -415,7 +317,7 @@ PLANS = Editor(
                     90,
                     0,
                 ),
-                _number(
+                number_input(
                     "invest_discount",
                     N_("Discount rate"),
                     N_("% a year"),
@@ -463,7 +365,7 @@ PLANS = Editor(
                     N_("The outcomes that count run to it."),
                     lambda p: p.years[-1],
                 ),
-                _number(
+                number_input(
                     "invest_target",
                     N_("Target for the least budget"),
                     "%",

@@ -11,10 +11,11 @@ from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.inputs import SEX, YEAR, Axis, Choice, Names, Quantity, age_axis
 from spectrumpy.core.module import Tab, Tool
+from spectrumpy.core.numbers import short_number
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR, Yearly, describe_years
 from spectrumpy.models.aim import published
-from spectrumpy.models.aim.curve import starting_year
+from spectrumpy.models.aim.curve import MOST_FRACTION, starting_year
 from spectrumpy.models.aim.inputs.cd4_course import spectrum_defaults
 from spectrumpy.models.aim.inputs.methods import AIM4, CD4
 from spectrumpy.models.demography.inputs import MOST_PEOPLE
@@ -63,6 +64,22 @@ def _incidence_age_ratios(projection: Projection) -> Array:
     return np.array(spectrum_defaults()["incidence_age_ratios"][projection.get("epidemic_type")])[
         ..., np.newaxis
     ]
+
+
+def _may_be_fractions(projection: Projection) -> list[tuple[bool, str]]:
+    """For figures that were typed or pasted. A file's are questioned as it is read."""
+    highest, item = (
+        projection.get("adult_prevalence").max(),
+        projection.declaration("adult_prevalence"),
+    )
+    is_generalized = projection.get("epidemic_type") == "generalized"
+    if not (0 < highest <= MOST_FRACTION and is_generalized and projection.applies(item)):
+        return []
+    message = _(
+        "Prevalence never passes {value}%. If these are fractions, multiply them by 100. If not, the "
+        "epidemic is probably concentrated."
+    )
+    return [(False, message.format(value=short_number(highest, 2)))]
 
 
 PREVALENCE = Tab(
@@ -139,6 +156,7 @@ PREVALENCE = Tab(
             decimals=0,
         ),
     ),
+    checks=_may_be_fractions,
 )
 
 REGIONS = Tab(
