@@ -31,7 +31,7 @@ from spectrumpy.core.projection import Projection
 from spectrumpy.core.range_edits import Direction
 from spectrumpy.core.record_sheet import RecordSheet
 from spectrumpy.core.sheet import Block, Look, Sheet
-from spectrumpy.gui.editors.sheet_model import AnySheet, Index, SheetModel, wrapped
+from spectrumpy.gui.editors.sheet_model import AnySheet, Index, SheetModel, in_two_lines, wrapped
 from spectrumpy.gui.widgets import add_action, menu_text, popup_menu
 from spectrumpy.views.export import clipboard_text
 
@@ -57,7 +57,7 @@ class Grid(QTableView):
         self.setWordWrap(False)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.verticalHeader().setMaximumWidth(self.fontMetrics().averageCharWidth() * 60)
+        self.verticalHeader().setMaximumWidth(self.fontMetrics().averageCharWidth() * 80)
         self.selectionModel().currentChanged.connect(self.moved)
         for text, action, shortcut in (
             (_("Cut"), self.cut, QKeySequence.StandardKey.Cut),
@@ -105,7 +105,15 @@ class Grid(QTableView):
                 self.setCurrentIndex(
                     model.index(min(row, len(sheet.lines) - 1), min(column, len(sheet.columns) - 1))
                 )
+            self._fit_rows()
             self._fit_columns()
+
+    def _fit_rows(self) -> None:
+        header, more = self.verticalHeader(), self.fontMetrics().height()
+        for row, line in enumerate(self.sheet.lines):
+            height = header.defaultSectionSize() + more * in_two_lines(line.label).count("\n")
+            if header.sectionSize(row) != height:
+                header.resizeSection(row, height)
 
     def _fit_columns(self) -> None:
         sheet, measure = self.sheet, self.fontMetrics().horizontalAdvance
@@ -123,7 +131,7 @@ class Grid(QTableView):
             least = "0" * (12 if sheet.is_text(column) else 5)
             heading_width = 1.12 * max(map(measure, wrapped(heading).split("\n")))
             width = max(heading_width, measure(max(cells, key=len)), measure(least))
-            self.setColumnWidth(column, int(min(width, measure("0" * 30))) + 14)
+            self.setColumnWidth(column, int(min(width, measure("0" * 46))) + 14)
 
     def _selection(self) -> tuple[int, int, Block]:
         """The first row and column of what is selected, and its values."""

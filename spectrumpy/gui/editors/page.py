@@ -133,7 +133,7 @@ class Page(QScrollArea):
         self.fields.show_projection(projection)
         grid.show_sheet(_sheet(projection, self.tab))
         # A few rows take only their own height, and leave the rest to the chart.
-        rows, row_height = len(grid.sheet.lines), grid.verticalHeader().defaultSectionSize()
+        row_height = grid.verticalHeader().defaultSectionSize()
         frame = (
             sum(
                 bar.sizeHint().height()
@@ -141,9 +141,9 @@ class Page(QScrollArea):
             )
             + 6
         )
-        grid.setMinimumHeight(frame + row_height * min(rows, 4))
+        grid.setMinimumHeight(frame + min(grid.verticalHeader().length(), 4 * row_height))
         if grid.sheet.direction is Direction.ACROSS:
-            grid.setMaximumHeight(frame + row_height * rows)
+            grid.setMaximumHeight(frame + grid.verticalHeader().length())
         self._show_series()
         self._show_checks(projection)
 

@@ -317,8 +317,8 @@ EDITOR = Editor(
                     replace(ASSUMED, id=end, label=label, help="", decimals=4)
                     for end, label in (
                         ("best", N_("Estimate")),
-                        ("low", N_("Low")),
-                        ("high", N_("High")),
+                        ("low", N_("Minimum")),
+                        ("high", N_("Maximum")),
                     )
                 ),
                 given=_constants,

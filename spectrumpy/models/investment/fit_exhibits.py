@@ -83,8 +83,8 @@ def _posterior_rows(run: Investment) -> Iterator[Row]:
 def _posterior(cases: Sequence[Case], option: str) -> Table:
     columns = (
         _("Estimate"),
-        _("Low"),
-        _("High"),
+        _("Minimum"),
+        _("Maximum"),
         _("Median"),
         _("Lower bound"),
         _("Upper bound"),
