@@ -8,8 +8,14 @@ from hypothesis import HealthCheck, settings
 from spectrumpy.core import i18n, numbers
 from tests import support
 
+
+def in_english():
+    i18n.set_language("en")
+    vars(numbers.MARKS).update(vars(numbers.Marks()))
+
+
+in_english()
 os.environ["LANGUAGE"] = "en"
-i18n.set_language("en")
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 if sys.platform == "win32":  # Qt's offscreen platform does not find Windows's fonts by itself.
     os.environ.setdefault("QT_QPA_FONTDIR", os.environ["WINDIR"] + "/Fonts")
@@ -32,8 +38,7 @@ def own_folders(monkeypatch):
         for name in ("XDG_STATE_HOME", "XDG_CONFIG_HOME", "LOCALAPPDATA"):
             monkeypatch.setenv(name, folder)
         yield folder
-    i18n.set_language("en")
-    vars(numbers.MARKS).update(vars(numbers.Marks()))
+    in_english()
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
+from spectrumpy.core.i18n import _, language
 
 _MISSING = {
     "",
@@ -84,8 +84,8 @@ class Marks:
     thousands: str = ","
 
 
-#: How numbers are shown. The window sets these from the user's locale.
-MARKS = Marks()
+#: How numbers are shown: as the language writes them, until the window sets the user's locale.
+MARKS = Marks() if language() == "en" else Marks(",", "\N{NO-BREAK SPACE}")
 
 
 def format_number(value: float, decimals: int) -> str:

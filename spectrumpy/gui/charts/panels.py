@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QPainter, QPolygonF
+from PySide6.QtGui import QFontMetricsF, QPainter, QPolygonF
 
 from spectrumpy.core.content import Panel, Plots, Series, Trace
 from spectrumpy.core.numbers import format_number, short_number
+from spectrumpy.core.words import in_two_lines
 from spectrumpy.gui.charts import frame, style
 from spectrumpy.gui.charts.frame import LINE_HEIGHT, Scale, Spot
 
@@ -45,18 +46,23 @@ def _reading(panel: Panel, trace: Trace, at: int) -> str:
     return "\n".join(filter(None, lines))
 
 
-def _draw_panel(painter: QPainter, room: QRectF, panel: Panel) -> list[Spot]:
-    top = QRectF(room.left(), room.top(), room.width(), LINE_HEIGHT)
-    frame.write(
-        painter, top, panel.title, font=style.font(frame.TEXT_SIZE, bold=True), colour=style.INK
-    )
+def _is_too_wide(title: str, width: float) -> bool:
+    return QFontMetricsF(style.font(frame.TEXT_SIZE, bold=True)).horizontalAdvance(title) > width
+
+
+def _draw_panel(painter: QPainter, room: QRectF, panel: Panel, title_lines: int) -> list[Spot]:
+    bold = style.font(frame.TEXT_SIZE, bold=True)
+    title = in_two_lines(panel.title, 0) if _is_too_wide(panel.title, room.width()) else panel.title
+    for at, text in enumerate(title.split("\n")):
+        top = QRectF(room.left(), room.top() + at * LINE_HEIGHT, room.width(), LINE_HEIGHT)
+        frame.write(painter, top, text, font=bold, colour=style.INK)
     panel = replace(panel, traces=[trace for trace in panel.traces if trace.x.size])
     if not panel.traces:
         return []
     heights = [part.ravel() for t in panel.traces for part in (t.y, t.bounds) if part is not None]
     ys = Scale.around(np.concatenate(heights), min(room.height() / 50, 8))
     below = LINE_HEIGHT * (2 if panel.x_label else 1) + 4
-    box = room.adjusted(ys.label_width + 10, LINE_HEIGHT + 8, -24, -below)
+    box = room.adjusted(ys.label_width + 10, title_lines * LINE_HEIGHT + 8, -24, -below)
     xs = _x_scale(panel, box.width())
 
     def point(x: float, y: float) -> QPointF:
@@ -76,7 +82,7 @@ def _draw_panel(painter: QPainter, room: QRectF, panel: Panel) -> list[Spot]:
         frame.write_at(painter, foot + QPointF(0, 14), label)
     frame.write(
         painter,
-        QRectF(box.left(), room.bottom() - LINE_HEIGHT, box.width(), LINE_HEIGHT),
+        QRectF(room.left(), room.bottom() - LINE_HEIGHT, room.width(), LINE_HEIGHT),
         panel.x_label,
         frame.CENTRE,
     )
@@ -126,7 +132,9 @@ def draw_plots(painter: QPainter, box: QRectF, plots: Plots) -> list[Spot]:
         return []
     across = _best_columns(len(plots.panels), room)
     width, height = room.width() / across, room.height() / math.ceil(len(plots.panels) / across)
-    zoom, spots = min(width / 250, height / 160, 1), []
+    is_wordy = any(len(panel.title) > 45 for panel in plots.panels)
+    zoom, spots = min(width / (330 if is_wordy else 250), height / 160, 1), []
+    lines = 1 + any(_is_too_wide(panel.title, width / zoom - 6) for panel in plots.panels)
     painter.save()
     painter.scale(zoom, zoom)
     for at, panel in enumerate(plots.panels):
@@ -134,7 +142,7 @@ def draw_plots(painter: QPainter, box: QRectF, plots: Plots) -> list[Spot]:
         cell = QRectF(corner.x() / zoom, corner.y() / zoom, width / zoom - 6, height / zoom - 6)
         spots += [
             (QRectF(area.topLeft() * zoom, area.size() * zoom), text)
-            for area, text in _draw_panel(painter, cell, panel)
+            for area, text in _draw_panel(painter, cell, panel, lines)
         ]
     painter.restore()
     return spots

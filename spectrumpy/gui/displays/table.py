@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QFont, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QVBoxLayout, QWidget
 
 from spectrumpy.core.content import Table
+from spectrumpy.core.words import in_two_lines
 from spectrumpy.gui.widgets import MUTED_STYLE, plain_label, plain_tip
 from spectrumpy.views.export import all_cells, clipboard_text
 
@@ -41,7 +42,7 @@ class _Model(QAbstractTableModel):
         is_column = orientation == Qt.Orientation.Horizontal
         if role in (_Role.DisplayRole, _Role.ToolTipRole):
             text = self.table.columns[section] if is_column else self.table.rows[section].label
-            return text if role == _Role.DisplayRole else plain_tip(text.strip())
+            return in_two_lines(text) if role == _Role.DisplayRole else plain_tip(text.strip())
         if role == _Role.FontRole and not is_column and self.table.rows[section].is_heading:
             bold = QFont()
             bold.setBold(True)
@@ -57,11 +58,10 @@ class TableView(QTableView):
         self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setAlternatingRowColors(True)
-        self.setWordWrap(False)
         rows = self.verticalHeader()
         rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         rows.setDefaultSectionSize(self.fontMetrics().height() + 8)
-        rows.setMaximumWidth(self.fontMetrics().averageCharWidth() * 62)
+        rows.setMaximumWidth(self.fontMetrics().averageCharWidth() * 80)
 
     @property
     def table(self) -> Table:
@@ -79,16 +79,39 @@ class TableView(QTableView):
             if not row.cells and len(table.columns) > 1:
                 self.setSpan(at, 0, 1, len(table.columns))
         is_all_text = not any(row.cells for row in table.rows)
-        self.horizontalHeader().setStretchLastSection(is_all_text)
         for column, name in enumerate(table.columns):
             longest = max(
                 (str(row.cells[column]) for row in table.rows if row.cells), key=len, default=""
             )
-            width = max(map(self.fontMetrics().horizontalAdvance, (longest, name, "0000000")))
-            self.setColumnWidth(column, min(width + 26, 420))
+            width = max(
+                map(
+                    self.fontMetrics().horizontalAdvance,
+                    (longest, *in_two_lines(name).split("\n"), "0000000"),
+                )
+            )
+            self.setColumnWidth(
+                column, 600 // len(table.columns) if is_all_text else min(width + 26, 420)
+            )
+        self._fit_rows()
         self.updateGeometries()
         for bar, position in zip(bars, positions, strict=True):
             bar.setValue(position)
+
+    def _fit_rows(self) -> None:
+        """A long heading or text takes more lines."""
+        metrics, header = self.fontMetrics(), self.horizontalHeader()
+        for at, row in enumerate(self.table.rows):
+            texts = [(row.text, header.length())] if row.text else []
+            texts += [
+                (c, header.sectionSize(n)) for n, c in enumerate(row.cells) if isinstance(c, str)
+            ]
+            heights = [
+                metrics.boundingRect(0, 0, width - 12, 0, Qt.TextFlag.TextWordWrap, text).height()
+                for text, width in texts
+                if len(text) > 20
+            ]
+            lines = 1 + in_two_lines(row.label).count("\n")
+            self.setRowHeight(at, max([lines * metrics.height(), *heights]) + 8)
 
     def copy(self) -> None:
         """The selected block with its headings, or the whole table if no block is selected."""

@@ -31,7 +31,8 @@ from spectrumpy.core.projection import Projection
 from spectrumpy.core.range_edits import Direction
 from spectrumpy.core.record_sheet import RecordSheet
 from spectrumpy.core.sheet import Block, Look, Sheet
-from spectrumpy.gui.editors.sheet_model import AnySheet, Index, SheetModel, in_two_lines, wrapped
+from spectrumpy.core.words import in_two_lines
+from spectrumpy.gui.editors.sheet_model import AnySheet, Index, SheetModel, wrapped
 from spectrumpy.gui.widgets import add_action, menu_text, popup_menu
 from spectrumpy.views.export import clipboard_text
 

@@ -10,27 +10,18 @@ from PySide6.QtWidgets import QWidget
 from spectrumpy.core.numbers import exact_number
 from spectrumpy.core.record_sheet import RecordSheet
 from spectrumpy.core.sheet import Look, Sheet
+from spectrumpy.core.words import in_two_lines
 from spectrumpy.gui.widgets import plain_tip
 
 Index = QModelIndex | QPersistentModelIndex
 AnySheet = Sheet | RecordSheet
 _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
-_LONGEST_LINE = 56
 _BACKGROUNDS = {Look.UNUSED: QColor("#e3e6ea"), Look.ASSUMED: QColor("#fff4d6")}
 _INKS = {Look.IMPLIED: QColor("#667180"), Look.ASSUMED: QColor("#6b5300")}
 
 
 def wrapped(heading: str) -> str:
     return textwrap.fill(heading, max(len(heading) // 3 + 2, 11), break_long_words=False)
-
-
-def in_two_lines(label: str) -> str:
-    """A long row heading is broken, because its end is what tells it from its neighbours."""
-    spaces = [at for at, letter in enumerate(label) if letter == " "]
-    if len(label) <= _LONGEST_LINE or not spaces:
-        return label
-    at = min(spaces, key=lambda at: abs(at - len(label) / 2))
-    return f"{label[:at]}\n{label[at + 1 :]}"
 
 
 class SheetModel(QAbstractTableModel):

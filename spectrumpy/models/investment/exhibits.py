@@ -263,8 +263,6 @@ MENU = Menu(
     N_("Investment"),
     exhibits=(
         fit_exhibits.FIT,
-        fit_exhibits.DIAGNOSTICS,
-        fit_exhibits.CURVES,
         Exhibit(
             N_("Summary of scenarios"),
             N_("Cost, impact and cost-effectiveness."),
@@ -349,5 +347,7 @@ MENU = Menu(
             needs=lambda run: run.kept("invest_least"),
             is_optional=True,
         ),
+        fit_exhibits.CURVES,
+        fit_exhibits.DIAGNOSTICS,
     ),
 )
