@@ -316,6 +316,9 @@ class Projection:
                 module.id: next(filter(None, map(self.problem, module.inputs)), "")
                 for module in self.active_modules
             }
+            blank = _("Nothing has been entered for {module} yet. See the Edit menu.")
+            for module in set(self.active_modules) - set(self.used_modules):
+                problems[module.id] = blank.format(module=_(module.label))
             self._results = Results(self.used_modules, self.inputs(), problems)
         return self._results
 

@@ -54,6 +54,15 @@ def workbook_bytes(book: Any) -> bytes:
     return buffer.getvalue()
 
 
+def _plain_cell(sheet: Any, value: Cell) -> Any:
+    """Making a cell object is slow, and only a text that could pass for a formula needs one."""
+    if not isinstance(value, str):
+        return value if math.isfinite(value) else None
+    if not value or (value[0].isalnum() and value.isprintable()):
+        return value or None
+    return excel_cell(sheet, value)
+
+
 def _excel_bytes(rows: Sequence[Sequence[Cell]], name: str) -> bytes:
     import openpyxl
 
@@ -65,9 +74,7 @@ def _excel_bytes(rows: Sequence[Sequence[Cell]], name: str) -> bytes:
     sheet = book.create_sheet("results")
     sheet.freeze_panes = "A2"
     for row in rows:
-        sheet.append(
-            [excel_cell(sheet, cell) if cell != "" and cell == cell else None for cell in row]
-        )
+        sheet.append([_plain_cell(sheet, cell) for cell in row])
     return workbook_bytes(book)
 
 

@@ -180,7 +180,6 @@ class Menus:
                 lambda: len(self._workspace.visible()) > 1,
             ),
         ]
-        self._toolbar.addSeparator()
 
     def _calculate(self, menu: QMenu) -> None:
         def run(task: Task) -> None:
@@ -217,9 +216,11 @@ class Menus:
                     about = display.indicator or display.exhibit
                     action.setStatusTip(_(about.help) if about else "")
         at_once = QToolButton.ToolButtonPopupMode.InstantPopup
-        self._toolbar.addWidget(menu_button(_("Display"), menu, at_once))
+        # Before the editors, which may be too many for the bar.
+        self._toolbar.insertWidget(self.manage, menu_button(_("Display"), menu, at_once))
         self._report.setIconText(_("Report"))
-        self._toolbar.addAction(self._report)
+        self._toolbar.insertAction(self.manage, self._report)
+        self._toolbar.insertSeparator(self.manage)
 
     def _windows(self, menu: QMenu) -> None:
         area, add = self._window.area, partial(self._add, menu)

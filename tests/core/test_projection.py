@@ -93,3 +93,11 @@ def test_every_input_and_indicator_is_declared_once_with_help(epidemic):
         assert all(item.label and item.help for item in items)
     for input_id in epidemic.declarations:
         epidemic.copy().set(input_id, epidemic.default(input_id))
+
+
+@pytest.mark.parametrize("module", ["investment", "hepatitis_b"])
+def test_a_module_with_nothing_entered_says_so_and_holds_up_no_other(epidemic, module):
+    epidemic.activate(["aim", module])
+    assert epidemic.results().series("plhiv").max() > 0
+    with pytest.raises(InputError, match="Nothing has been entered for"):
+        epidemic.results(module)

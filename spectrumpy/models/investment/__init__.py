@@ -16,4 +16,5 @@ INVESTMENT = Module(
     rows=Investment.rows,
     row_ids=ROW_IDS,
     tasks=TASKS,
+    is_blank=lambda projection: not projection.get("invest_populations"),
 )
