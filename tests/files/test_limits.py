@@ -3,6 +3,7 @@
 import datetime
 import io
 import json
+import re
 import zipfile
 from contextlib import suppress
 
@@ -18,6 +19,7 @@ from spectrumpy.files import disk, project_file
 from spectrumpy.files.tables import read_tables
 from spectrumpy.files.workbook.writer import write_workbook
 from tests import support
+from tests.files import pjnz_maker
 from tests.files.test_country_tables import LAYOUTS
 from tests.models.investment.cases import injectors, with_programmes
 
@@ -235,3 +237,25 @@ def test_a_workbook_with_any_cell_replaced_opens_or_is_refused(folder, template,
     parts[at] = value + parts[at][parts[at].index(b"</v>") :]
     (folder / "a.xlsx").write_bytes(zipped(template | {member: b"<v>".join(parts)}))
     opens_and_saves_or_is_refused(folder / "a.xlsx")
+
+
+@pytest.fixture(scope="module")
+def spectrum_file(folder):
+    path = pjnz_maker.write(folder / "whole.PJNZ", pjnz_maker.tags(pjnz_maker.model()))
+    return members_of(path.read_bytes())
+
+
+@settings(max_examples=50)
+@given(st.randoms(use_true_random=False), st.sampled_from(_PIECES))
+def test_a_spectrum_file_with_any_tag_damaged_opens_or_is_refused(
+    folder, spectrum_file, random, piece
+):
+    member = "a.DP" if random.random() < 0.9 else "a.PJN"
+    content = spectrum_file[member]
+    at = random.choice(
+        [*re.finditer(rb"^<(?!End)", content, re.MULTILINE)]
+    ).end() + random.randrange(90)
+    (folder / "a.PJNZ").write_bytes(
+        zipped(spectrum_file | {member: content[:at] + piece + content[at + 2 :]})
+    )
+    opens_and_saves_or_is_refused(folder / "a.PJNZ")
