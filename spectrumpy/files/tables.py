@@ -83,13 +83,8 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((b"PK\x03\x04", _OLD_EXCEL))
 
 
-def each_table(content: bytes, name: str) -> Iterator[Table]:
-    """One table for a text file, and one for each sheet of a workbook, read as it is asked for."""
-    if is_workbook(content):
-        yield from workbook_tables(content, name)
-    else:
-        yield text_table(decode(content, name), name)
-
-
 def read_tables(content: bytes, name: str) -> list[Table]:
-    return list(each_table(content, name))
+    """One table for a text file, and one for each sheet of a workbook."""
+    if is_workbook(content):
+        return list(workbook_tables(content, name))
+    return [text_table(decode(content, name), name)]

@@ -1,5 +1,6 @@
 """Adult prevalence from an EPP file, or from a table. docs/files.md shows each layout."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,11 +9,11 @@ from spectrumpy.core.i18n import _
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
 from spectrumpy.files.disk import read_bytes
 from spectrumpy.files.epp import is_epp, read_epp
-from spectrumpy.files.prevalence.by_country import country_curve, listing_of
+from spectrumpy.files.prevalence.by_country import Listing, country_curve, listing_of
 from spectrumpy.files.prevalence.figures import UNITS
 from spectrumpy.files.prevalence.series import read_series, with_years_down
 from spectrumpy.files.prevalence.words import PREVALENCE
-from spectrumpy.files.tables import Table, each_table, is_workbook
+from spectrumpy.files.tables import Table, is_workbook, text_table, workbook_tables
 from spectrumpy.files.text import decode
 from spectrumpy.models.aim.curve import Curve
 
@@ -29,19 +30,23 @@ def read_curve(path: Path, country: str = "", unit: str = "") -> Curve:
             _("“{value}” is not one of {options}.").format(value=unit, options=", ".join(UNITS))
         )
     content = read_bytes(path)
-    if not is_workbook(content):
+    tables: Iterable[Table]
+    if is_workbook(content):
+        tables = workbook_tables(content, path.name)
+    else:
         text = decode(content, path.name)
         if path.suffix.lower() == ".spt" or is_epp(text):
             return read_epp(text, path.name)
-    candidates = []
-    for table in each_table(content, path.name):
+        tables = [text_table(text, path.name)]
+    candidates: list[tuple[Table, Listing | None]] = []
+    for table in tables:
         listing = listing_of(table)
-        candidates += [(table, listing)] if listing or with_years_down(table) else []
         if listing and _mentions_prevalence(table, path.name):
-            candidates = candidates[
-                -1:
-            ]  # UNAIDS's later sheets repeat its first, and are slow to read.
+            # UNAIDS's later sheets repeat its first, and are slow to read.
+            candidates = [(table, listing)]
             break
+        if listing or with_years_down(table):
+            candidates.append((table, listing))
     if not candidates:
         message = _(
             "{file} has no years from {earliest} to {latest} down a column or across a row."

@@ -13,7 +13,7 @@ from spectrumpy.core.errors import InputError
 from spectrumpy.core.i18n import _
 from spectrumpy.core.numbers import is_missing, is_number
 from spectrumpy.files.prevalence import words
-from spectrumpy.files.prevalence.figures import curve_at, figures, in_percent, year_of
+from spectrumpy.files.prevalence.figures import curve_at, in_percent, year_of
 from spectrumpy.files.tables import Table
 from spectrumpy.models.aim.curve import Curve
 from spectrumpy.models.demography.countries import country_code, find_country
@@ -155,16 +155,13 @@ def country_curve(listing: Listing, country: str, unit: str) -> Curve:
     series, name = listing.series(country), _(find_country(country).name)
     estimate = _estimate(series, table.name) if series else ""
     places = series.get(estimate, [])
-    if not figures(table, places):
+    curve = curve_at(table, places, *(_bound(series, estimate, e) for e in (words.LOW, words.HIGH)))
+    if not curve.national:
         message = _("{file} has no prevalence for {country}.")
         raise InputError(message.format(file=table.name, country=name))
-    curve = curve_at(table, places, *(_bound(series, estimate, e) for e in (words.LOW, words.HIGH)))
     # Another country's figure above one, or “<0.1”, shows that the table is in percent.
-    texts = {
-        table.rows[row][column]
-        for row in listing.rows_of("")
-        for column in {c for _y, (_r, c) in places}
-    }
+    columns = {column for _year, (_row, column) in places}
+    texts = {table.rows[row][column] for row in listing.rows_of("") for column in columns}
     is_percent = any(
         re.match(r"[1-9][0-9]?[.,][0-9]+$|[1-9]\.[0-9]+e\+0[01]$", text) for text in texts
     )

@@ -5,11 +5,12 @@ had HIV at the birth are followed apart, because they die sooner and fewer of th
 """
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from spectrumpy.core import ages
-from spectrumpy.core.ages import FEMALE, MALE
+from spectrumpy.core.ages import AGES_15_49, FEMALE, MALE
 from spectrumpy.core.arrays import TINY, Array
 from spectrumpy.models.demography.engine import Rates
 
@@ -36,6 +37,21 @@ def parent_fertility(fertility: Array) -> Array:
     return np.stack([fertility @ _TO_FATHERS, fertility], axis=-2)
 
 
+class Simulated(Protocol):
+    """What both methods' engines give."""
+
+    @property
+    def population(self) -> Array: ...
+    @property
+    def plhiv(self) -> Array: ...
+    @property
+    def aids_deaths(self) -> Array: ...
+    @property
+    def births(self) -> Array: ...
+    @property
+    def exposed_births(self) -> Array: ...
+
+
 @dataclass(frozen=True)
 class Families:
     """What orphans are derived from, on a timeline whose first year has no HIV."""
@@ -50,6 +66,19 @@ class Families:
     #: [years since the birth, batch, year of the birth, sex]: of parents with HIV at the birth, the
     #: share whom AIDS has not killed.
     parents_spared: Array
+
+    @classmethod
+    def of(cls, run: Simulated, rates: Rates, parents_spared: Array) -> "Families":
+        adults = run.population[..., AGES_15_49].sum(axis=(2, 3))
+        return cls(
+            rates=rates,
+            population=run.population,
+            plhiv=run.plhiv,
+            aids_deaths=run.aids_deaths,
+            exposed_share=run.exposed_births / (run.births + TINY),
+            adult_prevalence=run.plhiv[..., AGES_15_49].sum(axis=(2, 3)) / (adults + TINY),
+            parents_spared=parents_spared,
+        )
 
 
 def dual_share(maternal: Array, paternal: Array, recent: Array, earlier: Array) -> Array:

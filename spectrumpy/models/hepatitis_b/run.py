@@ -98,12 +98,7 @@ class Hepatitis:
             if str(found.get("fingerprint")) != wanted or not model.shaped(
                 found, _shapes(input_id)
             ):
-                message = (
-                    _("The inputs have changed since this was calculated.")
-                    if found
-                    else _("This has not been calculated yet.")
-                )
-                raise NotCalculatedError(message, input_id)
+                raise NotCalculatedError(input_id, has_run_before=bool(found))
             self._kept[input_id] = found
         return self._kept[input_id]
 

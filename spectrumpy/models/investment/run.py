@@ -136,12 +136,7 @@ class Investment:
         found, (made_from, task) = self.inputs.kept[input_id], MADE_FROM[input_id]
         if found.get("fingerprint") == self.inputs.fingerprint(*made_from):
             return found
-        message = (
-            _("The inputs have changed since this was calculated.")
-            if found
-            else _("This has not been calculated yet.")
-        )
-        raise NotCalculatedError(message, task)
+        raise NotCalculatedError(task, has_run_before=bool(found))
 
     def has(self, input_id: str) -> bool:
         try:

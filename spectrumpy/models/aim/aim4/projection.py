@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spectrumpy.core.ages import ADULTS, AGES_15_49, CHILDREN
+from spectrumpy.core.ages import ADULTS, CHILDREN
 from spectrumpy.core.arrays import TINY, Array, year_before
 from spectrumpy.core.inputs import Inputs
 from spectrumpy.models.aim import orphans
@@ -103,17 +103,8 @@ def project(inputs: Inputs) -> Aim4Epidemic:
     people = demography.settle(
         own_rates, inputs.years, run.population[own], run.births[own], run.aids_deaths[own]
     )
-    adults = run.population[..., AGES_15_49].sum(axis=(2, 3))
-    prevalence = run.plhiv[..., AGES_15_49].sum(axis=(2, 3)) / (adults + TINY)
-    families = orphans.Families(
-        rates=rates,
-        population=run.population,
-        plhiv=run.plhiv,
-        aids_deaths=run.aids_deaths,
-        exposed_share=run.exposed_births / (run.births + TINY),
-        adult_prevalence=prevalence,
-        parents_spared=_parents_spared(run),
-    )
+    families = orphans.Families.of(run, rates, _parents_spared(run))
+    prevalence = families.adult_prevalence
     cotrimoxazole_need = _cotrimoxazole_need(run)
     return Aim4Epidemic(
         **{**vars(people), "warnings": [*people.warnings, *cautions(inputs, run, prevalence)]},

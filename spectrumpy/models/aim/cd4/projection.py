@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from spectrumpy.core.ages import AGES_15_49
 from spectrumpy.core.arrays import TINY, Array, year_before
 from spectrumpy.core.inputs import Inputs
 from spectrumpy.models.aim import orphans
@@ -64,17 +63,8 @@ def project(inputs: Inputs) -> StagedEpidemic:
     )
     before = year_before(run.plhiv)
     background = demography.grow_older(before) - demography.survive(before, rates.survival)
-    adults = run.population[..., AGES_15_49].sum(axis=(2, 3))
-    prevalence = run.plhiv[..., AGES_15_49].sum(axis=(2, 3)) / (adults + TINY)
-    families = orphans.Families(
-        rates=rates,
-        population=run.population,
-        plhiv=run.plhiv,
-        aids_deaths=run.aids_deaths,
-        exposed_share=run.exposed_births / (run.births + TINY),
-        adult_prevalence=prevalence,
-        parents_spared=_parents_spared(run),
-    )
+    families = orphans.Families.of(run, rates, _parents_spared(run))
+    prevalence = families.adult_prevalence
     return StagedEpidemic(
         **{**vars(people), "warnings": [*people.warnings, *cautions(inputs, run, prevalence)]},
         inputs=inputs,
