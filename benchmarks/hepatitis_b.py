@@ -10,7 +10,7 @@ import tracemalloc
 import numpy as np
 
 import spectrumpy
-from spectrumpy.core.chains import effective_size, r_hat
+from spectrumpy.inference.diagnostics import effective_size, r_hat
 from spectrumpy.models.hepatitis_b import neighbours, places, sampler
 from spectrumpy.models.hepatitis_b.simulation import simulate
 

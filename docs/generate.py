@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from spectrumpy.core.inputs import Choice, Input, Kept, Quantity
+from spectrumpy.core.inputs import Choice, Input, Quantity, SavedResult
 from spectrumpy.core.records import Column, Records
 from spectrumpy.models import MODULES
 
@@ -39,7 +39,7 @@ def values(item: Input | Column) -> str:
 
 def input_rows(items: Iterable[Input]) -> Iterator[list[str]]:
     for item in items:
-        if not isinstance(item, Kept):
+        if not isinstance(item, SavedResult):
             when = " Only where `{}` is {}.".format(*item.applies) if item.applies else ""
             yield [f"`{item.id}`", item.label, values(item), item.help + when]
         for column in (*item.keys, *item.columns) if isinstance(item, Records) else ():

@@ -6,7 +6,7 @@ from PySide6.QtCore import QBuffer, QIODevice, Qt
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
-from spectrumpy.core.resources import resource
+from spectrumpy.shipped import resource
 
 SIZES = (16, 24, 32, 48, 64, 256)
 _HEADER, _ENTRY = struct.Struct("<3H"), struct.Struct("<4B2H2I")

@@ -22,13 +22,13 @@ from PySide6.QtWidgets import (
 
 from installer.contents import QT_TRANSLATIONS
 from spectrumpy.__main__ import main
-from spectrumpy.core.i18n import _
 from spectrumpy.core.ranges import FEWEST_DRAWS
-from spectrumpy.core.resources import resource
 from spectrumpy.gui import application
 from spectrumpy.gui.main_window import MainWindow
 from spectrumpy.gui.printing.options import ReportOptions
 from spectrumpy.gui.printing.preview import Preview
+from spectrumpy.shipped import resource
+from spectrumpy.text.i18n import _
 
 _PATIENCE_SECONDS = 120
 _Widget = TypeVar("_Widget", bound=QWidget)

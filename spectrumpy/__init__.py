@@ -11,8 +11,8 @@ from spectrumpy.api import (
     save_projection,
     write_results,
 )
-from spectrumpy.core.errors import InputError
 from spectrumpy.core.projection import Projection
+from spectrumpy.text.errors import InputError
 
 __version__ = "0.1.0"
 __all__ = [

@@ -5,7 +5,7 @@ import tempfile
 import pytest
 from hypothesis import HealthCheck, settings
 
-from spectrumpy.core import i18n, numbers
+from spectrumpy.text import i18n, numbers
 from tests import support
 
 

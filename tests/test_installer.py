@@ -49,7 +49,7 @@ def test_unused_parts_of_qt_go_with_the_libraries_that_only_they_need():
         "PySide6/plugins/platforms/qwindows.dll": "BINARY",
         "PySide6/Qt/plugins/platforms/libqxcb.so": "BINARY",
         "PySide6/translations/qtbase_ru.qm": "DATA",
-        "spectrumpy/resources/translations/ru.po": "DATA",
+        "spectrumpy/resources/translations/ru.mo": "DATA",
     }
     dropped = {
         "PySide6/opengl32sw.dll": "BINARY",

@@ -7,8 +7,8 @@ import pytest
 from hatchling.builders.wheel import WheelBuilder
 
 from spectrumpy import InputError
-from spectrumpy.core.resources import resource
 from spectrumpy.gui import system
+from spectrumpy.shipped import resource
 from tests.support import ROOT
 
 
@@ -16,7 +16,7 @@ def test_the_wheel_runs_outside_the_checkout_with_its_resources(tmp_path):
     (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
     zipfile.ZipFile(wheel).extractall(tmp_path / "site")
     script = (
-        "import spectrumpy; from spectrumpy.core.resources import resource;"
+        "import spectrumpy; from spectrumpy.shipped import resource;"
         "spectrumpy.open_example('kenya').results(); print(resource('icons').resolve(strict=True))"
     )
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}

@@ -1,13 +1,15 @@
+import io
 import re
 from string import Formatter
 
 import pytest
+from babel.messages.mofile import read_mo
 
 import spectrumpy
 from resources.translations import update
 from spectrumpy.cli import main
-from spectrumpy.core import i18n
 from spectrumpy.models.demography.countries import countries, find_country
+from spectrumpy.text import i18n
 from tests import support
 
 OTHERS = pytest.mark.parametrize("code", ["ru", "fr"])
@@ -18,23 +20,42 @@ def texts():
     return update.texts()
 
 
+def forms(text):
+    return [text] if isinstance(text, str) else list(text)
+
+
 def fields(text):
     return {part[1:] for part in Formatter().parse(text) if part[1] is not None}
 
 
 @OTHERS
 def test_every_text_is_translated_and_none_is_left_over(texts, code):
-    own = i18n.catalogue(code)
-    assert [text for text in texts if not own.get(text)] == [], (
-        "Run resources/translations/update.py."
-    )
-    assert own.keys() - texts.keys() == {""}
+    own = {message.id: forms(message.string) for message in update.read(code) if message.id}
+    assert [text for text in texts if not all(own.get(text, [""]))] == []
+    assert own.keys() == texts.keys(), "Run resources/translations/update.py."
 
 
 @OTHERS
-def test_translations_keep_their_fields_and_access_keys(texts, code):
-    for text in texts:
-        own = i18n.catalogue(code)[text]
+def test_the_compiled_catalogue_is_that_of_the_po_file(code):
+    def messages(content):
+        return {
+            m.id if isinstance(m.id, str) else m.id[0]: m.string
+            for m in read_mo(io.BytesIO(content))
+            if m.id
+        }
+
+    shipped = (update.HERE / f"{code}.mo").read_bytes()
+    assert messages(shipped) == messages(update.compiled(update.read(code)))
+
+
+@OTHERS
+def test_translations_keep_their_fields_and_access_keys(code):
+    for text, own in (
+        (forms(message.id)[-1], own)
+        for message in update.read(code)
+        for own in forms(message.string)
+        if message.id
+    ):
         assert (fields(own), own.count("%%")) == (fields(text), text.count("%%")), text
         assert len(re.findall(r"&\w", own)) == len(re.findall(r"&\w", text)), text
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import babel
 import pycountry
 
-from spectrumpy.core.words import plain
+from spectrumpy.text.words import plain
 
 #: Former, short and agency spellings that neither source has.
 OTHERS = {

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.numbers import format_number
+from spectrumpy.text.numbers import format_number
 
 
 class Figure(NamedTuple):

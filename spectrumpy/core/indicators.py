@@ -10,8 +10,8 @@ import numpy as np
 from spectrumpy.core.ages import band_matrix
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.exhibits import Exhibit
-from spectrumpy.core.i18n import N_
 from spectrumpy.core.inputs import Condition
+from spectrumpy.text.i18n import N_
 
 BOTH = ("both",)
 EACH_SEX = ("both", "male", "female")

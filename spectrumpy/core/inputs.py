@@ -1,24 +1,21 @@
-"""How a module declares its inputs. Editors, checks, files and the manual all read these."""
+"""How a module declares its inputs. Editors, checks, files and the manual all read these.
+
+A projection is made of declarations, so they cannot name its class: where a declaration holds a
+function, the argument typed `Any` is the projection.
+"""
 
 from __future__ import annotations
 
-import hashlib
-import json
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from spectrumpy.core.arrays import Array, frozen
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import N_, _
-
-if TYPE_CHECKING:
-    from spectrumpy.core.projection import Projection
-    from spectrumpy.core.records import Rows
-    from spectrumpy.core.results import Results
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import N_, _
 
 MOST_NAMES = 500
 #: (choice id, option): met while that option is picked.
@@ -58,7 +55,7 @@ class Quantity(Input):
     unit: str
     bounds: tuple[float, float]
     #: A function makes the default follow other inputs for as long as the user types nothing.
-    default: ArrayLike | Callable[[Projection], ArrayLike]
+    default: ArrayLike | Callable[[Any], ArrayLike]
     axes: tuple[Axis, ...] = ()
     #: Decimals shown. Values keep their full precision.
     decimals: int = 2
@@ -66,7 +63,7 @@ class Quantity(Input):
     #: Whether years before the first one entered are zero (a programme) or level (a rate).
     zero_before: bool = False
     #: What is wrong with the values taken together, or "". Cells alone answer to `bounds`.
-    rule: Callable[[Array, Projection], str] | None = None
+    rule: Callable[[Array, Any], str] | None = None
 
     @property
     def is_yearly(self) -> bool:
@@ -153,7 +150,7 @@ class Names(Input):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Kept(Input):
+class SavedResult(Input):
     """Named arrays and texts that are saved with the projection but never edited, such as what a
     long calculation found."""
 
@@ -167,46 +164,3 @@ class Kept(Input):
 
 def _finite(values: ArrayLike) -> Array:
     return frozen(np.asarray_chkfinite(values, dtype=np.float64))
-
-
-@dataclass(frozen=True)
-class Inputs:
-    """What an engine reads. Every quantity has a leading batch axis, of length one or `batch`."""
-
-    years: range
-    quantities: Mapping[str, Array]
-    choices: Mapping[str, str]
-    names: Mapping[str, tuple[str, ...]]
-    records: Mapping[str, Rows] = field(default_factory=dict)
-    kept: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
-    #: The ISO code of EasyProj's country, or "".
-    country: str = ""
-    #: The results that these inputs belong to, for a module that reads another's.
-    others: Results | None = None
-
-    def __getitem__(self, input_id: str) -> Array:
-        return self.quantities[input_id]
-
-    @property
-    def batch(self) -> int:
-        return max(len(values) for values in self.quantities.values())
-
-    def by_year(self, input_id: str) -> Array:
-        """A yearly input as [batch, year, ...]."""
-        return np.moveaxis(self[input_id], -1, 1)
-
-    def varied(self, quantities: Mapping[str, Array]) -> Inputs:
-        return replace(self, quantities={**self.quantities, **quantities})
-
-    def meets(self, condition: Condition) -> bool:
-        return condition is None or self.choices.get(condition[0]) == condition[1]
-
-    def fingerprint(self, *input_ids: str) -> str:
-        """Changes with any of these inputs, and is the same on every machine."""
-        known = {**self.quantities, **self.choices, **self.names, **self.records}
-        text = json.dumps(
-            [known[input_id] for input_id in input_ids],
-            sort_keys=True,
-            default=lambda value: value.tolist() if isinstance(value, np.ndarray) else dict(value),
-        )
-        return hashlib.sha256(text.encode()).hexdigest()[:20]

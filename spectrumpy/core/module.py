@@ -1,4 +1,8 @@
-"""A module: its inputs, the editors they stand in, its indicators and its calculation."""
+"""A module: its inputs, the editors they stand in, its indicators and its calculation.
+
+As in the declarations of inputs, a function's first argument typed `Any` is the projection, unless
+its comment says that it is the run.
+"""
 
 from __future__ import annotations
 
@@ -12,12 +16,11 @@ from spectrumpy.core.arrays import Array
 from spectrumpy.core.content import Content
 from spectrumpy.core.exhibits import ResultRow
 from spectrumpy.core.indicators import Indicator, Menu
-from spectrumpy.core.inputs import Condition, Input, Inputs
+from spectrumpy.core.inputs import Condition, Input
+from spectrumpy.core.snapshot import Inputs
 
 if TYPE_CHECKING:
     from numpy.random import Generator
-
-    from spectrumpy.core.projection import Projection
 
 
 #: (done, total)
@@ -36,11 +39,11 @@ class Tool:
     """A button of an editor that fills inputs in, first asking for `questions` if it has any."""
 
     label: str
-    apply: Callable[[Projection, Mapping[str, Array]], None]
+    apply: Callable[[Any, Mapping[str, Array]], None]
     help: str = ""
     questions: tuple[Input, ...] = ()
     #: The answers that the questions start with.
-    suggest: Callable[[Projection], Mapping[str, ArrayLike]] | None = None
+    suggest: Callable[[Any], Mapping[str, ArrayLike]] | None = None
     applies: Condition = None
 
 
@@ -55,9 +58,9 @@ class Tab:
     #: The tab is shown, and its inputs used, only while this is met.
     applies: Condition = None
     #: (draft, row of the grid) to the live chart, in place of the row's own.
-    preview: Callable[[Projection, int], Content] | None = None
+    preview: Callable[[Any, int], Content] | None = None
     #: Live checks, as (whether it is passed, text).
-    checks: Callable[[Projection], Sequence[tuple[bool, str]]] | None = None
+    checks: Callable[[Any], Sequence[tuple[bool, str]]] | None = None
 
 
 @dataclass(frozen=True)
@@ -71,12 +74,12 @@ class Editor:
 
 @dataclass(frozen=True)
 class Task:
-    """A long calculation. It runs in the background and sets inputs, most often a `Kept` one."""
+    """A long calculation. It runs in the background and sets inputs, most often a `SavedResult` one."""
 
     id: str
     label: str
     help: str
-    run: Callable[[Projection, Progress], None]
+    run: Callable[[Any, Progress], None]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -92,14 +95,14 @@ class Module:
     row_ids: Mapping[str, str] = field(default_factory=dict)
     tasks: tuple[Task, ...] = ()
     #: Whether nothing has been entered. It is then left out, unless another module extends it.
-    is_blank: Callable[[Projection], bool] | None = None
+    is_blank: Callable[[Any], bool] | None = None
     #: Inputs that stand in no editor. The choices among them are in the Projection Manager.
     settings: tuple[Input, ...] = ()
     always_on: bool = False
     #: The module whose indicators are read from this one's run while this one is active.
     extends: str = ""
     #: (projection, its former first year): adapts the inputs and says what was done.
-    first_year_moved: Callable[[Projection, int], list[str]] | None = None
+    first_year_moved: Callable[[Any, int], list[str]] | None = None
     #: (inputs, random numbers, count): that many draws of each uncertain input.
     draw: Callable[[Inputs, Generator, int], Mapping[str, Array]] | None = None
 

@@ -11,31 +11,31 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from spectrumpy.core.arrays import Array, frozen
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.core.inputs import (
     YEAR,
     Axis,
     Choice,
     Condition,
     Input,
-    Inputs,
-    Kept,
     Names,
     Quantity,
+    SavedResult,
 )
 from spectrumpy.core.module import Module
 from spectrumpy.core.records import Records, Rows
 from spectrumpy.core.results import Results
+from spectrumpy.core.snapshot import Inputs
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR, Yearly, span
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 Stored = Array | Yearly | str | tuple[str, ...] | Rows | Mapping[str, Any]
 
 
 def setting_order(item: Input) -> int:
-    """For setting many inputs: names size the axes, choices reset other inputs, and given rows
+    """For setting many inputs: names size the axes, choices reset other inputs, and fixed rows
     follow from all the rest."""
-    return 2 if isinstance(item, Records) and item.given else int(isinstance(item, Quantity))
+    return 2 if isinstance(item, Records) and item.fixed_rows else int(isinstance(item, Quantity))
 
 
 def _renames(old: Sequence[Any], new: Sequence[Any]) -> dict[str, str]:
@@ -147,8 +147,8 @@ class Projection:
         value = self._values.get(input_id)
         if value is None:
             return self.default(input_id)
-        if isinstance(item, Records) and item.given:
-            return item.merged(item.given(self), self._rows(item))
+        if isinstance(item, Records) and item.fixed_rows:
+            return item.merged(item.fixed_rows(self), self._rows(item))
         if isinstance(value, Yearly) and isinstance(item, Quantity):
             return value.during(self._years, item.zero_before)
         return value
@@ -158,7 +158,7 @@ class Projection:
         if isinstance(item, Choice | Names):
             return item.default
         if isinstance(item, Records):
-            return tuple(item.given(self) if item.given else item.default)
+            return tuple(item.fixed_rows(self) if item.fixed_rows else item.default)
         if not isinstance(item, Quantity):
             return {}
         value = item.default(self) if callable(item.default) else item.default
@@ -185,7 +185,7 @@ class Projection:
             self._set_names(item, item.checked(value))
         elif isinstance(item, Records):
             self._set_records(item, value, follow_names)
-        elif isinstance(item, Kept):
+        elif isinstance(item, SavedResult):
             self._values[input_id] = item.checked(value)
         elif isinstance(item, Quantity) and item.is_yearly:
             self.set_yearly(input_id, self._years, value)
@@ -222,14 +222,14 @@ class Projection:
         self._results = None
 
     def _rows(self, item: Records) -> Any:
-        return self._values.get(item.id, () if item.given else item.default)
+        return self._values.get(item.id, () if item.fixed_rows else item.default)
 
     def _set_records(self, item: Records, value: object, follow_names: bool) -> None:
         """Whatever refers to a row by its name follows when another name is typed over it."""
         before = self._rows(item)
         rows = item.checked(value, before)
         self._values[item.id] = (
-            item.departures(item.given(self), before, rows) if item.given else rows
+            item.departures(item.fixed_rows(self), before, rows) if item.fixed_rows else rows
         )
         renames = _renames(*([row.get(item.name) for row in each] for each in (before, rows)))
         for other in self.declarations.values() if renames and follow_names else ():
@@ -278,7 +278,7 @@ class Projection:
             return {item.id: self.get(item.id) for item in items if isinstance(item, kind)}
 
         quantities = {input_id: values[np.newaxis] for input_id, values in of(Quantity).items()}
-        others = of(Choice), of(Names), of(Records), of(Kept)
+        others = of(Choice), of(Names), of(Records), of(SavedResult)
         return Inputs(self._years, quantities, *others, self.country)
 
     def changed_inputs(self, other: Projection) -> AbstractSet[str]:

@@ -1,16 +1,14 @@
 """Lower and upper bounds by seeded Monte Carlo over the modules' uncertain inputs."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from spectrumpy.core.ages import ages_of
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.core.module import Progress
 from spectrumpy.core.projection import Projection
-from spectrumpy.core.results import Key, Results
+from spectrumpy.core.results import Key, Ranges, Results
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 FEWEST_DRAWS, MOST_DRAWS = 2, 5000
 DEFAULT_DRAWS = 300
@@ -18,14 +16,6 @@ DEFAULT_DRAWS = 300
 _BATCH = 20
 #: The normal deviate of a 95% interval's ends.
 _DEVIATE = 1.959964
-
-
-@dataclass(frozen=True)
-class Ranges:
-    draws: int
-    seed: int
-    #: [2, year]: the 2.5th and 97.5th percentiles.
-    bounds: dict[Key, Array]
 
 
 def between(deviates: Array, low: Array, high: Array) -> Array:

@@ -6,22 +6,27 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.inputs import Input
-from spectrumpy.core.numbers import is_missing, parse_number
-from spectrumpy.core.words import plain
-
-if TYPE_CHECKING:
-    from spectrumpy.core.projection import Projection
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import N_, _
+from spectrumpy.text.numbers import is_missing, parse_number
+from spectrumpy.text.words import plain
 
 #: Column id to a number or a text. A blank cell is left out.
 Record = Mapping[str, Any]
 Rows = tuple[Record, ...]
 
 YES_NO = {"no": N_("No"), "yes": N_("Yes")}
+
+
+class InputLookup(Protocol):
+    """What a list needs of its projection, to check its references to other lists."""
+
+    def declaration(self, input_id: str) -> Input: ...
+
+    def get(self, input_id: str) -> Any: ...
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -66,7 +71,7 @@ class Column:
     def is_used(self, row: Record) -> bool:
         return self.applies is None or self.applies(row)
 
-    def choices(self, projection: Projection) -> dict[str, str]:
+    def choices(self, projection: InputLookup) -> dict[str, str]:
         """Each option's label in the user's language."""
         found = {option: _(label) for option, label in self.own_options.items()}
         if self.names_from:
@@ -121,7 +126,7 @@ class Column:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Records(Input):
-    """The user adds and removes the rows, unless `given` supplies them."""
+    """The user adds and removes the rows, unless `fixed_rows` supplies them."""
 
     columns: tuple[Column, ...]
     default: Sequence[Record] = ()
@@ -130,24 +135,24 @@ class Records(Input):
     most: int = 5000
     #: The rows, with their default cells, where they follow from other inputs. What the user
     #: typed for a row that has gone is kept, in case it comes back.
-    given: Callable[[Projection], Sequence[Record]] | None = None
-    #: The columns that tell given rows apart. They are shown as the rows' headings.
+    fixed_rows: Callable[[Any], Sequence[Record]] | None = None
+    #: The columns that tell fixed rows apart. They are shown as the rows' headings.
     keys: tuple[Column, ...] = ()
-    #: Cells that are not shown: of given rows, or of imported ones for `complete` to read.
+    #: Cells that are not shown: of fixed rows, or of imported ones for `complete` to read.
     hidden: tuple[Column, ...] = ()
     #: (pattern, years): a column for each year, whose id is the year.
-    yearly: tuple[Column, Callable[[Projection], range]] | None = None
+    yearly: tuple[Column, Callable[[Any], range]] | None = None
     #: The bounds of a row's numbers, where they differ from row to row.
     bounds_of: Callable[[Record], tuple[float, float]] | None = None
     help_of: Callable[[Record], str] | None = None
     #: For each row, what its blank cells stand for. The editor shows these in grey.
-    implied: Callable[[Projection], Sequence[Record]] | None = None
+    implied: Callable[[Any], Sequence[Record]] | None = None
     #: An imported row to the same with what the file left out filled in.
     complete: Callable[[Record], Record] | None = None
     #: What is wrong with one row, as (column id, cause), if anything.
     row_rule: Callable[[Record], tuple[str, str] | None] | None = None
     #: What is wrong with the rows taken together, or "".
-    rule: Callable[[Rows, Projection], str] | None = None
+    rule: Callable[[Rows, Any], str] | None = None
 
     @cached_property
     def _by_id(self) -> dict[str, Column]:
@@ -155,7 +160,7 @@ class Records(Input):
 
     @property
     def importable(self) -> tuple[Column, ...]:
-        return (*self.columns, *(() if self.given else self.hidden))
+        return (*self.columns, *(() if self.fixed_rows else self.hidden))
 
     def column(self, column_id: str) -> Column:
         if column_id not in self._by_id:
@@ -166,7 +171,7 @@ class Records(Input):
             self._by_id[column_id] = replace(self.yearly[0], id=column_id, label=column_id)
         return self._by_id[column_id]
 
-    def shown_columns(self, projection: Projection) -> tuple[Column, ...]:
+    def shown_columns(self, projection: InputLookup) -> tuple[Column, ...]:
         years = self.yearly[1](projection) if self.yearly else ()
         return (*self.columns, *(self.column(str(year)) for year in years))
 
@@ -230,16 +235,16 @@ class Records(Input):
             seen.add(row.get(self.name))
         return tuple(checked)
 
-    def merged(self, given: Iterable[Record], typed: Iterable[Record]) -> Rows:
-        """The given rows with what was typed in them."""
+    def merged(self, fixed: Iterable[Record], typed: Iterable[Record]) -> Rows:
+        """The fixed rows with what was typed in them."""
         own = {self.key(row): row for row in typed}
-        return tuple({**row, **own.get(self.key(row), {})} for row in given)
+        return tuple({**row, **own.get(self.key(row), {})} for row in fixed)
 
-    def departures(self, given: Iterable[Record], before: Rows, rows: Rows) -> Rows:
-        """What there is to keep of `rows`: the cells that differ from the given ones. Rows that
+    def departures(self, fixed: Iterable[Record], before: Rows, rows: Rows) -> Rows:
+        """What there is to keep of `rows`: the cells that differ from the fixed ones. Rows that
         are not among `rows` stay as they were `before`."""
         defaults, kept = (
-            {self.key(row): row for row in given},
+            {self.key(row): row for row in fixed},
             {self.key(row): row for row in before},
         )
         for row in rows:
@@ -260,7 +265,7 @@ class Records(Input):
                 return column.id, _("this must be filled in.")
         return self.row_rule(row) if self.row_rule else None
 
-    def problem(self, projection: Projection) -> str:
+    def problem(self, projection: InputLookup) -> str:
         """Why the rows cannot be calculated with, or ""."""
         rows = projection.get(self.id)
         references = {

@@ -2,22 +2,22 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 from weakref import proxy
 
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.errors import InputError
 from spectrumpy.core.exhibits import ResultRow
-from spectrumpy.core.i18n import _
 from spectrumpy.core.indicators import Breakdown, Indicator
-from spectrumpy.core.inputs import Inputs
 from spectrumpy.core.module import Module, Run
+from spectrumpy.core.snapshot import Inputs
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 if TYPE_CHECKING:
-    from spectrumpy.core.ranges import Ranges
+    from pandas import DataFrame
 
 
 class Key(NamedTuple):
@@ -27,6 +27,14 @@ class Key(NamedTuple):
     sex: str
     age: str
     group: str = ""
+
+
+@dataclass(frozen=True)
+class Ranges:
+    draws: int
+    seed: int
+    #: [2, year]: the 2.5th and 97.5th percentiles.
+    bounds: dict[Key, Array]
 
 
 class Results:
@@ -120,7 +128,7 @@ class Results:
             for group, values in self.groups(item.id).items():
                 yield Key(item.id, "both", item.group_age, group), values[0]
 
-    def rows(self, ranges: "Ranges | None" = None) -> Iterator[ResultRow]:
+    def rows(self, ranges: Ranges | None = None) -> Iterator[ResultRow]:
         """Every figure of every module. A rate of nobody has no row."""
         no_bounds = [(math.nan, math.nan)] * len(self.years)
         for key, values in self.all_series():
@@ -132,6 +140,12 @@ class Results:
                     )
         for module_id in self._modules:
             yield from self.module_rows(module_id)
+
+    def to_frame(self, ranges: Ranges | None = None) -> "DataFrame":
+        """The same rows as a pandas table."""
+        import pandas as pd
+
+        return pd.DataFrame(self.rows(ranges), columns=list(ResultRow._fields))
 
     def module_rows(self, module_id: str) -> Iterator[ResultRow]:
         """The figures that a module gives besides its indicators."""

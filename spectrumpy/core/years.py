@@ -7,8 +7,8 @@ from itertools import groupby
 import numpy as np
 
 from spectrumpy.core.arrays import Array, frozen
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 EARLIEST_YEAR, LATEST_YEAR = 1950, 2100
 

@@ -7,15 +7,15 @@ from pathlib import Path
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
-from spectrumpy.core.numbers import is_missing
-from spectrumpy.core.words import plain
 from spectrumpy.files.disk import read_bytes
 from spectrumpy.files.tables import Table, read_tables
 from spectrumpy.models.demography.countries import country_code
 from spectrumpy.models.hepatitis_b import places
 from spectrumpy.models.hepatitis_b.coverage import VACCINES, YEARS
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
+from spectrumpy.text.numbers import is_missing
+from spectrumpy.text.words import plain
 
 _VACCINES = {"hepb3": 0, "hepbb": 1, "hepbbd": 1, "birthdose": 1}
 #: Codes come before names.

@@ -11,8 +11,8 @@ import zipfile
 from contextlib import suppress
 from pathlib import Path
 
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 MEGABYTE = 2**20
 LARGEST_FILE = 50 * MEGABYTE

@@ -7,13 +7,13 @@ An epidemic is a few heading lines and rows of `year,prevalence %,incidence %[,p
 import re
 from dataclasses import dataclass, field
 
-from spectrumpy.core.delimited import require_size
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.core.inputs import MOST_NAMES
-from spectrumpy.core.numbers import parse_number
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
-from spectrumpy.models.aim.curve import Curve, Region
+from spectrumpy.models.aim.inputs.curve import Curve, Region
+from spectrumpy.text.delimited import require_size
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
+from spectrumpy.text.numbers import parse_number
 
 
 @dataclass

@@ -10,9 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from spectrumpy.core.delimited import MOST_CELLS, too_large
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.core.inputs import Input, Quantity
 from spectrumpy.core.projection import Projection, setting_order
 from spectrumpy.core.records import Records
@@ -27,6 +24,9 @@ from spectrumpy.files.disk import (
     write_bytes,
 )
 from spectrumpy.models import MODULES
+from spectrumpy.text.delimited import MOST_CELLS, too_large
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 SUFFIX = ".spectrumpy"
 FORMAT, VERSION = "spectrumpy", 1
@@ -50,7 +50,7 @@ def _entry(projection: Projection, item: Input) -> Document:
             "years": len(value.years),
             "value": value.values.tolist(),
         }
-    if isinstance(item, Records) and item.given:
+    if isinstance(item, Records) and item.fixed_rows:
         rows = {
             item.key(row): row for row in (*(value if stored else ()), *projection.get(item.id))
         }

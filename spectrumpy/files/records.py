@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import N_, _
-from spectrumpy.core.numbers import is_missing, is_number
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Column, Record, Records
-from spectrumpy.core.words import plain
 from spectrumpy.files.disk import read_bytes
 from spectrumpy.files.tables import Table, read_tables, readable
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import N_, _
+from spectrumpy.text.numbers import is_missing, is_number
+from spectrumpy.text.words import plain
 
 #: How far down a table its headings are looked for.
 _TITLE_ROWS = 30

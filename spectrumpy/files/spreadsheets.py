@@ -8,10 +8,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from spectrumpy.core.errors import InputError
 from spectrumpy.core.exhibits import ResultRow
-from spectrumpy.core.i18n import _
 from spectrumpy.files.disk import write_bytes
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 Cell = str | int | float
 MOST_EXCEL_ROWS = 1_048_576

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from spectrumpy.core.delimited import require_size, separator_of, split, squared
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
-from spectrumpy.core.numbers import decimal_mark, parse_number
 from spectrumpy.files.text import decode
 from spectrumpy.files.xlsx import sheets_of
+from spectrumpy.text.delimited import require_size, separator_of, split, squared
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
+from spectrumpy.text.numbers import decimal_mark, parse_number
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 

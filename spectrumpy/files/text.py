@@ -3,8 +3,8 @@
 import codecs
 import re
 
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

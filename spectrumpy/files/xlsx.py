@@ -12,10 +12,10 @@ from datetime import date, timedelta
 from functools import cache
 from xml.parsers import expat
 
-from spectrumpy.core.delimited import MOST_CELLS, Cells, require_size, too_large
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.files.disk import DEEPEST, open_archive, read_member, too_deep
+from spectrumpy.text.delimited import MOST_CELLS, Cells, require_size, too_large
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 _Attributes = dict[str, str]
 #: Excel's built-in number formats.

@@ -9,12 +9,12 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.faults import report_fault
-from spectrumpy.core.i18n import _
-from spectrumpy.core.resources import resource
+from spectrumpy.api.faults import report_fault
 from spectrumpy.gui import language, prompts
 from spectrumpy.gui.main_window import MainWindow
+from spectrumpy.shipped import resource
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 
 class FaultHandler:

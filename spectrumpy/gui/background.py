@@ -11,10 +11,10 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
-from spectrumpy.core.i18n import _
-from spectrumpy.core.worker import work
+from spectrumpy.api.worker import work
 from spectrumpy.gui import prompts
 from spectrumpy.gui.widgets import button, plain_label
+from spectrumpy.text.i18n import _
 
 
 class Job(QObject):

@@ -15,10 +15,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from spectrumpy.core.i18n import _
 from spectrumpy.gui.charts import style
 from spectrumpy.gui.widgets import plain_label, plain_tip, popup_menu
 from spectrumpy.gui.workspace import Workspace
+from spectrumpy.text.i18n import _
 
 _SWATCH = QSize(30, 14)
 

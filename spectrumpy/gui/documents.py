@@ -7,7 +7,6 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from spectrumpy import api
-from spectrumpy.core.i18n import _
 from spectrumpy.core.module import Editor
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Records
@@ -17,6 +16,7 @@ from spectrumpy.gui import prompts
 from spectrumpy.gui.editors.dialog import EditorDialog
 from spectrumpy.gui.editors.manager import Manager
 from spectrumpy.gui.workspace import Document, Workspace
+from spectrumpy.text.i18n import _
 
 _MOST_RECENT = 10
 

@@ -7,13 +7,13 @@ from PySide6.QtGui import QImage, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
 
 from spectrumpy import __version__
-from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.inputs import Choice
 from spectrumpy.core.module import Editor
 from spectrumpy.core.projection import Projection
-from spectrumpy.core.resources import resource
 from spectrumpy.gui import prompts
 from spectrumpy.gui.widgets import fit_to_screen
+from spectrumpy.shipped import resource
+from spectrumpy.text.i18n import N_, _
 
 PAGES = {
     "first-projection": N_("A first projection"),

@@ -5,9 +5,9 @@ import os
 from PySide6.QtCore import QLibraryInfo, QLocale, QTranslator
 from PySide6.QtWidgets import QApplication
 
-from spectrumpy.core import i18n
-from spectrumpy.core.numbers import MARKS
 from spectrumpy.gui import prompts
+from spectrumpy.text import i18n
+from spectrumpy.text.numbers import MARKS
 
 #: A language asked for at the start outranks the one that was saved.
 _ASKED = os.environ.get(i18n.VARIABLE, "")

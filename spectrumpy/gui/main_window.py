@@ -6,8 +6,6 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.gui import prompts
 from spectrumpy.gui.displays.area import DisplayArea
 from spectrumpy.gui.dock import ProjectionDock
@@ -22,6 +20,8 @@ from spectrumpy.gui.start_page import StartPage
 from spectrumpy.gui.tasks import TaskBar
 from spectrumpy.gui.widgets import fit_to_screen
 from spectrumpy.gui.workspace import Document, Workspace
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 from spectrumpy.views.display import displays_of, in_reading_order
 from spectrumpy.views.report import report_title
 

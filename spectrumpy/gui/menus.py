@@ -10,12 +10,12 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolButton
 
 from spectrumpy import api
-from spectrumpy.core.i18n import LANGUAGES, N_, _
 from spectrumpy.core.module import Editor, Module, Task
 from spectrumpy.gui import help_window, language
 from spectrumpy.gui.displays.pane import DisplayPane
 from spectrumpy.gui.widgets import Shortcut, add_action, add_menu, menu_button, menu_text
 from spectrumpy.models import MODULES
+from spectrumpy.text.i18n import LANGUAGES, N_, _
 from spectrumpy.views.display import Display, displays_of
 
 if TYPE_CHECKING:

@@ -8,8 +8,8 @@ from pathlib import Path
 from PySide6.QtCore import QSettings, QStandardPaths, Qt
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QWidget
 
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 _Role = QMessageBox.ButtonRole
 

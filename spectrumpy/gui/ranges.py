@@ -5,11 +5,12 @@ from dataclasses import replace
 from weakref import WeakKeyDictionary, WeakSet
 
 from spectrumpy import api
-from spectrumpy.core.i18n import _
 from spectrumpy.core.projection import Projection
-from spectrumpy.core.ranges import DEFAULT_DRAWS, Ranges, has_uncertainty
+from spectrumpy.core.ranges import DEFAULT_DRAWS, has_uncertainty
+from spectrumpy.core.results import Ranges
 from spectrumpy.files import project_file
 from spectrumpy.gui.background import JobBar
+from spectrumpy.text.i18n import _
 from spectrumpy.views.display import Shown
 
 

@@ -13,15 +13,15 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.faults import state_folder
-from spectrumpy.core.i18n import _
+from spectrumpy.api.faults import state_folder
 from spectrumpy.core.projection import Projection
 from spectrumpy.files import project_file
 from spectrumpy.files.disk import write_bytes
 from spectrumpy.files.project_file import SUFFIX
 from spectrumpy.gui import prompts
 from spectrumpy.gui.workspace import Document, Workspace
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 SECONDS = 20
 

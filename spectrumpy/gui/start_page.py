@@ -14,9 +14,9 @@ from PySide6.QtWidgets import (
 )
 
 from spectrumpy import api
-from spectrumpy.core.i18n import _
 from spectrumpy.gui.documents import Documents
 from spectrumpy.gui.widgets import MUTED_STYLE, menu_text, plain_label
+from spectrumpy.text.i18n import _
 
 _Link = tuple[str, str, Callable[[], object]]
 

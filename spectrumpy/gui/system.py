@@ -4,8 +4,8 @@ import ctypes
 import os
 import sys
 
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 #: Library to its package in Debian and Ubuntu, and in Fedora.
 _ALWAYS = {

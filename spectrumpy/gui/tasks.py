@@ -3,12 +3,12 @@
 from PySide6.QtCore import Signal
 
 from spectrumpy import api
-from spectrumpy.core.i18n import _
 from spectrumpy.core.module import Task
 from spectrumpy.files import project_file
 from spectrumpy.gui import prompts
 from spectrumpy.gui.background import JobBar
 from spectrumpy.gui.workspace import Document, Workspace
+from spectrumpy.text.i18n import _
 
 
 class TaskBar(JobBar):

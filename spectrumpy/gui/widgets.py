@@ -19,8 +19,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from spectrumpy.core.i18n import _
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
+from spectrumpy.text.i18n import _
 
 MUTED_STYLE, REFUSAL_STYLE = "color: #566270", "color: #b3261e; font-weight: bold"
 Shortcut = QKeySequence.StandardKey | str

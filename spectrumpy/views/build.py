@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from spectrumpy.core.content import Content
-from spectrumpy.core.errors import InputError, NotCalculatedError
-from spectrumpy.core.i18n import _
 from spectrumpy.core.indicators import Summary
+from spectrumpy.text.errors import InputError, NotCalculatedError
+from spectrumpy.text.i18n import _
 from spectrumpy.views import exhibit_views, indicator_views, input_views, summaries
 from spectrumpy.views.display import PYRAMIDS, Display, Kind, Shown
 

@@ -8,13 +8,12 @@ import numpy as np
 
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.exhibits import Exhibit, Shape
-from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.indicators import SEX_LABELS, Indicator, Layout, Menu, Summary
 from spectrumpy.core.module import Module
 from spectrumpy.core.projection import Projection
-from spectrumpy.core.ranges import Ranges
-from spectrumpy.core.results import Key
+from spectrumpy.core.results import Key, Ranges
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
+from spectrumpy.text.i18n import N_, _
 
 STEPS = {1: N_("Every year"), 5: N_("Every 5 years"), 10: N_("Every 10 years")}
 

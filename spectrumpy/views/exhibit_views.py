@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from spectrumpy.core.content import Chart, Content, Figure, Map, Plots, Ranking, Row, Table
-from spectrumpy.core.errors import InputError
 from spectrumpy.core.exhibits import Case, Exhibit, Shape
-from spectrumpy.core.i18n import _
-from spectrumpy.core.numbers import short_number
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
+from spectrumpy.text.numbers import short_number
 from spectrumpy.views.display import Display, Kind, Shown
 from spectrumpy.views.indicator_views import as_table
 

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from spectrumpy.core.content import Figure, Row, Table
-from spectrumpy.core.numbers import exact_number
 from spectrumpy.files.disk import write_bytes
 from spectrumpy.files.spreadsheets import (
     Cell,
@@ -15,6 +14,7 @@ from spectrumpy.files.spreadsheets import (
     is_excel,
     workbook_bytes,
 )
+from spectrumpy.text.numbers import exact_number
 
 
 def row_cells(row: Row) -> list[Cell]:

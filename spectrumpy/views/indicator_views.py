@@ -7,9 +7,9 @@ import numpy as np
 from spectrumpy.core.ages import FIVE_YEAR_BANDS
 from spectrumpy.core.arrays import ratio
 from spectrumpy.core.content import Chart, Figure, Pyramid, Pyramids, Row, Series, Table
-from spectrumpy.core.i18n import _
 from spectrumpy.core.indicators import SEX_LABELS, Indicator
 from spectrumpy.core.results import Key
+from spectrumpy.text.i18n import _
 from spectrumpy.views.display import Display, Kind, Shown, age_label, describe
 
 

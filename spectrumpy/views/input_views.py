@@ -6,13 +6,13 @@ from itertools import groupby
 import numpy as np
 
 from spectrumpy.core.content import Figure, Row, Table
-from spectrumpy.core.i18n import _
-from spectrumpy.core.inputs import Choice, Input, Kept, Names, Quantity
-from spectrumpy.core.numbers import exact_number
+from spectrumpy.core.inputs import Choice, Input, Names, Quantity, SavedResult
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Records
-from spectrumpy.core.sheet import Sheet
 from spectrumpy.core.years import describe_years
+from spectrumpy.editing.sheet import Sheet
+from spectrumpy.text.i18n import _
+from spectrumpy.text.numbers import exact_number
 from spectrumpy.views.display import Shown
 from spectrumpy.views.indicator_views import figures
 from spectrumpy.views.record_views import record_differences, records_table
@@ -38,7 +38,9 @@ def is_uniform(projection: Projection, item: Input) -> bool:
 
 def assumptions(projection: Projection, inputs: Iterable[Input]) -> list[Input]:
     """The inputs that the user sets and that apply at present."""
-    return [item for item in inputs if projection.applies(item) and not isinstance(item, Kept)]
+    return [
+        item for item in inputs if projection.applies(item) and not isinstance(item, SavedResult)
+    ]
 
 
 def as_text(projection: Projection, item: Input) -> str:

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from spectrumpy.core.content import Row, Table
-from spectrumpy.core.i18n import _
-from spectrumpy.core.numbers import exact_number
 from spectrumpy.core.projection import Projection
-from spectrumpy.core.record_sheet import RecordSheet
 from spectrumpy.core.records import Records
-from spectrumpy.core.sheet import Look
+from spectrumpy.editing.record_sheet import RecordSheet
+from spectrumpy.editing.sheet import Look
+from spectrumpy.text.i18n import _
+from spectrumpy.text.numbers import exact_number
 
 #: Of a longer list of given rows, only those that the user typed in are printed.
 _MOST_GIVEN = 100
@@ -18,9 +18,9 @@ def records_table(projection: Projection, item: Records) -> Table:
     """Empty rows and columns are left out. What a blank cell stands for is in brackets."""
     sheet, subtitle = RecordSheet(projection, item), ""
     rows = list(range(len(sheet.rows)))
-    if item.given:
+    if item.fixed_rows:
         rows = [at for at in rows if any(cell is not None for cell in sheet.values[at])]
-    if item.given and len(rows) > _MOST_GIVEN:
+    if item.fixed_rows and len(rows) > _MOST_GIVEN:
         rows = [at for at, row in enumerate(projection.default(item.id)) if row != sheet.rows[at]]
         subtitle = _("Only the rows that differ from the defaults")
 

@@ -6,8 +6,6 @@ from datetime import date
 
 from spectrumpy import __version__
 from spectrumpy.core.content import Content, Figure, Row, Table
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _, note_text
 from spectrumpy.core.indicators import Summary
 from spectrumpy.core.inputs import Input, Quantity
 from spectrumpy.core.module import Module
@@ -15,6 +13,8 @@ from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Records
 from spectrumpy.core.results import Key
 from spectrumpy.core.years import describe_years
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _, note_text
 from spectrumpy.views import build, summaries
 from spectrumpy.views.display import Display, Kind, Shown, displays_of, in_reading_order
 from spectrumpy.views.input_views import as_text, assumptions, heading, input_table, is_uniform

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 
 from spectrumpy.core.ages import SINGLE_AGES
 from spectrumpy.core.content import Row, Table
-from spectrumpy.core.i18n import _
 from spectrumpy.core.indicators import SEX_LABELS, Indicator, Summary
 from spectrumpy.core.results import Key
+from spectrumpy.text.i18n import _
 from spectrumpy.views.display import Display, Shown, age_label, displays_of, in_reading_order
 from spectrumpy.views.indicator_views import figures
 from spectrumpy.views.input_views import input_rows

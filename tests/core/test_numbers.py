@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spectrumpy import InputError
-from spectrumpy.core.numbers import MARKS, decimal_mark, exact_number, format_number, parse_number
+from spectrumpy.text.numbers import MARKS, decimal_mark, exact_number, format_number, parse_number
 
 
 @pytest.mark.parametrize(

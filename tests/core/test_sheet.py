@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 import spectrumpy
 from spectrumpy import InputError
-from spectrumpy.core import paste
-from spectrumpy.core.range_edits import Direction, duplicate, interpolate
-from spectrumpy.core.sheet import Sheet
+from spectrumpy.editing import paste
+from spectrumpy.editing.range_edits import Direction, duplicate, interpolate
+from spectrumpy.editing.sheet import Sheet
 
 BLOCK = np.array([[1.0, 0, 5], [0, 0, 0], [3, 4, 9]])
 

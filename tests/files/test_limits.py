@@ -14,10 +14,10 @@ from hypothesis import strategies as st
 
 import spectrumpy
 from spectrumpy import InputError
-from spectrumpy.core import delimited
 from spectrumpy.files import disk, project_file
 from spectrumpy.files.tables import read_tables
 from spectrumpy.files.workbook.writer import write_workbook
+from spectrumpy.text import delimited
 from tests import support
 from tests.files import pjnz_maker
 from tests.files.test_country_tables import LAYOUTS

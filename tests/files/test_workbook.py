@@ -3,10 +3,10 @@ import pytest
 
 import spectrumpy
 from spectrumpy import InputError
-from spectrumpy.core import i18n
 from spectrumpy.files.workbook.reader import read_template
 from spectrumpy.files.workbook.writer import write_workbook
 from spectrumpy.models.investment import INVESTMENT
+from spectrumpy.text import i18n
 from tests import support
 from tests.models.investment.cases import injectors
 from tests.support import saved_document

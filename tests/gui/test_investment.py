@@ -1,6 +1,6 @@
 import pytest
 
-from spectrumpy.core.sheet import Look
+from spectrumpy.editing.sheet import Look
 from tests.models.investment.cases import injectors, with_programmes
 
 

@@ -1,8 +1,8 @@
 import pytest
 from PySide6.QtCore import QSettings
 
-from spectrumpy.core.resources import resource
 from spectrumpy.gui.help_window import PAGES, Manual
+from spectrumpy.shipped import resource
 
 
 def test_switching_keeps_the_work_and_its_undo_and_changes_words_and_numbers(working):

@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtWidgets import QMessageBox
 
 import spectrumpy
-from spectrumpy.core.faults import state_folder
+from spectrumpy.api.faults import state_folder
 from spectrumpy.gui.application import FaultHandler
 from tests import support
 

@@ -12,8 +12,8 @@ from PySide6.QtWidgets import (
     QMessageBox,
 )
 
-from spectrumpy.core.i18n import _
 from spectrumpy.gui.application import Desk
+from spectrumpy.text.i18n import _
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.projection import Projection
 from spectrumpy.files.pjnz.source import Source
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import N_, _
 
 #: From these versions untreated mortality falls as ART grows, and interrupters regain a stage.
 _SICKEST_FIRST_VERSION, _RECOVERY_VERSION = 5.73, 6.0

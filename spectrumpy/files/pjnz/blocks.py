@@ -8,9 +8,9 @@ from itertools import pairwise
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.delimited import require_size
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
+from spectrumpy.text.delimited import require_size
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 _TAG = re.compile(r'^"?<([^<>\n]+)>"?(?:[,;].*)?$', re.MULTILINE)
 _SUFFIX = re.compile(r"[ _]MV[0-9]*$")

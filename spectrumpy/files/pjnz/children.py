@@ -3,10 +3,10 @@
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.i18n import N_
 from spectrumpy.core.projection import Projection
 from spectrumpy.files.pjnz.adults import adjusted
 from spectrumpy.files.pjnz.source import Source
+from spectrumpy.text.i18n import N_
 
 #: For each kind of mother, the column of `TransEffAssump` that holds the risk from breastfeeding:
 #: that for a CD4 count under 350, or that for one above.

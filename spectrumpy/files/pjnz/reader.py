@@ -8,8 +8,6 @@ import numpy as np
 
 from spectrumpy.core.ages import ADULTS, AGE_COUNT, CHILDREN
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.projection import Projection
 from spectrumpy.files.disk import read_bytes
 from spectrumpy.files.pjnz.adults import read_adults
@@ -17,8 +15,10 @@ from spectrumpy.files.pjnz.children import read_children
 from spectrumpy.files.pjnz.demography import population, read_demography
 from spectrumpy.files.pjnz.source import NEWEST_VERSION, Source
 from spectrumpy.models import MODULES
-from spectrumpy.models.aim.spectrum import inputs_fingerprint
+from spectrumpy.models.aim.displays.spectrum import inputs_fingerprint
 from spectrumpy.models.demography.countries import countries
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import N_, _
 
 SUFFIX = ".pjnz"
 

@@ -9,14 +9,14 @@ from pathlib import PurePosixPath
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.delimited import too_large
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.years import span
 from spectrumpy.files.disk import open_archive, read_member
 from spectrumpy.files.pjnz.blocks import Blocks, Layouts
 from spectrumpy.files.text import decode
+from spectrumpy.text.delimited import too_large
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import N_, _
 
 OLDEST_VERSION, NEWEST_VERSION = 5.5, 6.5
 #: Spectrum pads every row with empty cells. Real files have up to 7 million.

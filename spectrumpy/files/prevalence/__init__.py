@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
 from spectrumpy.files.disk import read_bytes
 from spectrumpy.files.epp import is_epp, read_epp
@@ -15,7 +13,9 @@ from spectrumpy.files.prevalence.series import read_series, with_years_down
 from spectrumpy.files.prevalence.words import PREVALENCE
 from spectrumpy.files.tables import Table, is_workbook, text_table, workbook_tables
 from spectrumpy.files.text import decode
-from spectrumpy.models.aim.curve import Curve
+from spectrumpy.models.aim.inputs.curve import Curve
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 
 def _mentions_prevalence(table: Table, file: str) -> bool:

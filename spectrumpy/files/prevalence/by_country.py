@@ -9,14 +9,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
-from spectrumpy.core.numbers import is_missing, is_number
 from spectrumpy.files.prevalence import words
 from spectrumpy.files.prevalence.figures import curve_at, in_percent, year_of
 from spectrumpy.files.tables import Table
-from spectrumpy.models.aim.curve import Curve
+from spectrumpy.models.aim.inputs.curve import Curve
 from spectrumpy.models.demography.countries import country_code, find_country
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
+from spectrumpy.text.numbers import is_missing, is_number
 
 _Series = dict[str, list[tuple[int, tuple[int, int]]]]
 #: Countries are looked for in so many of a table's first columns.

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from spectrumpy.core.errors import InputError, UnitError
-from spectrumpy.core.i18n import _
-from spectrumpy.core.numbers import exact_number, is_missing, parse_number
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR, describe_years
 from spectrumpy.files.prevalence.words import PERCENT
 from spectrumpy.files.tables import Table, readable
-from spectrumpy.models.aim.curve import MOST_FRACTION, Curve
+from spectrumpy.models.aim.inputs.curve import MOST_FRACTION, Curve
+from spectrumpy.text.errors import InputError, UnitError
+from spectrumpy.text.i18n import _
+from spectrumpy.text.numbers import exact_number, is_missing, parse_number
 
 UNITS = "percent", "fraction"
 #: Published figures are rounded, and can then lie just outside their bounds.

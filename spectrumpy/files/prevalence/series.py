@@ -8,10 +8,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.core.inputs import MOST_NAMES
-from spectrumpy.core.numbers import is_missing, is_number
 from spectrumpy.files.prevalence import words
 from spectrumpy.files.prevalence.figures import (
     cell_notices,
@@ -22,8 +19,11 @@ from spectrumpy.files.prevalence.figures import (
     year_of,
 )
 from spectrumpy.files.tables import Table
-from spectrumpy.models.aim.curve import Curve, Region
+from spectrumpy.models.aim.inputs.curve import Curve, Region
 from spectrumpy.models.demography.countries import country_code
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
+from spectrumpy.text.numbers import is_missing, is_number
 
 #: Each region's years, with the (row, column) of their figures.
 _Places = dict[str, list[tuple[int, tuple[int, int]]]]

@@ -9,8 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.core.inputs import Choice, Input, Names, Quantity
 from spectrumpy.core.module import Module
 from spectrumpy.core.projection import Projection, setting_order
@@ -22,6 +20,8 @@ from spectrumpy.files.project_file import newer_file, parse_json
 from spectrumpy.files.tables import Table, readable, workbook_tables
 from spectrumpy.files.workbook.writer import item_codes
 from spectrumpy.models import MODULES
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 
 @dataclass
@@ -185,7 +185,7 @@ def _take(projection: Projection, blocks: list[_Block], module: Module | None) -
 
 def _require_known_rows(projection: Projection, item: Input, rows: Any) -> None:
     """A row that the editor would not show is refused, lest its figures pass for having been used."""
-    if isinstance(item, Records) and item.given:
+    if isinstance(item, Records) and item.fixed_rows:
         known, seen = {item.key(row) for row in projection.get(item.id)}, set()
         for at, row in enumerate(rows):
             is_filled = len(row) > sum(column.id in row for column in item.keys)

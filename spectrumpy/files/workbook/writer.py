@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from spectrumpy.core.i18n import _
-from spectrumpy.core.inputs import YEAR, Axis, Choice, Input, Kept, Names, Quantity
+from spectrumpy.core.inputs import YEAR, Axis, Choice, Input, Names, Quantity, SavedResult
 from spectrumpy.core.module import Module
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Records
@@ -18,6 +17,7 @@ from spectrumpy.core.years import Yearly
 from spectrumpy.files import workbook as codes
 from spectrumpy.files.disk import write_bytes
 from spectrumpy.files.spreadsheets import Cell, excel_cell, workbook_bytes
+from spectrumpy.text.i18n import _
 
 #: Excel holds 32,767 characters in a cell, and one may take seven.
 _PIECE = 4500
@@ -76,7 +76,7 @@ def _records(projection: Projection, item: Records) -> Iterator[_Line]:
     assumed = [at for at, column in enumerate(columns) if column.is_assumption]
     for at, row in enumerate(rows):
         cells = [row.get(column.id, "") for column in columns]
-        yield _Line("·", item.row_label(at, row) if item.given else "", cells, assumed)
+        yield _Line("·", item.row_label(at, row) if item.fixed_rows else "", cells, assumed)
 
 
 def _block(projection: Projection, item: Input) -> Iterator[_Line]:
@@ -159,7 +159,7 @@ def _sheets(
 
 
 def _is_kept(item: Input) -> bool:
-    return isinstance(item, Kept)
+    return isinstance(item, SavedResult)
 
 
 def write_workbook(projection: Projection, path: Path, module: Module | None = None) -> None:

@@ -6,10 +6,10 @@ from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF
 from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.files.disk import write_bytes
 from spectrumpy.gui.charts.drawing import Drawing
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 #: A slide's shape, at a size that leaves the text readable from the back of a room.
 SLIDE = QRectF(0, 0, 800, 450)

@@ -10,8 +10,8 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.content import Series
-from spectrumpy.core.numbers import format_number
 from spectrumpy.gui.charts import style
+from spectrumpy.text.numbers import format_number
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter

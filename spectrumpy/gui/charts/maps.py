@@ -8,10 +8,10 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from spectrumpy.core.content import Map
-from spectrumpy.core.i18n import _
-from spectrumpy.core.numbers import short_number
 from spectrumpy.gui.charts import frame, style
 from spectrumpy.gui.charts.frame import LINE_HEIGHT, Spot
+from spectrumpy.text.i18n import _
+from spectrumpy.text.numbers import short_number
 
 _WEST, _EAST, _SOUTH, _NORTH = -180, 192, -57, 84
 #: Degrees of latitude are drawn so much longer, which keeps shapes true at 35 degrees.

@@ -8,10 +8,10 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter, QPolygonF
 
 from spectrumpy.core.content import Panel, Plots, Series, Trace
-from spectrumpy.core.numbers import format_number, short_number
-from spectrumpy.core.words import in_two_lines
 from spectrumpy.gui.charts import frame, style
 from spectrumpy.gui.charts.frame import LINE_HEIGHT, Scale, Spot
+from spectrumpy.text.numbers import format_number, short_number
+from spectrumpy.text.words import in_two_lines
 
 
 def _x_scale(panel: Panel, width: float) -> Scale:

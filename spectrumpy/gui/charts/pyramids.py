@@ -5,8 +5,6 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from spectrumpy.core.content import Pyramid, Pyramids
-from spectrumpy.core.i18n import _
-from spectrumpy.core.numbers import format_number
 from spectrumpy.gui.charts import style
 from spectrumpy.gui.charts.frame import (
     CENTRE,
@@ -21,6 +19,8 @@ from spectrumpy.gui.charts.frame import (
     write,
     write_at,
 )
+from spectrumpy.text.i18n import _
+from spectrumpy.text.numbers import format_number
 
 
 def _draw_side(

@@ -7,9 +7,9 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter, QPen
 
 from spectrumpy.core.content import Ranking
-from spectrumpy.core.numbers import format_number
 from spectrumpy.gui.charts import frame, style
 from spectrumpy.gui.charts.frame import LINE_HEIGHT, TEXT_SIZE, Scale, Spot
+from spectrumpy.text.numbers import format_number
 
 _LEAST_PITCH, _LEAST_WIDTH = 13, 200
 

@@ -5,10 +5,10 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPolygonF
 
 from spectrumpy.core.content import Chart, Series
-from spectrumpy.core.numbers import format_number
 from spectrumpy.gui.charts import style
 from spectrumpy.gui.charts.frame import Spot
 from spectrumpy.gui.charts.plot import Plot
+from spectrumpy.text.numbers import format_number
 from spectrumpy.views.display import Kind
 
 _HORIZONTAL = (Kind.HORIZONTAL, Kind.HORIZONTAL_3D)

@@ -7,7 +7,6 @@ from typing import Any
 
 from PySide6.QtWidgets import QDialog, QFormLayout, QMenu, QSpinBox, QWidget
 
-from spectrumpy.core.i18n import _
 from spectrumpy.core.indicators import SEX_LABELS
 from spectrumpy.core.ranges import FEWEST_DRAWS, MOST_DRAWS
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
@@ -22,6 +21,7 @@ from spectrumpy.gui.widgets import (
     tick_box,
     year_box,
 )
+from spectrumpy.text.i18n import _
 from spectrumpy.views.display import STEPS, Display, Kind, Shown, age_label
 
 

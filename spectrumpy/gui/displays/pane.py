@@ -17,8 +17,6 @@ from PySide6.QtWidgets import (
 )
 
 from spectrumpy.core.content import Table
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.core.module import Task
 from spectrumpy.core.results import Key
 from spectrumpy.gui import prompts
@@ -32,6 +30,8 @@ from spectrumpy.gui.ranges import RangesBar
 from spectrumpy.gui.tasks import TaskBar
 from spectrumpy.gui.widgets import MUTED_STYLE, Picker, add_action, button, plain_label, popup_menu
 from spectrumpy.gui.workspace import Document, Workspace
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 from spectrumpy.views import build, exhibit_views
 from spectrumpy.views.display import PYRAMIDS, Display, Shown, describe
 from spectrumpy.views.export import save_table

@@ -7,8 +7,8 @@ from PySide6.QtGui import QColor, QFont, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QVBoxLayout, QWidget
 
 from spectrumpy.core.content import Table
-from spectrumpy.core.words import in_two_lines
 from spectrumpy.gui.widgets import MUTED_STYLE, plain_label, plain_tip
+from spectrumpy.text.words import in_two_lines
 from spectrumpy.views.export import all_cells, clipboard_text
 
 Index = QModelIndex | QPersistentModelIndex

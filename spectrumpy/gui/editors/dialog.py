@@ -18,14 +18,11 @@ from PySide6.QtWidgets import (
 )
 
 from spectrumpy import api
-from spectrumpy.core import range_edits
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _, note_text
 from spectrumpy.core.module import Editor, Module, Tab, Tool, questionnaire
-from spectrumpy.core.numbers import MARKS, parse_number
 from spectrumpy.core.projection import Projection
-from spectrumpy.core.range_edits import Direction
 from spectrumpy.core.records import Records
+from spectrumpy.editing import range_edits
+from spectrumpy.editing.range_edits import Direction
 from spectrumpy.gui import help_window, prompts
 from spectrumpy.gui.editors.file_tools import Buttons, Change, FileTools
 from spectrumpy.gui.editors.page import Page
@@ -40,6 +37,9 @@ from spectrumpy.gui.widgets import (
     plain_tip,
 )
 from spectrumpy.gui.workspace import History
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _, note_text
+from spectrumpy.text.numbers import MARKS, parse_number
 from spectrumpy.views.input_views import assumptions
 
 
@@ -141,7 +141,7 @@ class EditorDialog(QDialog):
 
     def _tools(self, tab: Tab, template: Module | None) -> Buttons:
         tools: Buttons = {}
-        if any(isinstance(item, Records) and item.given is None for item in tab.inputs):
+        if any(isinstance(item, Records) and item.fixed_rows is None for item in tab.inputs):
             tools[_("Add a row")] = lambda: self.page.grid.add_row(), ""
             tools[_("Remove rows")] = lambda: self.page.grid.remove_rows(), _("Those selected.")
         tools |= FileTools(self, lambda: self.page.finish_typing(), self._alter).buttons(

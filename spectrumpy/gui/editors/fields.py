@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
-from spectrumpy.core.inputs import Choice, Input, Kept, Names
-from spectrumpy.core.numbers import MARKS, parse_number
+from spectrumpy.core.inputs import Choice, Input, Names, SavedResult
 from spectrumpy.core.projection import Projection
 from spectrumpy.gui.widgets import MUTED_STYLE, Picker, plain_label
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
+from spectrumpy.text.numbers import MARKS, parse_number
 from spectrumpy.views.input_views import as_text, heading, is_grid
 
 
@@ -28,7 +28,7 @@ class Fields(QWidget):
         layout.setHorizontalSpacing(12)
         layout.setColumnStretch(2, 1)
         for row, item in enumerate(
-            item for item in inputs if not is_grid(item) and not isinstance(item, Kept)
+            item for item in inputs if not is_grid(item) and not isinstance(item, SavedResult)
         ):
             box = self.boxes[item] = self._box(item)
             box.setObjectName(item.id)

@@ -7,8 +7,6 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from spectrumpy import api
-from spectrumpy.core.errors import UnitError
-from spectrumpy.core.i18n import _
 from spectrumpy.core.module import Module, Tab
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Records
@@ -20,7 +18,9 @@ from spectrumpy.files.workbook.writer import write_workbook
 from spectrumpy.gui import prompts
 from spectrumpy.gui.editors.importer import ImportDialog
 from spectrumpy.gui.editors.pointer import PointerDialog, ask_unit
-from spectrumpy.models.aim.curve import Curve, take_curve
+from spectrumpy.models.aim.inputs.curve import Curve, take_curve
+from spectrumpy.text.errors import UnitError
+from spectrumpy.text.i18n import _
 
 #: Each button's text, to what it does and its tip.
 Buttons = dict[str, tuple[Callable[[], object], str]]
@@ -46,7 +46,7 @@ class FileTools:
                 _("For a UNAIDS Workbook, or any other sheet."),
             )
         for item in tab.inputs:
-            if isinstance(item, Records) and item.given is None:
+            if isinstance(item, Records) and item.fixed_rows is None:
                 found[_("Import…")] = partial(self._import, item), _("From a CSV or Excel table.")
         if template:
             write, read = (

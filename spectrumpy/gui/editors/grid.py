@@ -22,18 +22,18 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from spectrumpy.core import paste, range_edits
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
-from spectrumpy.core.numbers import format_number
 from spectrumpy.core.projection import Projection
-from spectrumpy.core.range_edits import Direction
-from spectrumpy.core.record_sheet import RecordSheet
-from spectrumpy.core.sheet import Block, Look, Sheet
-from spectrumpy.core.words import in_two_lines
+from spectrumpy.editing import paste, range_edits
+from spectrumpy.editing.range_edits import Direction
+from spectrumpy.editing.record_sheet import RecordSheet
+from spectrumpy.editing.sheet import Block, Look, Sheet
 from spectrumpy.gui.editors.sheet_model import AnySheet, Index, SheetModel, wrapped
 from spectrumpy.gui.widgets import add_action, menu_text, popup_menu
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
+from spectrumpy.text.numbers import format_number
+from spectrumpy.text.words import in_two_lines
 from spectrumpy.views.export import clipboard_text
 
 _Select = QItemSelectionModel.SelectionFlag

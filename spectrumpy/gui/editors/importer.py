@@ -12,8 +12,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.core.records import Records
 from spectrumpy.files.records import Match, match_row
 from spectrumpy.files.tables import letters
@@ -27,6 +25,8 @@ from spectrumpy.gui.widgets import (
     plain_tip,
     tick_box,
 )
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 
 class ImportDialog(QDialog):

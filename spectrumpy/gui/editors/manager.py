@@ -16,11 +16,8 @@ from PySide6.QtWidgets import (
 )
 
 from spectrumpy import api
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.core.inputs import Choice
 from spectrumpy.core.projection import Projection
-from spectrumpy.core.words import plain
 from spectrumpy.gui import prompts
 from spectrumpy.gui.widgets import (
     MUTED_STYLE,
@@ -32,7 +29,10 @@ from spectrumpy.gui.widgets import (
     year_box,
 )
 from spectrumpy.models.demography.countries import countries, find_country
-from spectrumpy.models.demography.easyproj import VARIANTS, load_country, load_variant
+from spectrumpy.models.demography.inputs.easyproj import VARIANTS, load_country, load_variant
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
+from spectrumpy.text.words import plain
 
 
 class Manager(QDialog):

@@ -7,21 +7,21 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from spectrumpy.core.content import Chart, Panel, Plots, Series, Table, Trace
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.core.inputs import Input
 from spectrumpy.core.module import Tab
 from spectrumpy.core.projection import Projection
-from spectrumpy.core.range_edits import Direction
-from spectrumpy.core.record_sheet import RecordSheet
 from spectrumpy.core.records import Records
-from spectrumpy.core.sheet import Sheet
+from spectrumpy.editing.range_edits import Direction
+from spectrumpy.editing.record_sheet import RecordSheet
+from spectrumpy.editing.sheet import Sheet
 from spectrumpy.gui.charts.drawing import Drawing, natural_drawing
 from spectrumpy.gui.charts.widget import ChartWidget
 from spectrumpy.gui.editors.fields import Fields
 from spectrumpy.gui.editors.grid import Grid
 from spectrumpy.gui.editors.sheet_model import AnySheet
 from spectrumpy.gui.widgets import MUTED_STYLE, button, plain_label
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 
 def _sheet(projection: Projection, tab: Tab) -> AnySheet:

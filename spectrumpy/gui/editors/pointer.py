@@ -5,8 +5,6 @@ from functools import partial
 
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
-from spectrumpy.core.errors import InputError, UnitError
-from spectrumpy.core.i18n import _
 from spectrumpy.files.prevalence.figures import pointed_curve
 from spectrumpy.files.tables import Table, letters
 from spectrumpy.gui import prompts
@@ -19,7 +17,9 @@ from spectrumpy.gui.widgets import (
     ok_cancel,
     plain_label,
 )
-from spectrumpy.models.aim.curve import Curve
+from spectrumpy.models.aim.inputs.curve import Curve
+from spectrumpy.text.errors import InputError, UnitError
+from spectrumpy.text.i18n import _
 
 
 def ask_unit(parent: QWidget, error: UnitError) -> str:

@@ -7,11 +7,11 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QWidget
 
-from spectrumpy.core.numbers import exact_number
-from spectrumpy.core.record_sheet import RecordSheet
-from spectrumpy.core.sheet import Look, Sheet
-from spectrumpy.core.words import in_two_lines
+from spectrumpy.editing.record_sheet import RecordSheet
+from spectrumpy.editing.sheet import Look, Sheet
 from spectrumpy.gui.widgets import plain_tip
+from spectrumpy.text.numbers import exact_number
+from spectrumpy.text.words import in_two_lines
 
 Index = QModelIndex | QPersistentModelIndex
 AnySheet = Sheet | RecordSheet

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QVBoxLayout, QWidget
 
-from spectrumpy.core.i18n import _, note_text
 from spectrumpy.core.inputs import Input
 from spectrumpy.gui.widgets import MUTED_STYLE, Picker, fit_to_screen, ok_cancel, plain_label
+from spectrumpy.text.i18n import _, note_text
 
 
 class SourceDialog(QDialog):

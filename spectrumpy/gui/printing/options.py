@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFormLayout, QListWidget, QListWidgetItem, QWidget
 
-from spectrumpy.core.i18n import _
 from spectrumpy.gui.widgets import MUTED_STYLE, Picker, ok_cancel, plain_label
+from spectrumpy.text.i18n import _
 from spectrumpy.views.display import STEPS, Shown
 
 

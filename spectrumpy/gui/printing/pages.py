@@ -6,9 +6,9 @@ from functools import partial
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPagedPaintDevice, QPainter
 
-from spectrumpy.core.i18n import _
 from spectrumpy.gui.charts import frame, style
 from spectrumpy.gui.charts.drawing import Drawing
+from spectrumpy.text.i18n import _
 
 Mark = Callable[[QPainter], object]
 _FOOTER = 26

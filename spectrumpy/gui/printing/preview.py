@@ -8,12 +8,12 @@ from PySide6.QtGui import QPageLayout
 from PySide6.QtPrintSupport import QPageSetupDialog, QPrintDialog, QPrinter, QPrintPreviewWidget
 from PySide6.QtWidgets import QComboBox, QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.gui import prompts
 from spectrumpy.gui.printing.pages import Pages
 from spectrumpy.gui.printing.report import PAPERS, Printout, page_layout, write_pdf
 from spectrumpy.gui.widgets import button, fit_to_screen, plain_label
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 
 class Printing:

@@ -10,13 +10,13 @@ from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
 from PySide6.QtGui import QFontDatabase, QGuiApplication, QPageLayout, QPageSize, QPdfWriter
 
 from spectrumpy.core.content import Table
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.files.disk import write_bytes
 from spectrumpy.gui.charts import style
 from spectrumpy.gui.charts.drawing import Drawing, natural_drawing
 from spectrumpy.gui.printing.pages import Pages
 from spectrumpy.gui.printing.tables import set_table
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 from spectrumpy.views.display import Shown
 from spectrumpy.views.report import Heading, report_blocks, report_title
 

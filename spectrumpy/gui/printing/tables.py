@@ -7,9 +7,9 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFont, QFontMetricsF
 
 from spectrumpy.core.content import Row, Table
-from spectrumpy.core.i18n import _
 from spectrumpy.gui.charts import frame, style
 from spectrumpy.gui.printing.pages import Pages, line_height, wrap
+from spectrumpy.text.i18n import _
 
 _PAD = 4
 _HEADER_FILL, _HEADING_FILL = QColor("#e4eaf1"), QColor("#f2f5f8")

@@ -1,14 +1,14 @@
 """The AIDS Impact Model."""
 
-from spectrumpy.core.i18n import N_
-from spectrumpy.core.inputs import Inputs
 from spectrumpy.core.module import Module
-from spectrumpy.models.aim import curve, indicators, spectrum, stages, uncertainty
-from spectrumpy.models.aim.aim4 import projection as aim4
-from spectrumpy.models.aim.cd4 import projection as cd4
-from spectrumpy.models.aim.epidemic import Epidemic
-from spectrumpy.models.aim.inputs import EDITORS
+from spectrumpy.core.snapshot import Inputs
+from spectrumpy.models.aim import indicators
+from spectrumpy.models.aim.displays import spectrum, stages
+from spectrumpy.models.aim.inputs import EDITORS, curve, uncertainty
 from spectrumpy.models.aim.inputs.methods import AIM4, METHOD
+from spectrumpy.models.aim.run import aim4, cd4
+from spectrumpy.models.aim.run.epidemic import Epidemic
+from spectrumpy.text.i18n import N_
 
 
 def _project(inputs: Inputs) -> Epidemic:

@@ -7,12 +7,14 @@ import numpy as np
 
 from spectrumpy.core.ages import ADULT_BANDS, MAIN_BANDS, SINGLE_AGES
 from spectrumpy.core.arrays import Array, ratio, year_before
-from spectrumpy.core.i18n import N_
 from spectrumpy.core.indicators import EACH_SEX, Breakdown, Entry, Indicator, Layout, Menu, Summary
-from spectrumpy.models.aim import impacts, orphans, stages
-from spectrumpy.models.aim.epidemic import Epidemic
+from spectrumpy.models.aim.displays import stages
+from spectrumpy.models.aim.equations import orphans
 from spectrumpy.models.aim.inputs.methods import AIM4, CD4
+from spectrumpy.models.aim.run import impacts
+from spectrumpy.models.aim.run.epidemic import Epidemic
 from spectrumpy.models.demography.indicators import ALL_BANDS, per_newborn
+from spectrumpy.text.i18n import N_
 
 MENUS = (
     Menu(

@@ -10,11 +10,11 @@ from functools import cache
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
-from spectrumpy.core.resources import resource
-from spectrumpy.core.words import plain
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
+from spectrumpy.shipped import resource
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
+from spectrumpy.text.words import plain
 
 YEARS = range(EARLIEST_YEAR, LATEST_YEAR + 1)
 DECADES = YEARS[::10]

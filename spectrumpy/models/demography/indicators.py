@@ -4,10 +4,10 @@ import numpy as np
 
 from spectrumpy.core.ages import FIVE_YEAR_BANDS, MAIN_BANDS
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.i18n import N_
 from spectrumpy.core.indicators import EACH_SEX, Breakdown, Entry, Indicator, Layout, Menu, Summary
-from spectrumpy.models.demography import life_table
-from spectrumpy.models.demography.engine import Population
+from spectrumpy.models.demography.equations import life_table
+from spectrumpy.models.demography.equations.cohorts import Population
+from spectrumpy.text.i18n import N_
 
 ALL_BANDS = (*MAIN_BANDS, *FIVE_YEAR_BANDS)
 MENU = Menu("demography", N_("Demography"), ((Summary.INDICATORS, N_("Demographic summary")),))

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from spectrumpy.core.i18n import _
 from spectrumpy.core.records import Record
 from spectrumpy.models.hepatitis_b import places
 from spectrumpy.models.hepatitis_b.coverage import VACCINES, Coverage
 from spectrumpy.models.hepatitis_b.model import EFFECTS, Fit
 from spectrumpy.models.hepatitis_b.sampler import Data
 from spectrumpy.models.hepatitis_b.studies import exclusion
+from spectrumpy.text.i18n import _
 
 #: The thresholds of Vehtari et al. (2021) for four chains.
 MOST_R_HAT, LEAST_EFFECTIVE = 1.01, 400

@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
-from spectrumpy.core.inputs import Inputs
 from spectrumpy.core.records import Record
+from spectrumpy.core.snapshot import Inputs
 from spectrumpy.core.years import LATEST_YEAR
 from spectrumpy.models.hepatitis_b import places
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 VACCINES = ("hepb3", "birth_dose")
 #: Nobody born earlier was vaccinated as an infant.
@@ -22,7 +22,7 @@ FIRST_BIRTH_DOSE_FIGURE = 2000
 
 
 def packed(percents: Array) -> dict[str, Any]:
-    """[vaccine, country, year], NaN where there is no figure, as a `Kept` input."""
+    """[vaccine, country, year], NaN where there is no figure, as a `SavedResult` input."""
     years = np.flatnonzero(np.isfinite(percents).any(axis=(0, 1))).max(initial=0) + 1
     return {
         f"{vaccine} {code}": np.nan_to_num(percents[which, at, :years], nan=-1)

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.i18n import _
 from spectrumpy.models.hepatitis_b import places
 from spectrumpy.models.hepatitis_b.coverage import Coverage
 from spectrumpy.models.hepatitis_b.model import AGES, MOST_GUESSWORK, Fit, interval, people
+from spectrumpy.text.i18n import _
 
 
 def group_label(group: str) -> str:

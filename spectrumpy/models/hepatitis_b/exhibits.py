@@ -8,13 +8,13 @@ import numpy as np
 
 from spectrumpy.core.content import Area, Chart, Figure, Map, Ranking, Row, Series, Table
 from spectrumpy.core.exhibits import Case, Exhibit, Shape, stacked
-from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.indicators import Menu
 from spectrumpy.models.hepatitis_b import fit_exhibits, places
 from spectrumpy.models.hepatitis_b.estimates import group_label
 from spectrumpy.models.hepatitis_b.fit_exhibits import age_options, figures, needs
 from spectrumpy.models.hepatitis_b.model import AGES
 from spectrumpy.models.hepatitis_b.run import Hepatitis
+from spectrumpy.text.i18n import N_, _
 
 #: In percent: WHO's targets for children (0.1 and 1), and its classes of endemicity (2, 5 and 8).
 _MAP_BREAKS = 0.1, 1, 2, 5, 8

@@ -8,7 +8,6 @@ import numpy as np
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.content import Figure, Panel, Plots, Row, Table, Trace
 from spectrumpy.core.exhibits import Case, Exhibit, Shape, stacked
-from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.records import Record
 from spectrumpy.models.hepatitis_b import places
 from spectrumpy.models.hepatitis_b.estimates import group_label
@@ -16,6 +15,7 @@ from spectrumpy.models.hepatitis_b.model import AGES, EFFECTS, TRANSFORMATIONS, 
 from spectrumpy.models.hepatitis_b.neighbours import STRUCTURES
 from spectrumpy.models.hepatitis_b.run import Hepatitis
 from spectrumpy.models.hepatitis_b.studies import exclusion
+from spectrumpy.text.i18n import N_, _
 
 
 def needs(*input_ids: str) -> Callable[[Hepatitis], object]:

@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from spectrumpy.core.numbers import is_missing, is_number, parse_number
 from spectrumpy.core.records import Column
-from spectrumpy.core.words import plain
+from spectrumpy.text.numbers import is_missing, is_number, parse_number
+from spectrumpy.text.words import plain
 
 _UNKNOWN = {"nk", "nr", "ns", "unknown", "notknown", "notreported", "inconnu", "неизвестно"}
 _SEXES = {

@@ -6,9 +6,7 @@ from datetime import date
 
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.content import Chart, Series
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import N_, _
-from spectrumpy.core.inputs import Choice, Kept, Quantity, seed_input
+from spectrumpy.core.inputs import Choice, Quantity, SavedResult, seed_input
 from spectrumpy.core.module import Editor, Tab, Tool
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Column, Record, Records
@@ -17,6 +15,8 @@ from spectrumpy.models.hepatitis_b import coverage, model, places, studies
 from spectrumpy.models.hepatitis_b.coverage import VACCINES, YEARS, Coverage
 from spectrumpy.models.hepatitis_b.neighbours import POWERS, RADII, RATIOS, STRUCTURES
 from spectrumpy.models.hepatitis_b.tasks import TASKS
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import N_, _
 
 
 def _coverage(projection: Projection) -> Coverage:
@@ -65,7 +65,7 @@ def _coverage_table(vaccine: str, label: str) -> Records:
             Column(id="percent", label=label, help=help, bounds=(0, 100), decimals=0),
             _shown_years,
         ),
-        given=lambda projection: coverage.unpacked(projection.get("hbv_workbook"), vaccine),
+        fixed_rows=lambda projection: coverage.unpacked(projection.get("hbv_workbook"), vaccine),
         implied=filled,
     )
 
@@ -100,8 +100,8 @@ def use_lowest_dic(projection: Projection, answers: Mapping[str, Array]) -> None
 
 
 KEPT = (
-    Kept(id="hbv_workbook", label=N_("Vaccine coverage"), help=N_("As read from a file.")),
-    *(Kept(id=task.id, label=task.label, help=task.help) for task in TASKS),
+    SavedResult(id="hbv_workbook", label=N_("Vaccine coverage"), help=N_("As read from a file.")),
+    *(SavedResult(id=task.id, label=task.label, help=task.help) for task in TASKS),
 )
 STUDIES = Records(
     id="hbv_studies",
@@ -131,7 +131,7 @@ COUNTRIES = Records(
             decimals=0,
         ),
     ),
-    given=lambda projection: [{"country": code} for code in places.english_names()],
+    fixed_rows=lambda projection: [{"country": code} for code in places.english_names()],
     implied=_places,
 )
 GAPS = (

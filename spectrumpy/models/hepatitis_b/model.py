@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.i18n import N_
 from spectrumpy.core.records import Record
 from spectrumpy.models.hepatitis_b import places
 from spectrumpy.models.hepatitis_b.coverage import VACCINES, Coverage
 from spectrumpy.models.hepatitis_b.neighbours import centre
 from spectrumpy.models.hepatitis_b.sampler import EFFECT_PRIOR, Data, expit
+from spectrumpy.text.i18n import N_
 
 EFFECTS = {
     "under_5": N_("Under 5"),

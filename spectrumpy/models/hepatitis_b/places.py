@@ -6,12 +6,12 @@ from functools import cache
 import numpy as np
 
 from spectrumpy.core.arrays import Array, interpolate_rows
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import N_, _, language
 from spectrumpy.core.records import Record
-from spectrumpy.core.resources import resource
-from spectrumpy.core.words import plain
 from spectrumpy.models.demography.countries import YEARS, country_code, likely_meant
+from spectrumpy.shipped import resource
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import N_, _, language
+from spectrumpy.text.words import plain
 
 REGIONS = {
     "AFR": N_("African Region"),

@@ -9,11 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.errors import InputError, NotCalculatedError
 from spectrumpy.core.exhibits import ResultRow
-from spectrumpy.core.i18n import N_, _
-from spectrumpy.core.inputs import Inputs
 from spectrumpy.core.records import Record
+from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.hepatitis_b import cautions, model, places
 from spectrumpy.models.hepatitis_b.coverage import Coverage
 from spectrumpy.models.hepatitis_b.estimates import Estimates
@@ -21,6 +19,8 @@ from spectrumpy.models.hepatitis_b.model import AGES, EFFECTS, TRANSFORMATIONS, 
 from spectrumpy.models.hepatitis_b.neighbours import STRUCTURES, Structure
 from spectrumpy.models.hepatitis_b.sampler import Data
 from spectrumpy.models.hepatitis_b.studies import SIMULATED, exclusion, with_defaults
+from spectrumpy.text.errors import InputError, NotCalculatedError
+from spectrumpy.text.i18n import N_, _
 
 ROW_IDS = {
     "hbsag_prevalence": N_("HBsAg prevalence at ages 0-4 and all, with the country as the group"),
@@ -94,7 +94,7 @@ class Hepatitis:
     def kept(self, input_id: str) -> Mapping[str, Any]:
         """What the task of the same id found, if it was run on these very studies."""
         if input_id not in self._kept:
-            found, wanted = self.inputs.kept[input_id], self.fingerprint(input_id)
+            found, wanted = self.inputs.saved[input_id], self.fingerprint(input_id)
             if str(found.get("fingerprint")) != wanted or not model.shaped(
                 found, _shapes(input_id)
             ):
@@ -141,7 +141,7 @@ class Hepatitis:
     def warnings(self) -> list[str]:
         found = list(cautions.of_inputs(self.studies, self.coverage))
         is_simulated = {study.get("description") == SIMULATED for study in self.used}
-        if len(is_simulated | {SIMULATED in self.inputs.kept["hbv_workbook"]}) > 1:
+        if len(is_simulated | {SIMULATED in self.inputs.saved["hbv_workbook"]}) > 1:
             found.append(_("The example's simulated data are mixed with other data."))
         try:
             kept = self.kept("hbv_fit")

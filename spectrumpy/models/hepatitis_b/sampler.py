@@ -15,7 +15,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.chains import effective_size, r_hat
+from spectrumpy.inference.diagnostics import effective_size, r_hat
 
 CHAINS = 4
 #: The scales of the normal prior of each effect and the half-normal prior of the spread, in logits.

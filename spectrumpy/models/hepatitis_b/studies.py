@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Mapping
 
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import N_, _
-from spectrumpy.core.numbers import is_number
 from spectrumpy.core.records import YES_NO, Column, Record
-from spectrumpy.core.words import plain
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
 from spectrumpy.models.hepatitis_b import free_text, places
 from spectrumpy.models.hepatitis_b.free_text import Loose
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import N_, _
+from spectrumpy.text.numbers import is_number
+from spectrumpy.text.words import plain
 
 #: Id to (label, the ages that are assumed).
 KINDS = {

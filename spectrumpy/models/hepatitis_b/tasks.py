@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from spectrumpy.core.i18n import N_
 from spectrumpy.core.module import Progress, Task
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Record
@@ -16,6 +15,7 @@ from spectrumpy.models.hepatitis_b.model import TRANSFORMATIONS, Fit
 from spectrumpy.models.hepatitis_b.neighbours import STRUCTURES
 from spectrumpy.models.hepatitis_b.run import Hepatitis, require_both_results
 from spectrumpy.models.hepatitis_b.sampler import CHAINS, Posterior, sample
+from spectrumpy.text.i18n import N_
 
 #: So many are saved with the projection, as WHO kept of each parameter.
 KEPT_DRAWS = 1000

@@ -1,10 +1,10 @@
 """Investment: a transmission model, the cost of scenarios, and the best use of a budget."""
 
-from spectrumpy.core.i18n import N_
 from spectrumpy.core.module import Module
 from spectrumpy.models.investment import calibration_inputs, data_inputs, exhibits, plan_inputs
 from spectrumpy.models.investment.run import ROW_IDS, Investment
 from spectrumpy.models.investment.tasks import TASKS
+from spectrumpy.text.i18n import N_
 
 INVESTMENT = Module(
     id="investment",

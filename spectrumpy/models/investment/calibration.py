@@ -6,12 +6,12 @@ Each uncertain input is a standard normal deviate z, which stands at tanh(0.6 z)
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.core.module import Progress
 from spectrumpy.models.investment import states
 from spectrumpy.models.investment.data import Name, Observation
 from spectrumpy.models.investment.engine import Model, Trajectory, Treatment
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 SLOPE = 0.6
 #: Of the Student's t of the errors, whose long tails let one odd survey be passed over.

@@ -3,10 +3,8 @@
 from dataclasses import replace
 
 from spectrumpy.core.content import Plots
-from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.inputs import Quantity, seed_input
 from spectrumpy.core.module import Editor, Tab
-from spectrumpy.core.numbers import short_number
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Column, Record, Records
 from spectrumpy.models.investment.catalogue import CONSTANTS, FACTORS, SERIES
@@ -17,6 +15,8 @@ from spectrumpy.models.investment.data_inputs import (
     data_years,
 )
 from spectrumpy.models.investment.fit_exhibits import fit_panels
+from spectrumpy.text.i18n import N_, _
+from spectrumpy.text.numbers import short_number
 
 
 def data_of(projection: Projection) -> Data:
@@ -82,7 +82,7 @@ CALIBRATION = Editor(
                     columns=(
                         replace(FIGURE, id="value", label=N_("Calibrated"), help="", decimals=4),
                     ),
-                    given=_parameters,
+                    fixed_rows=_parameters,
                     help_of=_range_text,
                     implied=lambda projection: [
                         {"value": row["best"]} for row in _parameters(projection)

@@ -7,8 +7,8 @@ Uzbekistan (2015), except where they are marked as assumed.
 from collections.abc import Callable
 from typing import NamedTuple
 
-from spectrumpy.core.i18n import N_
 from spectrumpy.core.records import Record
+from spectrumpy.text.i18n import N_
 
 PARTNERSHIPS = {
     "regular": N_("Regular"),

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.core.records import Record, Rows
 from spectrumpy.models.investment.catalogue import CONSTANTS, FACTORS, SERIES
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 TABLES = tuple(dict.fromkeys(series.table for series in SERIES.values()))
 #: The inputs that the model's fit depends on.

@@ -7,8 +7,6 @@ from datetime import date
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.inputs import Quantity
 from spectrumpy.core.module import Editor, Tab, Tool
 from spectrumpy.core.projection import Projection
@@ -16,6 +14,8 @@ from spectrumpy.core.records import YES_NO, Column, Record, Records, Rows
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
 from spectrumpy.models.investment.catalogue import CONSTANTS, FACTORS, PARTNERSHIPS, SERIES
 from spectrumpy.models.investment.data import filled
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import N_, _
 
 POPULATION = Column(id="population", label=N_("Population"), names_from="invest_populations")
 FIGURE = Column(
@@ -98,7 +98,7 @@ def _table(table_id: str, label: str) -> Records:
         ),
         columns=() if is_observed else (ASSUMED,),
         yearly=(replace(FIGURE, help="") if is_observed else FIGURE, data_years),
-        given=given,
+        fixed_rows=given,
         bounds_of=lambda row: (0, SERIES[row["series"]].most if "series" in row else 0),
         help_of=lambda row: _(SERIES[row["series"]].help),
     )
@@ -321,7 +321,7 @@ EDITOR = Editor(
                         ("high", N_("Maximum")),
                     )
                 ),
-                given=_constants,
+                fixed_rows=_constants,
                 bounds_of=lambda row: (
                     0,
                     _ALL_CONSTANTS[row["constant"]].most if "constant" in row else 0,

@@ -9,12 +9,12 @@ import numpy as np
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.content import Chart, Figure, Panel, Plots, Row, Series, Table, Trace
 from spectrumpy.core.exhibits import Case, Exhibit, Shape, stacked
-from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.indicators import Menu
 from spectrumpy.models.investment import fit_exhibits
 from spectrumpy.models.investment.catalogue import ROUTES
 from spectrumpy.models.investment.run import AVERTED, MEASURES, Investment, Scenarios
 from spectrumpy.models.investment.scenarios import Plan
+from spectrumpy.text.i18n import N_, _
 
 #: (name, yearly values, their bounds)
 _Line = tuple[str, Array, Array | None]

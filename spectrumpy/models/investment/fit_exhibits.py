@@ -6,11 +6,11 @@ import numpy as np
 
 from spectrumpy.core.content import Figure, Panel, Plots, Row, Table, Trace
 from spectrumpy.core.exhibits import Case, Exhibit, Shape, stacked
-from spectrumpy.core.i18n import N_, _
 from spectrumpy.models.investment.calibration import modelled
 from spectrumpy.models.investment.data import label_of
 from spectrumpy.models.investment.programmes import Curve, Programmes
 from spectrumpy.models.investment.run import Investment
+from spectrumpy.text.i18n import N_, _
 
 #: The style of data points: black.
 DATA = 6

@@ -7,13 +7,13 @@ from itertools import count
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import N_, _
-from spectrumpy.core.inputs import Inputs
 from spectrumpy.core.module import Progress
-from spectrumpy.core.numbers import format_number
+from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.investment import descent, states
 from spectrumpy.models.investment.scenarios import Plan, Planner
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import N_, _
+from spectrumpy.text.numbers import format_number
 
 OBJECTIVES = {
     "mix": N_("A weighted mix"),

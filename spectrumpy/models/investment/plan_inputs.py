@@ -4,9 +4,7 @@ from dataclasses import replace
 from datetime import date
 
 from spectrumpy.core.content import Content, Plots
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import N_, _
-from spectrumpy.core.inputs import Axis, Choice, Kept, Quantity
+from spectrumpy.core.inputs import Axis, Choice, Quantity, SavedResult
 from spectrumpy.core.module import Editor, Tab
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import YES_NO, Column, Record, Records, Rows
@@ -23,9 +21,11 @@ from spectrumpy.models.investment.fit_exhibits import curve_panel
 from spectrumpy.models.investment.optimisation import OBJECTIVES
 from spectrumpy.models.investment.programmes import Programmes
 from spectrumpy.models.investment.scenarios import STANDARD
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import N_, _
 
 KEPT = tuple(
-    Kept(id=f"invest_{name}", label=label, help=N_("What a long calculation found."))
+    SavedResult(id=f"invest_{name}", label=label, help=N_("What a long calculation found."))
     for name, label in (
         ("posterior", N_("MCMC draws")),
         ("optimum", N_("Optimal spending")),
@@ -278,7 +278,7 @@ PLANS = Editor(
                         ),
                         data_years,
                     ),
-                    given=lambda projection: [
+                    fixed_rows=lambda projection: [
                         {"programme": name} for name in _names(projection, "invest_programmes")
                     ],
                 ),
@@ -343,7 +343,7 @@ PLANS = Editor(
                         _PROGRAMME,
                     ),
                     columns=(_money("spending", N_("Spending"), ""),),
-                    given=_budgets,
+                    fixed_rows=_budgets,
                     implied=_todays,
                 ),
             ),

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import _
 from spectrumpy.core.records import Record, Rows
 from spectrumpy.models.investment.catalogue import SERIES
 from spectrumpy.models.investment.data import Data, Name, Values, filled, known_years, label_of
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
 
 #: tanh of this is a half.
 _HALF = np.arctanh(0.5)

@@ -7,10 +7,8 @@ from typing import Any
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.errors import InputError, NotCalculatedError
 from spectrumpy.core.exhibits import ResultRow
-from spectrumpy.core.i18n import N_, _
-from spectrumpy.core.inputs import Inputs
+from spectrumpy.core.snapshot import Inputs
 from spectrumpy.core.years import describe_years
 from spectrumpy.models.investment import states
 from spectrumpy.models.investment.catalogue import ROUTES
@@ -18,6 +16,8 @@ from spectrumpy.models.investment.data import MODEL_INPUTS, Data
 from spectrumpy.models.investment.engine import Model, Trajectory, Treatment
 from spectrumpy.models.investment.programmes import Programmes
 from spectrumpy.models.investment.scenarios import STANDARD, THRESHOLDS, Outcome, Plan, Planner
+from spectrumpy.text.errors import InputError, NotCalculatedError
+from spectrumpy.text.i18n import N_, _
 
 PLAN_INPUTS = (
     *MODEL_INPUTS,
@@ -133,7 +133,7 @@ class Investment:
 
     def kept(self, input_id: str) -> Mapping[str, Any]:
         """What a task found, if it was run on these very inputs."""
-        found, (made_from, task) = self.inputs.kept[input_id], MADE_FROM[input_id]
+        found, (made_from, task) = self.inputs.saved[input_id], MADE_FROM[input_id]
         if found.get("fingerprint") == self.inputs.fingerprint(*made_from):
             return found
         raise NotCalculatedError(task, has_run_before=bool(found))
@@ -165,7 +165,7 @@ class Investment:
             found.append(
                 _("MCMC has not converged, so its bands are not reliable. Give it more iterations.")
             )
-        if self.inputs.kept["invest_optimum"] and not self.has("invest_optimum"):
+        if self.inputs.saved["invest_optimum"] and not self.has("invest_optimum"):
             found.append(
                 _(
                     "the inputs have changed, so the optimised scenario is left out until you optimise again."

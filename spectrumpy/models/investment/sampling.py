@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from spectrumpy.core.arrays import TINY, Array
-from spectrumpy.core.chains import effective_size, r_hat
 from spectrumpy.core.module import Progress
+from spectrumpy.inference.diagnostics import effective_size, r_hat
 from spectrumpy.models.investment.calibration import SLOPE, Fit, cost_of, deviates_of, weights_of
 
 CHAINS, _KEPT = 24, 200

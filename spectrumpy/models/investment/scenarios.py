@@ -6,13 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from spectrumpy.core.arrays import TINY, Array
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import N_, _
-from spectrumpy.core.inputs import Inputs
+from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.investment import states
 from spectrumpy.models.investment.data import Values
 from spectrumpy.models.investment.engine import Model, Trajectory, Treatment
 from spectrumpy.models.investment.programmes import Programmes, shifted
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import N_, _
 
 STANDARD = {
     "no_programmes": N_("No programmes"),

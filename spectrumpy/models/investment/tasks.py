@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from spectrumpy.core.i18n import N_
 from spectrumpy.core.module import Progress, Task
 from spectrumpy.core.projection import Projection
 from spectrumpy.models.investment import calibration
 from spectrumpy.models.investment.optimisation import Optimiser
 from spectrumpy.models.investment.run import MADE_FROM, Investment
 from spectrumpy.models.investment.sampling import sample
+from spectrumpy.text.i18n import N_
 
 
 def _run(projection: Projection) -> Investment:

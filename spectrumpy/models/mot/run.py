@@ -8,14 +8,14 @@ import numpy as np
 
 from spectrumpy.core.ages import AGES_15_49
 from spectrumpy.core.arrays import Array, ratio
-from spectrumpy.core.errors import InputError
 from spectrumpy.core.exhibits import ResultRow
-from spectrumpy.core.i18n import N_, _
-from spectrumpy.core.inputs import Inputs
-from spectrumpy.core.numbers import format_number
-from spectrumpy.models.mot import engine
-from spectrumpy.models.mot.columns import COLUMNS, FIGURES, nation, with_defaults
-from spectrumpy.models.mot.published import GROUPS
+from spectrumpy.core.snapshot import Inputs
+from spectrumpy.models.mot import equations
+from spectrumpy.models.mot.inputs.columns import COLUMNS, FIGURES, nation, with_defaults
+from spectrumpy.models.mot.inputs.published import GROUPS
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import N_, _
+from spectrumpy.text.numbers import format_number
 
 DRAWS = 4000
 #: How far each input is moved for the ranking, where no low and high figures are entered.
@@ -46,12 +46,12 @@ class Transmission:
         self._rows = rows = with_defaults(inputs)
         self.names = [row["group"] for row in rows]
         self.labels = [_(GROUPS[name].label) if name in GROUPS else name for name in self.names]
-        counted = [row["group"] for row in rows if row["route"] not in engine.MEDICAL]
+        counted = [row["group"] for row in rows if row["route"] not in equations.MEDICAL]
         meets = [row.get("exposed_to") if row["group"] in counted else "" for row in rows]
-        self.mixing = engine.Mixing(
+        self.mixing = equations.Mixing(
             np.array([row["route"] for row in rows], dtype=str),
             np.array(
-                [self.names.index(n) if n in counted else engine.ALL_ADULTS for n in meets], int
+                [self.names.index(n) if n in counted else equations.ALL_ADULTS for n in meets], int
             ),
             inputs.choices["mot_sti_rule"] == "higher",
         )
@@ -64,9 +64,9 @@ class Transmission:
         self.adults = float(self.sizes @ self.mixing.is_counted)
         self._require_figures()
         self.prevalence = float(
-            engine.mean_of_adults(self.mixing, self.figures, "hiv_prevalence")[0]
+            equations.mean_of_adults(self.mixing, self.figures, "hiv_prevalence")[0]
         )
-        self.infections = engine.new_infections(self.mixing, self.figures)
+        self.infections = equations.new_infections(self.mixing, self.figures)
         self.total = float(self.infections.sum())
         self.is_partner = self.mixing.routes == "partner"
         self.among_partners = float(self.infections @ self.is_partner)
@@ -184,7 +184,7 @@ class Transmission:
             width = high[column] - low[column]
             peak = (best - low[column]) / np.where(width > 0, width, 1)
             drawn[column] = low[column] + width * random.triangular(0, peak, 1, (DRAWS, len(best)))
-        return engine.new_infections(self.mixing, drawn)
+        return equations.new_infections(self.mixing, drawn)
 
     def bounds(self, values: Array) -> Array | None:
         """[2, ...]: the central 95% of values by draw."""
@@ -207,7 +207,7 @@ class Transmission:
             # [end, group moved, group]
             moved = np.where(np.eye(len(best), dtype=bool), ends[:, np.newaxis], best)
             change = (
-                engine.new_infections(self.mixing, {**self.figures, column.id: moved}).sum(-1)
+                equations.new_infections(self.mixing, {**self.figures, column.id: moved}).sum(-1)
                 - self.total
             )
             found += [

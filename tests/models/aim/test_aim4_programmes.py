@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from spectrumpy.models.aim.aim4.projection import art_effect
+from spectrumpy.models.aim.run.aim4 import art_effect
 from tests.models.aim.test_aim4 import pulse, warned
 from tests.support import at, epidemic
 

@@ -5,7 +5,7 @@ import pytest
 
 import spectrumpy
 from spectrumpy import api
-from spectrumpy.models.aim.orphans import dual_share
+from spectrumpy.models.aim.equations.orphans import dual_share
 from tests.support import at, spt_text
 
 

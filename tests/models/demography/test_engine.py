@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import spectrumpy
 from spectrumpy import InputError
 from spectrumpy.core.ages import FIVE_YEAR_BANDS, band_matrix, spread_smoothly
-from spectrumpy.models.demography import life_table
+from spectrumpy.models.demography.equations import life_table
 from tests.support import assert_conserved, assert_nothing_negative, at
 
 

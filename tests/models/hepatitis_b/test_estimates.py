@@ -3,11 +3,11 @@ import pytest
 
 import spectrumpy
 from spectrumpy import InputError, cli
-from spectrumpy.core.errors import NotCalculatedError
 from spectrumpy.models.hepatitis_b import model, places, simulation
 from spectrumpy.models.hepatitis_b.estimates import Estimates
 from spectrumpy.models.hepatitis_b.inputs import use_lowest_dic
 from spectrumpy.models.hepatitis_b.sampler import expit
+from spectrumpy.text.errors import NotCalculatedError
 from tests import support
 
 

@@ -7,8 +7,8 @@ import spectrumpy
 from spectrumpy import InputError
 from spectrumpy.cli import main
 from spectrumpy.files import project_file
-from spectrumpy.models.mot.inputs import EDITOR
-from spectrumpy.models.mot.published import BLOOD
+from spectrumpy.models.mot.inputs.editor import EDITOR
+from spectrumpy.models.mot.inputs.published import BLOOD
 from tests import support
 from tests.support import at, read_rows, reference
 

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from spectrumpy.core.i18n import N_
 from spectrumpy.core.module import Editor
 from spectrumpy.models.aim.inputs import cd4_course, cd4_programmes, epidemic, impacts, programmes
 from spectrumpy.models.aim.inputs.methods import AIM4
+from spectrumpy.text.i18n import N_
 
 EDITORS = (
     Editor(

@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike
 
 from spectrumpy.core.ages import FERTILE_BANDS
 from spectrumpy.core.arrays import Array, interpolate_rows
-from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.inputs import SEX, YEAR, Axis, Choice, Quantity, age_axis
 from spectrumpy.core.module import Editor, Tab
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import YES_NO
-from spectrumpy.core.resources import resource
 from spectrumpy.models.aim.inputs.methods import CD4
+from spectrumpy.shipped import resource
+from spectrumpy.text.i18n import N_, _
 
 STAGES = ("500+", "350-499", "250-349", "200-249", "100-199", "50-99", "0-49")
 ADULT_AGES = ("15-24", "25-34", "35-44", "45+")

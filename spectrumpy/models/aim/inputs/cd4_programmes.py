@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 
 from spectrumpy.core.ages import SINGLE_AGES
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.inputs import SEX, YEAR, Axis, Choice, Quantity, age_axis
 from spectrumpy.core.module import Editor, Tab
 from spectrumpy.core.projection import Projection
@@ -17,6 +16,7 @@ from spectrumpy.core.years import describe_years
 from spectrumpy.models.aim.inputs.cd4_course import REGIMENS, spectrum_defaults
 from spectrumpy.models.aim.inputs.methods import CD4
 from spectrumpy.models.demography.inputs import MOST_PEOPLE
+from spectrumpy.text.i18n import N_, _
 
 CHILD_BANDS = ("0-4", "5-9", "10-14")
 _EITHER = N_(

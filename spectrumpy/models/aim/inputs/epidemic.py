@@ -7,18 +7,18 @@ import numpy as np
 
 from spectrumpy.core.ages import ADULT_BANDS, AGES_15_49, FEMALE, FERTILE_BANDS, MALE, band_matrix
 from spectrumpy.core.arrays import Array, interpolate_rows
-from spectrumpy.core.errors import InputError
-from spectrumpy.core.i18n import N_, _
 from spectrumpy.core.inputs import SEX, YEAR, Axis, Choice, Names, Quantity, age_axis
 from spectrumpy.core.module import Tab, Tool
-from spectrumpy.core.numbers import short_number
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR, Yearly, describe_years
-from spectrumpy.models.aim import published
-from spectrumpy.models.aim.curve import MOST_FRACTION, starting_year
+from spectrumpy.models.aim.inputs import published
 from spectrumpy.models.aim.inputs.cd4_course import spectrum_defaults
+from spectrumpy.models.aim.inputs.curve import MOST_FRACTION, starting_year
 from spectrumpy.models.aim.inputs.methods import AIM4, CD4
 from spectrumpy.models.demography.inputs import MOST_PEOPLE
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import N_, _
+from spectrumpy.text.numbers import short_number
 
 PERCENT = (0, 100)
 _REGION = Axis(N_("Region"), names_from="regions")

@@ -4,12 +4,12 @@ from functools import partial
 from statistics import median
 
 from spectrumpy.core.ages import ADULT_BANDS
-from spectrumpy.core.i18n import N_
 from spectrumpy.core.inputs import SEX, YEAR, Choice, Quantity, age_axis
 from spectrumpy.core.module import Tab
 from spectrumpy.core.projection import Projection
 from spectrumpy.models.aim.inputs.epidemic import PERCENT
-from spectrumpy.models.aim.published import MARRIAGE
+from spectrumpy.models.aim.inputs.published import MARRIAGE
+from spectrumpy.text.i18n import N_
 
 WORKING_BANDS = ADULT_BANDS[:10]
 

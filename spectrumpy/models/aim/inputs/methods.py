@@ -1,7 +1,7 @@
 """AIM's two methods, and the conditions under which each one's inputs apply."""
 
-from spectrumpy.core.i18n import N_
 from spectrumpy.core.inputs import Choice
+from spectrumpy.text.i18n import N_
 
 METHOD = Choice(
     id="method",

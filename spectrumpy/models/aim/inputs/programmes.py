@@ -1,13 +1,13 @@
 """Inputs that describe the response: preventing transmission to infants, and treatment."""
 
-from spectrumpy.core.i18n import N_
 from spectrumpy.core.inputs import YEAR, Choice, Quantity
 from spectrumpy.core.module import Tab
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
 from spectrumpy.models.aim.inputs.epidemic import PERCENT
-from spectrumpy.models.aim.published import TRANSMISSION
+from spectrumpy.models.aim.inputs.published import TRANSMISSION
 from spectrumpy.models.demography.inputs import MOST_PEOPLE
+from spectrumpy.text.i18n import N_
 
 _UNITS = {"percent": N_("Percent"), "number": N_("Number")}
 

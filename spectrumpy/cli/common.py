@@ -1,0 +1,72 @@
+"""What the commands share."""
+
+import argparse
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import TypeAlias
+
+from spectrumpy import api
+from spectrumpy.core.projection import Projection
+from spectrumpy.files.spreadsheets import write_tidy
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+
+def add_command(
+    commands: Commands, name: str, job: Callable[[argparse.Namespace], None], summary: str
+) -> argparse.ArgumentParser:
+    """Every command writes one file."""
+    command = commands.add_parser(name, help=summary)
+    command.add_argument("-o", "--output", type=Path, required=True, metavar="FILE")
+    command.set_defaults(job=job)
+    return command
+
+
+def add_files(command: argparse.ArgumentParser) -> None:
+    """The projections to calculate, and their ranges."""
+    command.add_argument("files", type=Path, nargs="+", metavar="FILE")
+    command.add_argument(
+        "--draws", type=int, default=0, metavar="N", help=_("add 95%% ranges from N draws")
+    )
+    command.add_argument("--seed", type=int, default=1, metavar="N")
+
+
+def say(lines: Iterable[str], prefix: str = "") -> None:
+    for line in lines:
+        print(f"{prefix}{line}", file=sys.stderr)
+
+
+def keep_inputs(output: Path, inputs: Iterable[Path]) -> None:
+    if any(output.resolve() == path.resolve() for path in inputs):
+        raise InputError(_("{file} is an input, and would be overwritten.").format(file=output))
+
+
+def calculated(options: argparse.Namespace) -> list[Projection]:
+    keep_inputs(options.output, options.files)
+    projections = [api.open_projection(path) for path in options.files]
+    for path, projection in zip(options.files, projections, strict=True):
+        try:
+            projection.results()
+        except InputError as error:
+            raise InputError(f"{path.name}: {error}") from None
+    return projections
+
+
+def warn(paths: Sequence[Path], projections: Sequence[Projection]) -> None:
+    for path, projection in zip(paths, projections, strict=True):
+        if api.is_import(path):
+            say(api.import_summary(projection), _("{file}: not modelled: ").format(file=path.name))
+        say(projection.results().warnings, f"{path.name}: ")
+
+
+def write_module(projection: Projection, module_id: str, source: Path, output: Path) -> None:
+    try:
+        results = projection.results(module_id)
+        rows = list(results.module_rows(module_id))
+    except InputError as error:
+        raise InputError(f"{source.name}: {error}") from None
+    write_tidy(output, {projection.title: rows})
+    say(results.run(module_id).warnings, f"{source.name}: ")

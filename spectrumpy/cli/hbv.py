@@ -1,0 +1,56 @@
+"""The command `hbv`."""
+
+import argparse
+from pathlib import Path
+
+from spectrumpy import api
+from spectrumpy.cli.common import (
+    Commands,
+    add_command,
+    keep_inputs,
+    say,
+    write_module,
+)
+from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
+from spectrumpy.files.spreadsheets import is_excel
+from spectrumpy.models.hepatitis_b.inputs import use_lowest_dic
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
+
+
+def _hbv(options: argparse.Namespace) -> None:
+    keep_inputs(options.output, filter(None, [options.studies, options.coverage]))
+    is_excel(options.output)
+    projection = api.new_projection(
+        EARLIEST_YEAR, LATEST_YEAR, title=options.studies.stem, modules=["hepatitis_b"]
+    )
+    projection.set("hbv_seed", options.seed)
+    if options.year is not None:
+        projection.set("hbv_year", options.year)
+    notices = api.read_table(projection, "hbv_studies", options.studies)
+    if options.coverage:
+        notices += api.read_coverage(projection, options.coverage)
+    try:
+        if options.compare:
+            api.run_task(projection, "hbv_comparison")
+            use_lowest_dic(projection, {})
+            chosen = (f"hbv_{name}" for name in ("ratio", "radius", "weights", "transformation"))
+            notices += [
+                f"{_(projection.declaration(n).label)}: {projection.get(n)}" for n in chosen
+            ]
+        api.run_task(projection, "hbv_fit")
+    except InputError as error:
+        raise InputError(f"{options.studies.name}: {error}") from None
+    say(notices)
+    write_module(projection, "hepatitis_b", options.studies, options.output)
+
+
+def add_commands(commands: Commands) -> None:
+    hbv = add_command(
+        commands, "hbv", _hbv, _("hepatitis B prevalence, from a table of serosurveys")
+    )
+    hbv.add_argument("studies", type=Path, metavar="STUDIES")
+    hbv.add_argument("--coverage", type=Path, metavar="FILE", help=_("WHO and UNICEF's workbook"))
+    hbv.add_argument("--seed", type=int, default=1, metavar="N")
+    hbv.add_argument("--year", type=int, help=_("Year of the estimates"))
+    hbv.add_argument("--compare", action="store_true", help=_("Use the lowest DIC"))

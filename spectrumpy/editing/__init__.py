@@ -1,0 +1,1 @@
+"""Grids without Qt: sheets, pasting, Duplicate and Interpolate."""

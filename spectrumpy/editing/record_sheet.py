@@ -1,0 +1,154 @@
+"""A `Records` input laid out as a grid, with an empty row at the end for adding to it."""
+
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from spectrumpy.core.projection import Projection
+from spectrumpy.core.records import Column, Record, Records
+from spectrumpy.editing import paste
+from spectrumpy.editing.range_edits import Direction
+from spectrumpy.editing.sheet import Block, Line, Look
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import _
+from spectrumpy.text.numbers import MARKS, decimal_mark, exact_number, short_number
+from spectrumpy.text.words import plain
+
+
+class RecordSheet:
+    """It has the methods of `Sheet`. In its blocks None is a blank cell."""
+
+    def __init__(self, projection: Projection, item: Records) -> None:
+        self.projection, self.item, self.inputs = projection, item, [item]
+        self.rows: tuple[Record, ...] = projection.get(item.id)
+        self.fields = item.shown_columns(projection)
+        self.columns = tuple(column.heading for column in self.fields)
+        self.is_yearly, self.can_grow = bool(item.yearly), item.fixed_rows is None
+        self.direction = Direction.ACROSS if item.yearly else Direction.DOWN
+        self._choices = [column.choices(projection) for column in self.fields]
+        places = [item.row_label(at, row) for at, row in enumerate(self.rows)]
+        self.lines = [
+            Line(item, place, str(at + 1) if self.can_grow else place)
+            for at, place in enumerate(places)
+        ]
+        if self.can_grow and len(self.rows) < item.most:
+            self.lines.append(Line(item, "", "+"))
+        self.values: Block = np.full((len(self.lines), len(self.fields)), None)
+        for at, row in enumerate(self.rows):
+            self.values[at] = [row.get(column.id) for column in self.fields]
+        self._implied: list[Record] = []
+        with suppress(InputError):
+            self._implied = list(item.implied(projection)) if item.implied else []
+
+    def _row(self, row: int) -> Record:
+        if row < len(self.rows):
+            return self.rows[row]
+        return {column.id: column.default for column in self.fields if column.default is not None}
+
+    def _implied_at(self, row: int, column: int) -> Any:
+        return self._implied[row].get(self.fields[column].id) if row < len(self._implied) else None
+
+    def look(self, row: int, column: int) -> Look:
+        if not self.fields[column].is_used(self._row(row)):
+            return Look.UNUSED
+        if self.values[row, column] is None:
+            return Look.IMPLIED
+        return Look.ASSUMED if self.fields[column].is_assumption else Look.ENTERED
+
+    def is_text(self, column: int) -> bool:
+        return self.fields[column].bounds is None
+
+    def options(self, column: int) -> list[str]:
+        return list(self._choices[column].values())
+
+    def cell(self, row: int, column: int) -> float | str:
+        """What the cell holds or stands for, with an option as its label."""
+        value = self.values[row, column]
+        value = self._implied_at(row, column) if value is None else value
+        if value is None or self.look(row, column) is Look.UNUSED:
+            return ""
+        return self._choices[column].get(value, value)
+
+    def shown(self, row: int, column: int) -> str:
+        value, field = self.cell(row, column), self.fields[column]
+        if isinstance(value, str):
+            return value
+        return (
+            exact_number(round(value, 1)) if field.is_year else short_number(value, field.decimals)
+        )
+
+    def entered(self, row: int, column: int) -> float | str:
+        value = self.values[row, column]
+        return "" if value is None else self._choices[column].get(value, value)
+
+    def describe(self, row: int, column: int) -> tuple[str, str]:
+        """A heading and a help text for the cell."""
+        field, own = self.fields[column], self.item.help_of
+        if own and row < len(self.rows):
+            return self.lines[row].place, f"{own(self.rows[row])} {_(field.help)}".strip()
+        return f"{_(self.item.label)}: {field.heading}", _(field.help or self.item.help)
+
+    def numbers(self, block: Block) -> Block:
+        if any(isinstance(cell, str) for cell in block.flat):
+            raise InputError(_("Select only cells that hold numbers."))
+        return np.array([[np.nan if cell is None else cell for cell in row] for row in block])
+
+    def blank(self, block: Block) -> Block:
+        return np.full(block.shape, None)
+
+    def parsed(self, row: int, column: int, text: str, mark: str = "") -> Any:
+        field = self.fields[column]
+        try:
+            return field.parse(text, mark or MARKS.decimal, self._choices[column])
+        except InputError as error:
+            raise InputError(self.item.fault(row, self._row(row), field.id, error)) from None
+
+    def place(self, row: int, column: int, selected: tuple[int, int], text: str) -> paste.Pasted:
+        if self.is_yearly and (pasted := paste.by_year(self.columns, row, paste.cells_of(text))):
+            return paste.fitted(pasted, len(self.lines), len(self.columns))
+        cells = paste.cells_of(text)
+        if (
+            len(cells) > 1
+            and column < len(self.fields)
+            and _is_heading(cells[0][0], self.fields[column])
+        ):
+            cells = cells[1:]
+        height = self.item.most if self.can_grow else len(self.lines)
+        texts = paste.tiled(np.array(cells, dtype=object), selected)
+        paste.fitted(paste.Pasted(row, column, texts), height, len(self.columns))
+        figures = [at for at in range(texts.shape[1]) if not self.is_text(column + at)]
+        mark, block = decimal_mark(texts[:, figures].flat), np.full(texts.shape, None)
+        for (down, across), cell in np.ndenumerate(texts):
+            block[down, across] = self.parsed(row + down, column + across, cell, mark)
+        return paste.Pasted(row, column, block)
+
+    def written(self, row: int, column: int, block: Block) -> Projection:
+        """NaN leaves a cell as it is, and so does a cell that is greyed out."""
+        rows = list(self.rows)
+        for at, cells in enumerate(block.tolist(), start=row):
+            new = dict(self._row(at))
+            for field, cell in zip(self.fields[column:], cells, strict=False):
+                if cell == cell and field.is_used(new):
+                    new[field.id] = cell
+                    if cell is not None and field.excludes:
+                        new[field.excludes] = None
+                    new = {name: value for name, value in new.items() if value is not None}
+            if at < len(self.rows):
+                rows[at] = rows[at] if new == rows[at] else new
+            elif any(cell is not None and cell == cell for cell in cells):
+                rows.append(new)
+        return self._holding(rows)
+
+    def without_rows(self, first: int, count: int) -> Projection:
+        return self._holding([*self.rows[:first], *self.rows[first + count :]])
+
+    def _holding(self, rows: list[Record]) -> Projection:
+        edited = self.projection.copy()
+        if tuple(rows) != self.rows:
+            edited.set(self.item.id, rows)
+        return edited
+
+
+def _is_heading(text: str, column: Column) -> bool:
+    return plain(text) in (plain(column.id), plain(_(column.label)), plain(column.heading))

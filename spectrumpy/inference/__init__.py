@@ -1,0 +1,1 @@
+"""Modes, samplers and their diagnostics, on scipy. Knows no epidemic."""

@@ -1,0 +1,1 @@
+"""AIM's warnings: what a method could not do, or had to assume."""

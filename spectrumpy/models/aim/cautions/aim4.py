@@ -1,0 +1,56 @@
+"""Warnings for the years in which AIM 4 could not do what the inputs asked."""
+
+import numpy as np
+
+from spectrumpy.core.ages import ADULTS, AGES_15_49
+from spectrumpy.core.arrays import TINY, Array
+from spectrumpy.core.snapshot import Inputs
+from spectrumpy.models.aim.cautions import common
+from spectrumpy.models.aim.equations.aim4.engine import Simulation
+from spectrumpy.models.aim.equations.aim4.parameters import ADULT_POOL
+from spectrumpy.text.i18n import _
+
+
+def cautions(inputs: Inputs, run: Simulation, prevalence: Array) -> list[str]:
+    """About the first member of the batch."""
+    given = run.given
+    own = np.s_[0, given.lead :]
+    adults = run.population[own][..., AGES_15_49].sum(axis=(1, 2))
+    raised = run.art_effect[0] * run.on_art[own][..., AGES_15_49].sum(axis=(1, 2)) / (adults + TINY)
+    entered = given.prevalence[own]
+    if not entered.any():
+        return common.no_epidemic()
+    is_useless = given.transmission_with[0] >= given.transmission_without[0]
+
+    cases = [
+        *common.about_prevalence(inputs, entered, entered + raised, prevalence[own]),
+        (
+            given.art_number[own][:, ADULT_POOL]
+            > run.art_need[own][..., ADULTS].sum(axis=(1, 2)) + 0.5,
+            _(
+                "In {years} more adults are entered on ART than need it under AIM 4, which treats "
+                "only advanced disease. Only those in need were treated."
+            ),
+        ),
+        (
+            raised > 0.01 * entered + 1e-12,
+            _(
+                "The ART effect raises prevalence by up to {points:.2g} points above the figure "
+                "entered. If your curve already allows for ART, say so on the Adult ART tab."
+            ),
+        ),
+        (
+            given.pmtct_number[own] > run.exposed_births[own] + 0.5,
+            _(
+                "In {years} more women are entered as receiving PMTCT than there are pregnant "
+                "women with HIV. Coverage was taken as 100%."
+            ),
+        ),
+        (
+            (run.pmtct[own] > 0) & is_useless,
+            _(
+                "PMTCT has coverage but prevents nothing. Pick its regimen on the Mother-to-child tab."
+            ),
+        ),
+    ]
+    return common.worded(inputs, cases, points=100 * raised.max())

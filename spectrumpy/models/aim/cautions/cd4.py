@@ -1,0 +1,71 @@
+"""Warnings for the years in which the CD4 method could not do what the inputs asked."""
+
+import numpy as np
+
+from spectrumpy.core.ages import ADULTS, CHILDREN
+from spectrumpy.core.arrays import Array, year_before
+from spectrumpy.core.snapshot import Inputs
+from spectrumpy.models.aim.cautions import common
+from spectrumpy.models.aim.equations.cd4.engine import Simulation
+from spectrumpy.text.i18n import _
+
+#: By this year nearly every country had a treatment programme.
+_ART_ERA = 2008
+#: How far the numbers on ART may be from those entered without a word, as a share and in people.
+_SLACK, _FEW = 0.05, 50
+
+
+def cautions(inputs: Inputs, run: Simulation, prevalence: Array) -> list[str]:
+    """About the first member of the batch."""
+    given, years = run.given, np.array(inputs.years)
+    own = np.s_[0, given.timeline.lead :]
+    entered = given.timeline.curve[own]
+    if not run.plhiv.any():
+        return common.no_epidemic()
+    cases = [common.about_late_start(inputs, entered)]
+    if given.by_prevalence:
+        cases = common.about_prevalence(inputs, entered, entered, prevalence[own])
+
+    number, share = given.adults.art_number, given.adults.art_share
+    fixed = (number if given.rates.is_calendar else (number + year_before(number)) / 2)[own]
+    adults, in_numbers = (
+        run.on_art[own][..., ADULTS].sum(axis=-1),
+        (share + year_before(share))[own] == 0,
+    )
+    margin = _SLACK * fixed + _FEW
+    children = ((given.children.number + year_before(given.children.number)) / 2)[own]
+    cases += [
+        (
+            (years >= _ART_ERA)
+            & (not any(given.adults.has_places))
+            & (not inputs.saved["spectrum_results"]),
+            _(
+                "No adult ART is entered, so deaths and new infections are too high for the years in "
+                "which people were treated. Enter it under Edit > Programmes."
+            ),
+        ),
+        (
+            (in_numbers & (adults < fixed - margin)).any(axis=-1),
+            _(
+                "In {years} more adults are entered on ART than are eligible. Only the eligible were treated."
+            ),
+        ),
+        (
+            (in_numbers & (adults > fixed + margin)).any(axis=-1) & any(given.adults.has_places),
+            _(
+                "In {years} the number of adults on ART falls faster than deaths and interruptions allow."
+            ),
+        ),
+        (
+            run.art_need[own][..., CHILDREN].sum(axis=(1, 2)) < (1 - _SLACK) * children - _FEW,
+            _("In {years} more children are entered on ART than are eligible."),
+        ),
+        (
+            given.mothers.number[own].sum(axis=-1) > (1 + _SLACK) * run.exposed_births[own] + 1,
+            _(
+                "In {years} more women are entered as receiving PMTCT than there are pregnant "
+                "women with HIV. Coverage was taken as 100%."
+            ),
+        ),
+    ]
+    return common.worded(inputs, cases)

@@ -1,0 +1,62 @@
+"""Warnings about the epidemic's curve, which both methods give."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spectrumpy.core.arrays import Array
+from spectrumpy.core.snapshot import Inputs
+from spectrumpy.core.years import describe_years
+from spectrumpy.models.aim.inputs.curve import NOTICEABLE
+from spectrumpy.text.i18n import _
+
+#: (the years in which it holds, the text). The text may name {years} and {start}.
+Case = tuple[NDArray[np.bool_], str]
+
+
+def no_epidemic() -> list[str]:
+    return [_("There is no epidemic: none is entered under Edit > Epidemiology.")]
+
+
+def about_prevalence(inputs: Inputs, entered: Array, most: Array, reached: Array) -> list[Case]:
+    """The arguments are yearly shares. `most` is the highest that the prevalence should come out."""
+    years, start = np.array(inputs.years), inputs["epidemic_start"][0]
+    return [
+        (
+            reached > most * (1 + 1e-6) + 1e-12,
+            _(
+                "In {years} the prevalence entered falls faster than deaths allow. There are no "
+                "new adult infections then, and prevalence stays above the figure entered."
+            ),
+        ),
+        (
+            reached < entered * (1 - 1e-6) - 1e-12,
+            _(
+                "In {years} the prevalence entered cannot be reached: the ages at risk are all infected."
+            ),
+        ),
+        (
+            (years < start) & (100 * entered > NOTICEABLE),
+            _("Prevalence is entered for {years}, before the epidemic's first year. It was used."),
+        ),
+        about_late_start(inputs, entered),
+    ]
+
+
+def about_late_start(inputs: Inputs, entered: Array) -> Case:
+    years, start = np.array(inputs.years), inputs["epidemic_start"][0]
+    return (
+        (years == years[0]) & (start < years[0]) & (100 * entered > NOTICEABLE),
+        _(
+            "The epidemic began in {start}, before the projection. Earlier infections were "
+            "back-projected, with no treatment; starting before {start} is more exact."
+        ),
+    )
+
+
+def worded(inputs: Inputs, cases: list[Case], **figures: float) -> list[str]:
+    years, start = np.array(inputs.years), int(inputs["epidemic_start"][0])
+    return [
+        text.format(years=describe_years(years[when]), start=start, **figures)
+        for when, text in cases
+        if when.any()
+    ]

@@ -1,0 +1,1 @@
+"""AIM's displays that are not plain yearly series."""

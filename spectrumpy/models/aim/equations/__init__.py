@@ -1,0 +1,1 @@
+"""AIM's equations: the two methods, and what follows from either."""

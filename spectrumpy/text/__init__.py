@@ -1,0 +1,1 @@
+"""Translation, errors, and numbers and names as people write them."""
