@@ -46,6 +46,8 @@ class Input:
     help: str
     #: The input is shown and used only while this is met.
     applies: Condition = None
+    #: What a file of version 1 gets, where the input is newer and its default would change results.
+    former_default: str | float | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -13,7 +13,7 @@ import numpy as np
 from spectrumpy.core.inputs import Input, Quantity
 from spectrumpy.core.projection import Projection, setting_order
 from spectrumpy.core.records import Records
-from spectrumpy.core.years import Yearly
+from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR, Yearly
 from spectrumpy.files.disk import (
     DEEPEST,
     MEGABYTE,
@@ -29,14 +29,28 @@ from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
 
 SUFFIX = ".spectrumpy"
-FORMAT, VERSION = "spectrumpy", 1
+FORMAT, VERSION = "spectrumpy", 2
 _MEMBER = "projection.json"
 #: Of the JSON: its bytes, and its lists and objects.
 _LARGEST, _MOST_LISTS = 50 * MEGABYTE, 500_000
 
 Document = dict[str, Any]
+
+
+def former_defaults() -> dict[str, str | float]:
+    """The settings under which version 1 calculated, of those that its files do not hold."""
+    inputs = (item for module in MODULES for item in module.inputs)
+    return {item.id: item.former_default for item in inputs if item.former_default is not None}
+
+
+def _from_version_1(document: Document) -> Document:
+    span = {"first_year": EARLIEST_YEAR, "years": LATEST_YEAR - EARLIEST_YEAR + 1}
+    added = {name: {"value": value, **span} for name, value in former_defaults().items()}
+    return document | {"inputs": added | _field(document, "inputs", dict)}
+
+
 #: Version n to the function that makes a version n + 1 document of it.
-MIGRATIONS: dict[int, Callable[[Document], Document]] = {}
+MIGRATIONS: dict[int, Callable[[Document], Document]] = {1: _from_version_1}
 
 
 def _entry(projection: Projection, item: Input) -> Document:
@@ -158,14 +172,14 @@ def _document(content: bytes, name: str) -> Document:
         )
     if version > VERSION:
         raise newer_file(name, version)
-    for step in range(version, VERSION):
-        document = MIGRATIONS[step](document)
     return document
 
 
 def from_bytes(content: bytes, name: str) -> Projection:
     document = _document(content, name)
     try:
+        for version in range(document["version"], VERSION):
+            document = MIGRATIONS[version](document)
         return _projection(document)
     except InputError as error:
         raise InputError(

@@ -6,6 +6,6 @@ Column A holds codes, which no language changes. Column B says the same in words
 PROJECTION, INPUT, NOTE, COLUMNS, WORDS = "#projection", "#input", "#note", "#columns", "#words"
 #: Beside an input's id, when it follows its default.
 DEFAULT = "default"
-VERSION = 1
+VERSION = 2
 #: The column in which values begin.
 FIRST = 2

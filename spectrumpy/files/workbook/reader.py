@@ -16,7 +16,7 @@ from spectrumpy.core.records import Column, Records
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
 from spectrumpy.files import workbook as codes
 from spectrumpy.files.disk import read_bytes
-from spectrumpy.files.project_file import newer_file, parse_json
+from spectrumpy.files.project_file import former_defaults, newer_file, parse_json
 from spectrumpy.files.tables import Table, readable, workbook_tables
 from spectrumpy.files.workbook.writer import item_codes
 from spectrumpy.models import MODULES
@@ -224,5 +224,8 @@ def read_workbook(path: Path) -> Projection:
         raise front.table.error(front.top, None, error) from None
     pairs = [list(front.cells(row).values()) for row in front.marked("origin")]
     projection.origin = {pair[0]: pair[1] for pair in pairs if len(pair) == 2}
+    if int(front.code[1]) == 1:
+        for input_id, value in former_defaults().items():
+            projection.set(input_id, value)
     _take(projection, blocks, None)
     return projection
