@@ -1,4 +1,8 @@
-"""Charts and tables as data."""
+"""Charts and tables as data.
+
+Each has a `note`, which stands under it on the screen, on paper and in files: what was assumed,
+and any caution. A line break in it starts a new paragraph.
+"""
 
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
@@ -31,6 +35,7 @@ class Table:
     corner: str
     columns: tuple[str, ...]
     rows: list[Row]
+    note: str = ""
 
     def without_columns(self, *unwanted: int) -> "Table":
         def kept(cells: tuple[Any, ...]) -> tuple[Any, ...]:
@@ -38,6 +43,13 @@ class Table:
 
         rows = [replace(row, cells=kept(row.cells)) for row in self.rows]
         return replace(self, columns=kept(self.columns), rows=rows)
+
+
+class Target(NamedTuple):
+    """A labelled line across a chart, at a value to compare with."""
+
+    label: str
+    value: float
 
 
 @dataclass(frozen=True)
@@ -61,6 +73,10 @@ class Chart:
     decimals: int = 0
     #: What the categories are, where they are not years.
     corner: str = ""
+    targets: tuple[Target, ...] = ()
+    #: Named categories are drawn largest first, unless their own order means something.
+    keeps_order: bool = False
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -79,6 +95,7 @@ class Pyramids:
     bands: tuple[str, ...]
     sides: tuple[Pyramid, Pyramid]
     decimals: int
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -94,6 +111,8 @@ class Trace:
     is_points: bool = False
     #: What each point is, for hovering.
     labels: tuple[str, ...] = ()
+    #: One of many faint lines behind the others. Hovering names it, and the legend does not.
+    is_thin: bool = False
 
 
 @dataclass(frozen=True)
@@ -103,6 +122,7 @@ class Panel:
     #: Empty for years.
     x_label: str = ""
     decimals: int = 0
+    targets: tuple[Target, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -112,6 +132,7 @@ class Plots:
     title: str
     subtitle: str
     panels: list[Panel]
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -124,6 +145,7 @@ class Ranking:
     series: list[Series]
     decimals: int
     table: Table
+    note: str = ""
 
 
 class Area(NamedTuple):
@@ -144,6 +166,7 @@ class Map:
     breaks: tuple[float, ...]
     style: int
     table: Table
+    note: str = ""
 
 
 Picture = Chart | Pyramids | Plots | Ranking | Map
