@@ -97,6 +97,30 @@ def test_the_older_layout_of_the_population(opened, model):
     assert_close(opened({"BigPop MV3": None, "BigPop MV2": table}), model)
 
 
+@pytest.mark.parametrize("count", [6, 9])
+def test_version_5_87_has_a_sex_ratio_for_each_pattern(opened, model, count):
+    patterns = {
+        "SexRatioByEpidPatt MV": ONES * np.arange(1, count + 1)[:, np.newaxis],
+        "IncEpidemicRGIdx MV": [[4]],
+    }
+    assert (opened(patterns | {"HIVSexRatio MV": None}).get("incidence_sex_ratio") == 5).all()
+    assert_close(opened(patterns), model)
+
+
+def test_version_5_87_has_one_trend_for_all_children_on_art(opened):
+    projection = opened({"ChildMortalityRates MV2": None, "ChildMortalityRates MV": 0.7 * ONES})
+    assert (projection.get("child_art_mortality_trend") == 0.7).all()
+
+
+def test_version_5_56_may_have_four_flags_and_applies_no_loss_before_delivery(opened):
+    odd = {"PregTermAbortion MV2": 3 * ONES, "PregTermAbortionPerNum MV2": [["", 1, 1, 1, 1]]}
+    projection = opened(odd | {"ValidVers MV": [["5.56"]]})
+    assert (projection.get("terminations_percent") == 3).all()
+    assert not projection.get("terminations_number").any()
+    assert (projection.get("retained_at_delivery") == 100).all()
+    assert (opened({"ValidVers MV": [["5.63"]]}).get("retained_at_delivery") == 80).all()
+
+
 def test_spectrums_adjustment_of_incidence_is_a_visible_input(opened, model):
     projection = opened({"EPPPrevAdj MV": [[1]]})
     assert (projection.get("incidence_adjustment") == 1.2).all()

@@ -5,8 +5,7 @@ import numpy as np
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.projection import Projection
 from spectrumpy.files.pjnz.source import Source
-from spectrumpy.text.errors import InputError
-from spectrumpy.text.i18n import N_, _
+from spectrumpy.text.i18n import N_
 
 #: From these versions untreated mortality falls as ART grows, and interrupters regain a stage.
 _SICKEST_FIRST_VERSION, _RECOVERY_VERSION = 5.73, 6.0
@@ -16,6 +15,18 @@ _FROM_EPP = 1
 _BY_RISK, _BY_NUMBERS, _WEIGHTED, _LOWEST_FIRST = 1, 2, 3, 4
 
 
+def _sex_ratio(source: Source) -> tuple[str, Array]:
+    """The tag, and women's incidence over men's. Spectrum 5.87 has only a row for each pattern."""
+    data, name = source.data, "SexRatioByEpidPatt"
+    if "HIVSexRatio" in data or name not in data:
+        return "HIVSexRatio", source.yearly("HIVSexRatio")
+    patterns = source.yearly(name, {"MV": len(data.figure_rows(name))})
+    chosen = int(data.number("IncEpidemicRGIdx"))
+    if not 0 <= chosen < len(patterns):
+        raise data.unknown_layout("IncEpidemicRGIdx")
+    return name, patterns[chosen]
+
+
 def _incidence(source: Source, projection: Projection) -> None:
     data, take = source.data, source.take
     options, chosen = (
@@ -23,11 +34,7 @@ def _incidence(source: Source, projection: Projection) -> None:
         int(data.number("IncidenceOptions")),
     )
     if not 0 <= chosen < len(options):
-        raise InputError(
-            _("{tag} has a layout that spectrumpy does not know.").format(
-                tag=data.tag("IncidenceOptions")
-            )
-        )
+        raise data.unknown_layout("IncidenceOptions")
     projection.set("driver", "incidence")
     # Spectrum infects nobody in the first year.
     take(
@@ -50,12 +57,8 @@ def _incidence(source: Source, projection: Projection) -> None:
     take(
         projection, "epidemic_start", "IncidenceByFit", source.years[begun[0] if begun.size else 0]
     )
-    take(
-        projection,
-        "incidence_sex_ratio",
-        "HIVSexRatio",
-        source.yearly("HIVSexRatio").clip(min=0.001),
-    )
+    name, sex_ratio = _sex_ratio(source)
+    take(projection, "incidence_sex_ratio", name, sex_ratio.clip(min=0.001))
     ratios = source.yearly("DistOfHIV", {"MV2": 34}).reshape(2, 17, -1)
     take(projection, "incidence_age_ratios", "DistOfHIV", ratios[:, 3:])
 

@@ -57,6 +57,10 @@ class Blocks:
     def tag(self, name: str) -> str:
         return f"<{name} {self.suffix(name)}>".replace(" >", ">") if name in self else f"<{name}>"
 
+    def unknown_layout(self, name: str) -> InputError:
+        message = _("{tag} has a layout that spectrumpy does not know.")
+        return InputError(message.format(tag=self.tag(name)))
+
     def rows(self, name: str) -> list[list[str]]:
         """The block's cells from column D on."""
         if name not in self:
@@ -89,8 +93,7 @@ class Blocks:
                 raise InputError(_("{tag} is missing.").format(tag=self.tag(name)))
             return np.broadcast_to(default, (next(iter(layouts.values())), columns)).astype(float)
         if self.suffix(name) not in layouts:
-            message = _("{tag} has a layout that spectrumpy does not know.")
-            raise InputError(message.format(tag=self.tag(name)))
+            raise self.unknown_layout(name)
         rows = self.figure_rows(name)
         if columns > 1:  # A lone figure before a table is a count or an option.
             rows = [row for row in rows if len(row) > 1 and row != self.heading]

@@ -1,6 +1,7 @@
 """Mother-to-child transmission and children's treatment from a .PJNZ."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.projection import Projection
@@ -14,6 +15,16 @@ _BREASTFEEDING_COLUMN = [1, 1, 2, 1, 1, 1, 2, 2, 1, 1, 1]
 _OPTIONS_A_B = [6, 7]
 #: From this version cotrimoxazole takes effect in the year of its coverage.
 _PROMPT_VERSION = 6.3
+#: From this version the mothers who stop ART before delivery count. Earlier files may hold the figures.
+_RETENTION_VERSION = 5.6
+
+
+def _terminations_are_percents(source: Source) -> NDArray[np.bool_]:
+    """By year. Some files of Spectrum 5.56 have four flags in all, and their figures are percents."""
+    name = "PregTermAbortionPerNum"
+    if [len(row) for row in source.data.figure_rows(name)] == [4]:
+        return np.ones(len(source.years), dtype=bool)
+    return source.yearly(name, {"MV2": 1}, 0)[0] > 0
 
 
 def _mothers(source: Source, projection: Projection) -> None:
@@ -36,9 +47,12 @@ def _mothers(source: Source, projection: Projection) -> None:
         percents * 100 / np.maximum(percents.sum(axis=0), 100.0),
     )
     take(projection, "postnatal_dropout", "ARVRegimen", table[[24, -1]])
-    source.copy_yearly(projection, "retained_at_delivery", "PercentARTDelivery", {"MV": 2}, 100)
+    if source.version >= _RETENTION_VERSION:
+        source.copy_yearly(projection, "retained_at_delivery", "PercentARTDelivery", {"MV": 2}, 100)
+    else:
+        take(projection, "retained_at_delivery", "PercentARTDelivery", 100)
     ended = source.yearly("PregTermAbortion", {"MV3": 1, "MV2": 1}, 0)
-    is_percent = source.yearly("PregTermAbortionPerNum", {"MV2": 1}, 0) > 0
+    is_percent = _terminations_are_percents(source)
     take(projection, "terminations_number", "PregTermAbortion", ended * ~is_percent)
     take(projection, "terminations_percent", "PregTermAbortion", ended * is_percent)
     source.copy_yearly(projection, "not_breastfeeding", "InfantFeedingOptions", {"MV": 36})
@@ -74,7 +88,7 @@ def _course(source: Source, projection: Projection) -> None:
         for time, suffix in layouts.items()
     ]
     take(projection, "child_art_mortality", "ChildMortByCD4WithART0to6", np.array(tables))
-    trend = source.yearly("ChildMortalityRates", {"MV2": 4}, 1) * data.number(
+    trend = source.yearly("ChildMortalityRates", {"MV2": 4, "MV": 1}, 1) * data.number(
         "ChildMortalityRatesMultiplier", default=1
     )
     take(projection, "child_art_mortality_trend", "ChildMortalityRates", trend)
