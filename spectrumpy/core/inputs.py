@@ -136,17 +136,21 @@ class Names(Input):
     """The user's own list, such as regions, that other inputs use as an axis."""
 
     default: tuple[str, ...] = ()
+    #: With one it is a plain text, such as the name of a currency.
+    most: int = MOST_NAMES
 
     def checked(self, value: object) -> tuple[str, ...]:
         if (
             isinstance(value, list | tuple)
             and all(isinstance(name, str) and name.strip() for name in value)
-            and len(set(value)) == len(value) <= MOST_NAMES
+            and len(set(value)) == len(value) <= self.most
         ):
             return tuple(value)
+        if self.most == 1:
+            raise InputError(_("{input}: give one name.").format(input=_(self.label)))
         raise InputError(
             _("{input}: give up to {most} names, none empty and no two the same.").format(
-                input=_(self.label), most=MOST_NAMES
+                input=_(self.label), most=self.most
             )
         )
 

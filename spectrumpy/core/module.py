@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.content import Content
-from spectrumpy.core.exhibits import ResultRow
+from spectrumpy.core.exhibits import Exhibit, ResultRow
 from spectrumpy.core.indicators import Indicator, Menu
 from spectrumpy.core.inputs import Condition, Input
 from spectrumpy.core.snapshot import Inputs
@@ -80,6 +80,8 @@ class Task:
     label: str
     help: str
     run: Callable[[Any, Progress], None]
+    #: The display that the window opens when it has finished.
+    opens: Exhibit | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

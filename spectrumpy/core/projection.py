@@ -296,6 +296,19 @@ class Projection:
             or self.notes.get(name) != other.notes.get(name)
         }
 
+    def with_inputs_of(self, other: Projection, input_ids: AbstractSet[str]) -> Projection:
+        """The same projection with the other's values and notes for these inputs."""
+        if not input_ids:
+            return self
+        merged = self.copy()
+        merged._results = None
+        for input_id in input_ids:
+            merged._values.pop(input_id, None)
+            merged.notes.pop(input_id, None)
+        merged._values |= {n: value for n, value in other._values.items() if n in input_ids}
+        merged.notes |= {n: note for n, note in other.notes.items() if n in input_ids}
+        return merged
+
     def differs_from(self, other: Projection) -> bool:
         ours, theirs = ((p.title, p.years, p.active_modules, p.origin) for p in (self, other))
         return ours != theirs or bool(self.changed_inputs(other))

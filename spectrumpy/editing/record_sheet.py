@@ -34,25 +34,26 @@ class RecordSheet:
         ]
         if self.can_grow and len(self.rows) < item.most:
             self.lines.append(Line(item, "", "+"))
-        self.values: Block = np.full((len(self.lines), len(self.fields)), None)
-        for at, row in enumerate(self.rows):
-            self.values[at] = [row.get(column.id) for column in self.fields]
-        self._implied: list[Record] = []
+        implied: list[Record] = []
         with suppress(InputError):
-            self._implied = list(item.implied(projection)) if item.implied else []
+            implied = list(item.implied(projection)) if item.implied else []
+        #: What was typed; and the same with the grey defaults, on which range edits work too.
+        self.typed: Block = np.full((len(self.lines), len(self.fields)), None)
+        self.values: Block = self.typed.copy()
+        for at, row in enumerate(self.rows):
+            standing = {**implied[at], **row} if at < len(implied) else row
+            self.typed[at] = [row.get(column.id) for column in self.fields]
+            self.values[at] = [standing.get(column.id) for column in self.fields]
 
     def _row(self, row: int) -> Record:
         if row < len(self.rows):
             return self.rows[row]
         return {column.id: column.default for column in self.fields if column.default is not None}
 
-    def _implied_at(self, row: int, column: int) -> Any:
-        return self._implied[row].get(self.fields[column].id) if row < len(self._implied) else None
-
     def look(self, row: int, column: int) -> Look:
         if not self.fields[column].is_used(self._row(row)):
             return Look.UNUSED
-        if self.values[row, column] is None:
+        if self.typed[row, column] is None:
             return Look.IMPLIED
         return Look.ASSUMED if self.fields[column].is_assumption else Look.ENTERED
 
@@ -65,7 +66,6 @@ class RecordSheet:
     def cell(self, row: int, column: int) -> float | str:
         """What the cell holds or stands for, with an option as its label."""
         value = self.values[row, column]
-        value = self._implied_at(row, column) if value is None else value
         if value is None or self.look(row, column) is Look.UNUSED:
             return ""
         return self._choices[column].get(value, value)
@@ -79,7 +79,7 @@ class RecordSheet:
         )
 
     def entered(self, row: int, column: int) -> float | str:
-        value = self.values[row, column]
+        value = self.typed[row, column]
         return "" if value is None else self._choices[column].get(value, value)
 
     def describe(self, row: int, column: int) -> tuple[str, str]:

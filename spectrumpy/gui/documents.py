@@ -1,6 +1,5 @@
 """What the File and Edit menus do to projections."""
 
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -14,6 +13,7 @@ from spectrumpy.files.disk import stamp
 from spectrumpy.files.project_file import SUFFIX
 from spectrumpy.gui import prompts
 from spectrumpy.gui.editors.dialog import EditorDialog
+from spectrumpy.gui.editors.editing import Editing
 from spectrumpy.gui.editors.manager import Manager
 from spectrumpy.gui.workspace import Document, Workspace
 from spectrumpy.text.i18n import _
@@ -143,17 +143,16 @@ class Documents(QObject):
             self._workspace.close(document)
 
     def manage(self) -> None:
+        editing = Editing(self._window, self._workspace, self._active)
         manager = Manager(self._window, self._active.projection, self._active.path)
-        manager.done_with.connect(partial(self._workspace.replace, self._active))
+        manager.done_with.connect(lambda draft: editing.take(draft, may_ask=False))
         prompts.show(manager)
 
     def edit(self, editor: Editor) -> None:
-        take = partial(self._workspace.replace, self._active)
-        document, dialog = (
-            self._active,
-            EditorDialog(self._window, self._active.projection, editor, take),
-        )
-        document.draft = lambda: dialog.draft
+        document = self._active
+        editing = Editing(self._window, self._workspace, document)
+        dialog = EditorDialog(self._window, document.projection, editor, editing.take)
+        document.draft = lambda: editing.merged(dialog.draft)
         dialog.finished.connect(lambda: setattr(document, "draft", None))
         prompts.show(dialog)
 

@@ -4,8 +4,9 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QMainWindow, QMdiSubWindow, QStackedWidget
 
+from spectrumpy.core.module import Task
 from spectrumpy.gui import prompts
 from spectrumpy.gui.displays.area import DisplayArea
 from spectrumpy.gui.dock import ProjectionDock
@@ -20,6 +21,7 @@ from spectrumpy.gui.start_page import StartPage
 from spectrumpy.gui.tasks import TaskBar
 from spectrumpy.gui.widgets import fit_to_screen
 from spectrumpy.gui.workspace import Document, Workspace
+from spectrumpy.models import MODULES
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
 from spectrumpy.views.display import displays_of, in_reading_order
@@ -68,6 +70,7 @@ class MainWindow(QMainWindow):
             signal.connect(self._soon.start)
         self.area.subWindowActivated.connect(self._show_menus)
         self.area.print_requested.connect(self.print_display)
+        self.tasks.landed.connect(self._show_finding)
         self.dock.opened.connect(self.documents.manage)
         for added in (self.documents.added, self.recovery.added):
             added.connect(self._welcome)
@@ -106,6 +109,20 @@ class MainWindow(QMainWindow):
             modules = document.projection.used_modules
             module = in_reading_order(modules)[0]
             self.area.open(next(displays_of(module.menus[0], modules)))
+
+    def _show_finding(self, task: Task) -> None:
+        """Open the display of what a task found, or bring it to the front."""
+        if task.opens is None:
+            return
+        for pane in self.area.panes:
+            if pane.display.exhibit is task.opens:
+                window = pane.parentWidget()
+                assert isinstance(window, QMdiSubWindow)
+                self.area.setActiveSubWindow(window)
+                return
+        menus = (menu for module in MODULES if task in module.tasks for menu in module.menus)
+        displays = (display for menu in menus for display in displays_of(menu, MODULES))
+        self.area.open(next(display for display in displays if display.exhibit is task.opens))
 
     def hand_over(self, successor: "MainWindow") -> None:
         """Give the projections, with their undo steps and displays, to a new window, and close."""

@@ -15,6 +15,8 @@ class TaskBar(JobBar):
     """What a task found reaches the projection as it is by then, as one step of Undo."""
 
     said = Signal(str)
+    #: A task's result has reached its projection.
+    landed = Signal(Task)
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -60,6 +62,7 @@ class TaskBar(JobBar):
                 projection.set(input_id, found.get(input_id), follow_names=False)
             self._workspace.replace(document, projection)
             self.said.emit(_("Finished: {task}").format(task=_(task.label)))
+            self.landed.emit(task)
         self._start_next()
         self.changed.emit()
         if overtaken:

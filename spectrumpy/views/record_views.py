@@ -19,7 +19,7 @@ def records_table(projection: Projection, item: Records) -> Table:
     sheet, subtitle = RecordSheet(projection, item), ""
     rows = list(range(len(sheet.rows)))
     if item.fixed_rows:
-        rows = [at for at in rows if any(cell is not None for cell in sheet.values[at])]
+        rows = [at for at in rows if any(cell is not None for cell in sheet.typed[at])]
     if item.fixed_rows and len(rows) > _MOST_GIVEN:
         rows = [at for at, row in enumerate(projection.default(item.id)) if row != sheet.rows[at]]
         subtitle = _("Only the rows that differ from the defaults")

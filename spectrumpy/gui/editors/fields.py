@@ -48,7 +48,7 @@ class Fields(QWidget):
             picker.activated.connect(lambda: self._take(item))
             return picker
         box = QLineEdit()
-        if isinstance(item, Names):
+        if isinstance(item, Names) and item.most > 1:
             box.setPlaceholderText(_("Names, with semicolons between"))
             box.setMinimumWidth(box.fontMetrics().averageCharWidth() * 50)
         box.editingFinished.connect(lambda: self._take(item))
