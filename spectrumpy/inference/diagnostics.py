@@ -16,9 +16,8 @@ def _halves(draws: Array) -> Array:
 def _variances(chains: Array) -> tuple[Array, Array]:
     """Within the chains, and of the posterior."""
     within, length = chains.var(axis=1, ddof=1).mean(axis=0), chains.shape[1]
-    return within + TINY, within * (length - 1) / length + chains.mean(axis=1).var(
-        axis=0, ddof=1
-    ) + TINY
+    between = chains.mean(axis=1).var(axis=0, ddof=1)
+    return within + TINY, within * (length - 1) / length + between + TINY
 
 
 def r_hat(draws: Array) -> Array:
