@@ -11,8 +11,9 @@ import numpy as np
 
 import spectrumpy
 from spectrumpy.inference.diagnostics import effective_size, r_hat
-from spectrumpy.models.hepatitis_b import neighbours, places, sampler
-from spectrumpy.models.hepatitis_b.simulation import simulate
+from spectrumpy.models.hepatitis_b.equations import neighbours, sampler
+from spectrumpy.models.hepatitis_b.inputs import places
+from spectrumpy.models.hepatitis_b.tasks.simulation import simulate
 
 
 def simulated(studies, countries, seed):

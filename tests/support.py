@@ -14,7 +14,7 @@ import spectrumpy
 from spectrumpy.core.projection import setting_order
 from spectrumpy.files import project_file
 from spectrumpy.models.hepatitis_b import HEPATITIS_B
-from spectrumpy.models.hepatitis_b.simulation import simulate
+from spectrumpy.models.hepatitis_b.tasks.simulation import simulate
 from spectrumpy.models.investment import INVESTMENT
 from tests.models.investment.cases import fixed, injectors, series, with_programmes
 

@@ -13,7 +13,7 @@ from spectrumpy.files.coverage import read_coverage_table
 from spectrumpy.files.prevalence import read_curve
 from spectrumpy.files.records import matches, take_records
 from spectrumpy.models.aim.inputs.curve import take_curve
-from spectrumpy.models.hepatitis_b import coverage
+from spectrumpy.models.hepatitis_b.inputs import coverage
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import N_, _
 

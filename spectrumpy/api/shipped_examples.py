@@ -10,7 +10,7 @@ from spectrumpy.api.tasks import run_task
 from spectrumpy.core.arrays import interpolate_rows
 from spectrumpy.core.projection import Projection
 from spectrumpy.models.aim.inputs.curve import Curve, take_curve
-from spectrumpy.models.hepatitis_b.simulation import simulate
+from spectrumpy.models.hepatitis_b.tasks.simulation import simulate
 from spectrumpy.shipped import resource
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import N_, _

@@ -13,7 +13,7 @@ from spectrumpy.cli.common import (
 )
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
 from spectrumpy.files.spreadsheets import is_excel
-from spectrumpy.models.hepatitis_b.inputs import use_lowest_dic
+from spectrumpy.models.hepatitis_b.inputs.editor import use_lowest_dic
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
 

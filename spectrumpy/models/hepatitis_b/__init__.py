@@ -1,9 +1,10 @@
 """Hepatitis B: HBsAg prevalence in every country from serosurveys, for SDG indicator 3.3.4."""
 
 from spectrumpy.core.module import Module
-from spectrumpy.models.hepatitis_b import exhibits, inputs
+from spectrumpy.models.hepatitis_b.displays import estimates as exhibits
+from spectrumpy.models.hepatitis_b.inputs import editor as inputs
 from spectrumpy.models.hepatitis_b.run import ROW_IDS, Hepatitis
-from spectrumpy.models.hepatitis_b.tasks import TASKS
+from spectrumpy.models.hepatitis_b.tasks.fitting import TASKS
 from spectrumpy.text.i18n import N_
 
 HEPATITIS_B = Module(

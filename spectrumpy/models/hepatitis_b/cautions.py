@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from spectrumpy.core.records import Record
-from spectrumpy.models.hepatitis_b import places
-from spectrumpy.models.hepatitis_b.coverage import VACCINES, Coverage
-from spectrumpy.models.hepatitis_b.model import EFFECTS, Fit
-from spectrumpy.models.hepatitis_b.sampler import Data
-from spectrumpy.models.hepatitis_b.studies import exclusion
+from spectrumpy.models.hepatitis_b.equations.model import EFFECTS, Fit
+from spectrumpy.models.hepatitis_b.equations.sampler import Data
+from spectrumpy.models.hepatitis_b.inputs import places
+from spectrumpy.models.hepatitis_b.inputs.coverage import VACCINES, Coverage
+from spectrumpy.models.hepatitis_b.inputs.studies import exclusion
 from spectrumpy.text.i18n import _
 
 #: The thresholds of Vehtari et al. (2021) for four chains.

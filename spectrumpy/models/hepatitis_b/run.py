@@ -12,13 +12,21 @@ from spectrumpy.core.arrays import Array
 from spectrumpy.core.exhibits import ResultRow
 from spectrumpy.core.records import Record
 from spectrumpy.core.snapshot import Inputs
-from spectrumpy.models.hepatitis_b import cautions, model, places
-from spectrumpy.models.hepatitis_b.coverage import Coverage
-from spectrumpy.models.hepatitis_b.estimates import Estimates
-from spectrumpy.models.hepatitis_b.model import AGES, EFFECTS, TRANSFORMATIONS, Fit, interval
-from spectrumpy.models.hepatitis_b.neighbours import STRUCTURES, Structure
-from spectrumpy.models.hepatitis_b.sampler import Data
-from spectrumpy.models.hepatitis_b.studies import SIMULATED, exclusion, with_defaults
+from spectrumpy.models.hepatitis_b import cautions
+from spectrumpy.models.hepatitis_b.equations import model
+from spectrumpy.models.hepatitis_b.equations.estimates import Estimates
+from spectrumpy.models.hepatitis_b.equations.model import (
+    AGES,
+    EFFECTS,
+    TRANSFORMATIONS,
+    Fit,
+    interval,
+)
+from spectrumpy.models.hepatitis_b.equations.neighbours import STRUCTURES, Structure
+from spectrumpy.models.hepatitis_b.equations.sampler import Data
+from spectrumpy.models.hepatitis_b.inputs import places
+from spectrumpy.models.hepatitis_b.inputs.coverage import Coverage
+from spectrumpy.models.hepatitis_b.inputs.studies import SIMULATED, exclusion, with_defaults
 from spectrumpy.text.errors import InputError, NotCalculatedError
 from spectrumpy.text.i18n import N_, _
 

@@ -3,10 +3,12 @@ import pytest
 
 import spectrumpy
 from spectrumpy import InputError, cli
-from spectrumpy.models.hepatitis_b import model, places, simulation
-from spectrumpy.models.hepatitis_b.estimates import Estimates
-from spectrumpy.models.hepatitis_b.inputs import use_lowest_dic
-from spectrumpy.models.hepatitis_b.sampler import expit
+from spectrumpy.models.hepatitis_b.equations import model
+from spectrumpy.models.hepatitis_b.equations.estimates import Estimates
+from spectrumpy.models.hepatitis_b.equations.sampler import expit
+from spectrumpy.models.hepatitis_b.inputs import places
+from spectrumpy.models.hepatitis_b.inputs.editor import use_lowest_dic
+from spectrumpy.models.hepatitis_b.tasks import simulation
 from spectrumpy.text.errors import NotCalculatedError
 from tests import support
 

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 import spectrumpy
-from spectrumpy.models.hepatitis_b import neighbours, places
-from spectrumpy.models.hepatitis_b.neighbours import STRUCTURES, Structure
-from spectrumpy.models.hepatitis_b.sampler import SPREAD_PRIOR, Data, expit, sample
+from spectrumpy.models.hepatitis_b.equations import neighbours
+from spectrumpy.models.hepatitis_b.equations.neighbours import STRUCTURES, Structure
+from spectrumpy.models.hepatitis_b.equations.sampler import SPREAD_PRIOR, Data, expit, sample
+from spectrumpy.models.hepatitis_b.inputs import places
 from tests import support
 
 #: Three countries in a row.

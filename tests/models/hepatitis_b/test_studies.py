@@ -5,9 +5,11 @@ import pytest
 import spectrumpy
 from spectrumpy import InputError, api
 from spectrumpy.models.demography.countries import countries, country_code, find_country
-from spectrumpy.models.hepatitis_b import free_text, model, places
-from spectrumpy.models.hepatitis_b.coverage import YEARS
-from spectrumpy.models.hepatitis_b.studies import exclusion, with_defaults
+from spectrumpy.models.hepatitis_b import free_text
+from spectrumpy.models.hepatitis_b.equations import model
+from spectrumpy.models.hepatitis_b.inputs import places
+from spectrumpy.models.hepatitis_b.inputs.coverage import YEARS
+from spectrumpy.models.hepatitis_b.inputs.studies import exclusion, with_defaults
 from tests import support
 
 STUDY = {"country": "KEN", "year": 2015, "tested": 200, "positive": 10}

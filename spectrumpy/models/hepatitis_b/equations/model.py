@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.records import Record
-from spectrumpy.models.hepatitis_b import places
-from spectrumpy.models.hepatitis_b.coverage import VACCINES, Coverage
-from spectrumpy.models.hepatitis_b.neighbours import centre
-from spectrumpy.models.hepatitis_b.sampler import EFFECT_PRIOR, Data, expit
+from spectrumpy.models.hepatitis_b.equations.neighbours import centre
+from spectrumpy.models.hepatitis_b.equations.sampler import EFFECT_PRIOR, Data, expit
+from spectrumpy.models.hepatitis_b.inputs import places
+from spectrumpy.models.hepatitis_b.inputs.coverage import VACCINES, Coverage
 from spectrumpy.text.i18n import N_
 
 EFFECTS = {

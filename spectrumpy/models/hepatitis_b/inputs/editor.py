@@ -11,10 +11,11 @@ from spectrumpy.core.module import Editor, Tab, Tool
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Column, Record, Records
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
-from spectrumpy.models.hepatitis_b import coverage, model, places, studies
-from spectrumpy.models.hepatitis_b.coverage import VACCINES, YEARS, Coverage
-from spectrumpy.models.hepatitis_b.neighbours import POWERS, RADII, RATIOS, STRUCTURES
-from spectrumpy.models.hepatitis_b.tasks import TASKS
+from spectrumpy.models.hepatitis_b.equations import model
+from spectrumpy.models.hepatitis_b.equations.neighbours import POWERS, RADII, RATIOS, STRUCTURES
+from spectrumpy.models.hepatitis_b.inputs import coverage, places, studies
+from spectrumpy.models.hepatitis_b.inputs.coverage import VACCINES, YEARS, Coverage
+from spectrumpy.models.hepatitis_b.tasks.fitting import TASKS
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import N_, _
 

@@ -6,9 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.models.hepatitis_b import places
-from spectrumpy.models.hepatitis_b.coverage import Coverage
-from spectrumpy.models.hepatitis_b.model import AGES, MOST_GUESSWORK, Fit, interval, people
+from spectrumpy.models.hepatitis_b.equations.model import (
+    AGES,
+    MOST_GUESSWORK,
+    Fit,
+    interval,
+    people,
+)
+from spectrumpy.models.hepatitis_b.inputs import places
+from spectrumpy.models.hepatitis_b.inputs.coverage import Coverage
 from spectrumpy.text.i18n import _
 
 

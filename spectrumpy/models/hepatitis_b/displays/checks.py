@@ -9,12 +9,18 @@ from spectrumpy.core.arrays import Array
 from spectrumpy.core.content import Figure, Panel, Plots, Row, Table, Trace
 from spectrumpy.core.exhibits import Case, Exhibit, Shape, stacked
 from spectrumpy.core.records import Record
-from spectrumpy.models.hepatitis_b import places
-from spectrumpy.models.hepatitis_b.estimates import group_label
-from spectrumpy.models.hepatitis_b.model import AGES, EFFECTS, TRANSFORMATIONS, Fit, interval
-from spectrumpy.models.hepatitis_b.neighbours import STRUCTURES
+from spectrumpy.models.hepatitis_b.equations.estimates import group_label
+from spectrumpy.models.hepatitis_b.equations.model import (
+    AGES,
+    EFFECTS,
+    TRANSFORMATIONS,
+    Fit,
+    interval,
+)
+from spectrumpy.models.hepatitis_b.equations.neighbours import STRUCTURES
+from spectrumpy.models.hepatitis_b.inputs import places
+from spectrumpy.models.hepatitis_b.inputs.studies import exclusion
 from spectrumpy.models.hepatitis_b.run import Hepatitis
-from spectrumpy.models.hepatitis_b.studies import exclusion
 from spectrumpy.text.i18n import N_, _
 
 

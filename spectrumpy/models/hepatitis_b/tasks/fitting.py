@@ -10,11 +10,11 @@ import numpy as np
 from spectrumpy.core.module import Progress, Task
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Record
-from spectrumpy.models.hepatitis_b import model, neighbours
-from spectrumpy.models.hepatitis_b.model import TRANSFORMATIONS, Fit
-from spectrumpy.models.hepatitis_b.neighbours import STRUCTURES
+from spectrumpy.models.hepatitis_b.equations import model, neighbours
+from spectrumpy.models.hepatitis_b.equations.model import TRANSFORMATIONS, Fit
+from spectrumpy.models.hepatitis_b.equations.neighbours import STRUCTURES
+from spectrumpy.models.hepatitis_b.equations.sampler import CHAINS, Posterior, sample
 from spectrumpy.models.hepatitis_b.run import Hepatitis, require_both_results
-from spectrumpy.models.hepatitis_b.sampler import CHAINS, Posterior, sample
 from spectrumpy.text.i18n import N_
 
 #: So many are saved with the projection, as WHO kept of each parameter.

@@ -8,9 +8,10 @@ from numpy.random import Generator
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Record
-from spectrumpy.models.hepatitis_b import coverage, model, neighbours, places
-from spectrumpy.models.hepatitis_b.model import Fit
-from spectrumpy.models.hepatitis_b.studies import SIMULATED
+from spectrumpy.models.hepatitis_b.equations import model, neighbours
+from spectrumpy.models.hepatitis_b.equations.model import Fit
+from spectrumpy.models.hepatitis_b.inputs import coverage, places
+from spectrumpy.models.hepatitis_b.inputs.studies import SIMULATED
 from spectrumpy.text.i18n import N_
 
 EFFECTS = np.array([-0.5, -0.2, -0.3, 0.4, -1.5, -0.8])

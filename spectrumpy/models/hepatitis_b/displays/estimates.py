@@ -9,10 +9,11 @@ import numpy as np
 from spectrumpy.core.content import Area, Chart, Figure, Map, Ranking, Row, Series, Table
 from spectrumpy.core.exhibits import Case, Exhibit, Shape, stacked
 from spectrumpy.core.indicators import Menu
-from spectrumpy.models.hepatitis_b import fit_exhibits, places
-from spectrumpy.models.hepatitis_b.estimates import group_label
-from spectrumpy.models.hepatitis_b.fit_exhibits import age_options, figures, needs
-from spectrumpy.models.hepatitis_b.model import AGES
+from spectrumpy.models.hepatitis_b.displays import checks as fit_exhibits
+from spectrumpy.models.hepatitis_b.displays.checks import age_options, figures, needs
+from spectrumpy.models.hepatitis_b.equations.estimates import group_label
+from spectrumpy.models.hepatitis_b.equations.model import AGES
+from spectrumpy.models.hepatitis_b.inputs import places
 from spectrumpy.models.hepatitis_b.run import Hepatitis
 from spectrumpy.text.i18n import N_, _
 

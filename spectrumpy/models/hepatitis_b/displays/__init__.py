@@ -1,0 +1,1 @@
+"""The displays of Hepatitis B."""

@@ -1,0 +1,1 @@
+"""The long calculations of Hepatitis B."""
