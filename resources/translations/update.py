@@ -13,7 +13,7 @@ from pathlib import Path
 from babel.messages import Catalog, mofile, pofile
 
 import spectrumpy
-from spectrumpy.models.hepatitis_b.places import english_names
+from spectrumpy.models.hepatitis_b.inputs.places import english_names
 from spectrumpy.text.i18n import LANGUAGES
 
 HERE = Path(__file__).resolve().parent

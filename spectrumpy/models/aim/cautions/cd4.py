@@ -15,29 +15,31 @@ _ART_ERA = 2008
 _SLACK, _FEW = 0.05, 50
 
 
-def cautions(inputs: Inputs, run: Simulation, prevalence: Array) -> list[str]:
+def cautions(inputs: Inputs, simulation: Simulation, prevalence: Array) -> list[str]:
     """About the first member of the batch."""
-    given, years = run.given, np.array(inputs.years)
-    own = np.s_[0, given.timeline.lead :]
-    entered = given.timeline.curve[own]
+    run, parameters, years = simulation.history, simulation.parameters, np.array(inputs.years)
+    own = np.s_[0, parameters.timeline.lead :]
+    entered = parameters.timeline.curve[own]
     if not run.plhiv.any():
         return common.no_epidemic()
     cases = [common.about_late_start(inputs, entered)]
-    if given.by_prevalence:
+    if parameters.by_prevalence:
         cases = common.about_prevalence(inputs, entered, entered, prevalence[own])
 
-    number, share = given.adults.art_number, given.adults.art_share
-    fixed = (number if given.rates.is_calendar else (number + year_before(number)) / 2)[own]
+    number, share = parameters.art.number, parameters.art.share
+    fixed = (number if parameters.demography.is_calendar else (number + year_before(number)) / 2)[
+        own
+    ]
     adults, in_numbers = (
         run.on_art[own][..., ADULTS].sum(axis=-1),
         (share + year_before(share))[own] == 0,
     )
     margin = _SLACK * fixed + _FEW
-    children = ((given.children.number + year_before(given.children.number)) / 2)[own]
+    children = ((parameters.children.number + year_before(parameters.children.number)) / 2)[own]
     cases += [
         (
             (years >= _ART_ERA)
-            & (not any(given.adults.has_places))
+            & (not any(parameters.art.is_running))
             & (not inputs.saved["spectrum_results"]),
             _(
                 "No adult ART is entered, so deaths and new infections are too high for the years in "
@@ -51,7 +53,7 @@ def cautions(inputs: Inputs, run: Simulation, prevalence: Array) -> list[str]:
             ),
         ),
         (
-            (in_numbers & (adults > fixed + margin)).any(axis=-1) & any(given.adults.has_places),
+            (in_numbers & (adults > fixed + margin)).any(axis=-1) & any(parameters.art.is_running),
             _(
                 "In {years} the number of adults on ART falls faster than deaths and interruptions allow."
             ),
@@ -61,7 +63,8 @@ def cautions(inputs: Inputs, run: Simulation, prevalence: Array) -> list[str]:
             _("In {years} more children are entered on ART than are eligible."),
         ),
         (
-            given.mothers.number[own].sum(axis=-1) > (1 + _SLACK) * run.exposed_births[own] + 1,
+            parameters.mothers.number[own].sum(axis=-1)
+            > (1 + _SLACK) * run.exposed_births[own] + 1,
             _(
                 "In {years} more women are entered as receiving PMTCT than there are pregnant "
                 "women with HIV. Coverage was taken as 100%."

@@ -10,6 +10,7 @@ from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim.cautions.cd4 import cautions
 from spectrumpy.models.aim.equations import orphans
 from spectrumpy.models.aim.equations.cd4.engine import Simulation
+from spectrumpy.models.aim.equations.cd4.history import History
 from spectrumpy.models.aim.equations.cd4.parameters import Parameters
 from spectrumpy.models.aim.run.epidemic import Epidemic
 from spectrumpy.models.demography.equations import cohorts as demography
@@ -26,17 +27,16 @@ class StagedEpidemic(Epidemic):
     @cached_property
     def averted_by_art(self) -> Array:
         """The AIDS deaths of the same adult incidence with nobody on ART, less those projected."""
-        run = self.simulation
-        return (run.without_art().aids_deaths - run.aids_deaths)[:, run.given.timeline.lead :]
+        deaths = self.simulation.history.aids_deaths
+        averted = self.simulation.without_art().history.aids_deaths - deaths
+        return averted[:, self.simulation.parameters.timeline.lead :]
 
 
-def _parents_spared(run: Simulation) -> Array:
+def _parents_spared(run: History, rates: demography.Rates) -> Array:
     """[years since the birth, batch, year of the birth, sex]: of parents who had HIV then, the share
     whom AIDS has not killed. They are given the risk of all people with HIV of their age."""
     risk = run.aids_deaths / (run.plhiv - run.infections + run.aids_deaths + TINY)
-    parents = (run.plhiv * orphans.parent_fertility(run.given.rates.fertility))[
-        ..., orphans.PARENT_AGES
-    ]
+    parents = (run.plhiv * orphans.parent_fertility(rates.fertility))[..., orphans.PARENT_AGES]
     parents /= parents.sum(axis=-1, keepdims=True) + TINY
     years, first, spared = (
         np.arange(risk.shape[1]),
@@ -54,8 +54,9 @@ def _parents_spared(run: Simulation) -> Array:
 
 def project(inputs: Inputs) -> StagedEpidemic:
     own_rates = demography.rates_from(inputs)
-    run = Simulation(Parameters(inputs, own_rates))
-    rates, own = run.given.rates, np.s_[:, run.given.timeline.lead :]
+    simulation = Simulation(Parameters(inputs, own_rates)).run()
+    run, rates = simulation.history, simulation.parameters.demography
+    own = np.s_[:, simulation.parameters.timeline.lead :]
 
     lost = run.aids_deaths + run.excess_deaths
     people = demography.settle(
@@ -63,10 +64,13 @@ def project(inputs: Inputs) -> StagedEpidemic:
     )
     before = year_before(run.plhiv)
     background = demography.grow_older(before) - demography.survive(before, rates.survival)
-    families = orphans.Families.of(run, rates, _parents_spared(run))
+    families = orphans.Families.of(run, rates, _parents_spared(run, rates))
     prevalence = families.adult_prevalence
     return StagedEpidemic(
-        **{**vars(people), "warnings": [*people.warnings, *cautions(inputs, run, prevalence)]},
+        **{
+            **vars(people),
+            "warnings": [*people.warnings, *cautions(inputs, simulation, prevalence)],
+        },
         inputs=inputs,
         plhiv=run.plhiv[own],
         infections=run.infections[own],
@@ -81,6 +85,6 @@ def project(inputs: Inputs) -> StagedEpidemic:
         on_cotrimoxazole=(run.cotrimoxazole_need * run.cotrimoxazole_share[..., None, None])[own],
         families=families,
         untreated_adults=run.untreated_adults[own],
-        averted_by_pmtct=run.averted[own],
-        simulation=run,
+        averted_by_pmtct=run.averted_by_pmtct[own],
+        simulation=simulation,
     )

@@ -1,196 +1,157 @@
-"""Adults with HIV through the ten steps of a year."""
+"""Adults with HIV through the ten steps of a year (Stover et al. 2021, J Int AIDS Soc 24 S5).
+
+Every flow is in people a step, and is worked out from the people at the step's start.
+"""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from spectrumpy.core.ages import FEMALE
 from spectrumpy.core.arrays import TINY, Array
-from spectrumpy.models.aim.equations.cd4.parameters import (
-    ADULT_COUNT,
-    STAGE_COUNT,
-    STEPS,
-    AdultParameters,
-)
-
-FERTILE = slice(0, 35)
-#: The share who pass from one half-year on ART to the next in a step.
-_MATURING = 2 / STEPS
-_AGES, _STAGES = np.ones(ADULT_COUNT), np.ones(STAGE_COUNT)
-_CELLS = np.ones(ADULT_COUNT * STAGE_COUNT)
-
-#: (step, the uninfected, those with HIV), each [batch, sex, age], to the step's new infections.
-Infect = Callable[[int, Array, Callable[[], Array]], Array]
+from spectrumpy.models.aim.equations.cd4.adult_rates import MATURING, AdultRates, TreatedRates
+from spectrumpy.models.aim.equations.cd4.axes import ADULT_COUNT, STAGE_COUNT, STEPS, sum_stages
 
 
-def _totals(by_stage_and_age: Array) -> Array:
-    return by_stage_and_age.reshape(*by_stage_and_age.shape[:-2], -1) @ _CELLS
-
-
+@dataclass(slots=True)
 class Adults:
-    """`untreated` is [batch, sex, stage, age 15-80+]. `treated` is [batch, duration, sex, stage, age],
-    by the stage at which ART began."""
+    #: [batch, sex, stage, age 15-80+]
+    untreated: Array
+    #: [batch, duration, sex, stage, age], by the stage at which ART began.
+    treated: Array
+    #: Until ART begins, `treated` is empty and is left out of the work.
+    has_art: bool = False
 
-    def __init__(self, given: AdultParameters, batch: int) -> None:
-        self.given = given
-        self.untreated: Array = np.zeros((batch, 2, STAGE_COUNT, ADULT_COUNT))
-        self.treated: Array = np.zeros((batch, 3, 2, STAGE_COUNT, ADULT_COUNT))
-        self.has_art = False
-        #: [batch, year, sex]: the numbers entered, and those that each year's percent came to.
-        self.places = given.art_number * np.ones((batch, 1, 1))
-        self._staying = 1 - given.progression - given.excess
+    @classmethod
+    def nobody(cls, batch: int) -> "Adults":
+        cells = 2, STAGE_COUNT, ADULT_COUNT
+        return cls(np.zeros((batch, *cells)), np.zeros((batch, 3, *cells)))
 
-    def scale(self, factor: Array) -> None:
-        """Multiply everyone by a [batch, sex, age] factor."""
-        self.untreated *= factor[:, :, np.newaxis]
-        if self.has_art:
-            self.treated *= factor[:, np.newaxis, :, np.newaxis]
+    def copy(self) -> "Adults":
+        return Adults(self.untreated.copy(), self.treated.copy(), self.has_art)
 
-    @property
-    def on_art(self) -> Array:
-        return _STAGES @ self._all_durations()
+    def scaled(self, factor: Array) -> "Adults":
+        """Everyone multiplied by a [batch, sex, age] factor."""
+        factor = factor[:, :, np.newaxis]
+        treated = self.treated * factor[:, np.newaxis] if self.has_art else self.treated
+        return Adults(self.untreated * factor, treated, self.has_art)
 
-    def living(self) -> Array:
-        return _STAGES @ (
-            self.untreated + self._all_durations() if self.has_art else self.untreated
-        )
-
-    def _all_durations(self) -> Array:
+    def all_durations(self) -> Array:
+        """[batch, sex, stage, age] on ART."""
         return self.treated[:, 0] + self.treated[:, 1] + self.treated[:, 2]
 
-    def relative_fertility(self, year: int) -> Array:
-        """[batch, ages 15-49]: the women with HIV, each counted as her fertility against others'."""
-        given, women = self.given, self.untreated[:, FEMALE, :, FERTILE]
-        treated = self.treated[:, :, FEMALE, :, FERTILE]
-        by_stage = (given.fertility_by_stage[:, np.newaxis] @ (women + treated[:, 0]))[:, 0]
-        settled = _STAGES @ (treated[:, 1] + treated[:, 2])
-        return (
-            by_stage * given.untreated_fertility[:, year]
-            + settled * given.treated_fertility[:, year]
-        )
+    def on_art(self) -> Array:
+        """[batch, sex, age], as is the next."""
+        return sum_stages(self.all_durations())
 
-    def eligible_share(self, year: int, births: Array, uninfected: Array) -> Array:
-        """[batch, sex, stage, age] of the untreated. `births` are those to all women, [batch, ages 15-49]."""
-        given = self.given
-        share = np.empty_like(self.untreated)
-        share[:] = given.eligible[:, year, np.newaxis, :, np.newaxis]
-        if given.pregnant_eligible[:, year].any():
-            pregnancies = births / (
-                uninfected[:, FEMALE, FERTILE] + self.relative_fertility(year) + TINY
-            )
-            rate = (
-                pregnancies
-                * given.untreated_fertility[:, year]
-                * given.pregnant_eligible[:, year, None]
-            )
-            women = share[:, FEMALE, :, FERTILE]
-            women += (1 - women) * np.minimum(
-                given.fertility_by_stage[..., None] * rate[:, None], 1
-            )
-        return share
+    def living(self) -> Array:
+        return sum_stages(self.untreated + self.all_durations() if self.has_art else self.untreated)
 
-    def pass_year(
-        self, year: int, uninfected: Array, infect: Infect, eligible: Array
-    ) -> tuple[Array, Array, Array]:
-        """Returns the year's infections, AIDS deaths and excess deaths, each [batch, sex, age].
-        Within a step all flows are those of the people at its start."""
-        given, uninfected_before = self.given, uninfected
-        deaths, exposure = np.zeros_like(self.untreated), np.zeros_like(self.untreated)
-        if self.has_art:
-            interruption = given.interruption[:, year, None, None, None]
-            art_mortality = np.minimum(
-                given.art_mortality * given.art_trend[:, year, :, None, None, None], 0.25
-            )
-            art_staying = 1 - art_mortality - given.art_excess - interruption[:, np.newaxis]
-            art_staying[:, :2] -= _MATURING
-            art_exposure = np.zeros_like(self.treated)
 
-        places = self._places_by_step(year, eligible) if given.has_places[year] else None
-        for step in range(STEPS):
-            before = self.untreated
-            dying = before * given.mortality
-            if given.has_excess:
-                exposure += before
-            after = before * self._staying
-            after[:, :, 1:] += (before * given.progression)[:, :, :-1]
-            if self.has_art:
-                art_exposure += self.treated
-                on_art = self._all_durations()
-                if given.sickest_start_first:
-                    dying *= before / (before + on_art + TINY)
-                self._continue_art(after, on_art, art_staying, interruption)
-            after -= dying
-            deaths += dying
-            self.untreated = after
+class AdultYear(NamedTuple):
+    """Those alive at the year's end, and its flows as [batch, sex, age]."""
 
-            if step == STEPS - 1 or not given.infects_at_end:
-                new = infect(step, uninfected, self.living)
-                uninfected = uninfected - new
-                after += given.at_infection * new[:, :, np.newaxis]
-            if places is not None:
-                self._start_art(year, places[step], before * eligible)
+    adults: Adults
+    infections: Array
+    aids_deaths: Array
+    excess_deaths: Array
 
-        excess = exposure * given.excess
-        if self.has_art:
-            deaths += (art_exposure * art_mortality).sum(axis=1)
-        if self.has_art and given.has_excess:
-            excess += art_exposure.sum(axis=1) * given.art_excess[:, 0]
-        return uninfected_before - uninfected, _STAGES @ deaths, _STAGES @ excess
 
-    def _continue_art(
-        self, untreated: Array, on_art: Array, staying: Array, interruption: Array
-    ) -> None:
-        before = self.treated
-        untreated += on_art * interruption
-        if self.given.interrupters_recover:
-            recovered = before[:, 2, :, 1:] * interruption
-            untreated[:, :, 1:] -= recovered
-            untreated[:, :, :-1] += recovered
-        self.treated = before * staying
-        self.treated[:, 1:] += _MATURING * before[:, :2]
+#: (step, the uninfected, those with HIV at the step's start, and now) to the step's new
+#: infections. The uninfected and the infections are [batch, sex, age].
+Infect = Callable[[int, Array, Adults, Adults], Array]
+#: (step, those with HIV at the step's start, and now). It moves the latter on or off ART.
+Treat = Callable[[int, Adults, Adults], None]
 
-    def _places_by_step(self, year: int, eligible: Array) -> Array:
-        """[step, batch, sex] people to be on ART after each step, as Spectrum has it.
 
-        A number is for 31 December, with a straight line from the December before. A percent is of
-        those eligible or on ART as the year begins, and is reached as it ends; or halfway
-        through, in the first year of percents.
-        """
-        given, earlier = self.given, [max(year - ago, 0) for ago in (1, 2)]
-        on_art = _totals(self.treated).sum(axis=1)
-        need = on_art + _totals(self.untreated * eligible)
-        is_percent, was_percent = given.art_share[:, year] > 0, given.art_share[:, earlier[0]] > 0
-        now = self.places[:, year] = given.art_number[:, year] + given.art_share[:, year] * need
-        last, before_last = self.places[:, earlier[0]], self.places[:, earlier[1]]
-        elapsed = np.arange(1, STEPS + 1)[:, np.newaxis, np.newaxis] / STEPS
-        from_december = elapsed - (0 if given.is_calendar else 0.5)
-        by_number = last + from_december * np.where(
-            from_december < 0, (last - before_last) * ~was_percent, now - last
-        )
-        by_percent = np.where(
-            was_percent, on_art + elapsed * (now - on_art), np.where(elapsed > 0.5, now, by_number)
-        )
-        return np.where(is_percent, by_percent, by_number)
+def progress(untreated: Array, rates: AdultRates) -> Array:
+    """The untreated after a share 1 - exp(-λ/10) have fallen one CD4 stage, and a share ε/10 have
+    died of other causes. λ is the rate of progression and ε the excess mortality, a person-year."""
+    after = untreated * rates.staying
+    after[:, :, 1:] += (untreated * rates.progression)[:, :, :-1]
+    return after
 
-    def _start_art(self, year: int, places: Array, eligible: Array) -> None:
-        """Fill the free places, first among the stages and then evenly within each."""
-        given, waiting = self.given, eligible @ _AGES
-        on_art, all_waiting = _totals(self.treated).sum(axis=1), waiting @ _STAGES
-        in_need = (waiting * given.counted[:, year, np.newaxis]) @ _STAGES
-        free = np.minimum(np.maximum(places - on_art, 0), in_need)[..., np.newaxis]
-        if given.lowest_first:
-            sicker = all_waiting[..., np.newaxis] - waiting.cumsum(axis=-1)
-            starting = np.maximum(free - sicker, 0)
-        else:
-            at_risk = (eligible * given.mortality) @ _AGES
-            all_at_risk = (at_risk @ _STAGES)[..., np.newaxis]
-            weight = given.risk_weight * (all_at_risk > 0)
-            starting = free * (
-                (1 - weight) * waiting / (all_waiting[..., np.newaxis] + TINY)
-                + weight * at_risk / (all_at_risk + TINY)
-            )
-        starts = np.minimum(
-            eligible * np.minimum(starting / (waiting + TINY), 1)[..., np.newaxis], self.untreated
-        )
-        self.untreated -= starts
-        self.treated[:, 0] += starts
+
+def untreated_deaths(untreated: Array, on_art: Array | None, rates: AdultRates) -> Array:
+    """AIDS deaths, U μ/10, with μ the rate a person-year. Where the sickest are taken to start ART
+    first, this is multiplied by U / (U + A), the untreated share of the stage and age."""
+    dying = untreated * rates.mortality
+    if on_art is not None and rates.sickest_start_first:
+        dying *= untreated / (untreated + on_art + TINY)
+    return dying
+
+
+def continue_art(treated: Array, rates: TreatedRates) -> Array:
+    """Those still on ART: A (1 - m/10 - ε/10 - i/10), where m is AIDS mortality on ART and i the
+    rate of interruption, a person-year. A fifth of each half-year's people pass to the next."""
+    after = treated * rates.staying
+    after[:, 1:] += MATURING * treated[:, :2]
+    return after
+
+
+def interrupt(treated: Array, on_art: Array, share: Array, recover: bool) -> Array:
+    """The share of those on ART who stop, by the stage in which they rejoin the untreated. That is
+    the stage in which they began, or with `recover` one higher after more than a year on ART."""
+    stopping = on_art * share
+    if recover:
+        recovered = treated[:, 2, :, 1:] * share
+        stopping[:, :, 1:] -= recovered
+        stopping[:, :, :-1] += recovered
+    return stopping
+
+
+def stage_at_infection(infections: Array, rates: AdultRates) -> Array:
+    """[batch, sex, age] new infections, shared among the stages by the CD4 count at infection."""
+    return rates.at_infection * infections[:, :, np.newaxis]
+
+
+def survive_step(
+    start: Adults, rates: AdultRates, art_rates: TreatedRates | None
+) -> tuple[Adults, Array]:
+    """Progress, die and interrupt. Returns the survivors, and the AIDS deaths of the untreated."""
+    on_art = start.all_durations() if art_rates else None
+    untreated, treated = progress(start.untreated, rates), start.treated
+    dying = untreated_deaths(start.untreated, on_art, rates)
+    untreated -= dying
+    if art_rates and on_art is not None:
+        untreated += interrupt(treated, on_art, art_rates.interruption, rates.interrupters_recover)
+        treated = continue_art(treated, art_rates)
+    return Adults(untreated, treated, start.has_art), dying
+
+
+def pass_year(
+    adults: Adults,
+    uninfected: Array,
+    rates: AdultRates,
+    year: int,
+    infect: Infect,
+    treat: Treat | None,
+) -> AdultYear:
+    """In each step people progress, die and interrupt, others are infected, and some start ART."""
+    art_rates = rates.on_art(year) if adults.has_art else None
+    uninfected_at_first, aids_deaths = uninfected, np.zeros_like(adults.untreated)
+    # Deaths at a steady rate are counted once, from the people at risk summed over the steps.
+    at_risk = Adults.nobody(len(uninfected))
+    for step in range(STEPS):
+        start = adults
+        adults, dying = survive_step(start, rates, art_rates)
+        aids_deaths += dying
+        if step == STEPS - 1 or not rates.infects_at_end:
+            infections = infect(step, uninfected, start, adults)
+            uninfected = uninfected - infections
+            adults.untreated += stage_at_infection(infections, rates)
+        if treat:
+            treat(step, start, adults)
+        if rates.has_excess:
+            at_risk.untreated += start.untreated
+        if art_rates:
+            at_risk.treated += start.treated
+
+    if art_rates:
+        aids_deaths += (at_risk.treated * art_rates.mortality).sum(axis=1)
+    excess = at_risk.untreated * rates.excess
+    if rates.has_excess:
+        excess += at_risk.all_durations() * rates.art_excess
+    infected = uninfected_at_first - uninfected
+    return AdultYear(adults, infected, sum_stages(aids_deaths), sum_stages(excess))

@@ -1,14 +1,19 @@
-"""Children with HIV, a year at a time."""
+"""Children with HIV, a year at a time (Stover et al. 2021). Every flow is in children a year."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from spectrumpy.core.arrays import TINY, Array
-from spectrumpy.models.aim.equations.cd4.parameters import (
+from spectrumpy.models.aim.equations.cd4.axes import (
     CHILD_COUNT,
     STAGE_COUNT,
-    ChildParameters,
+    for_everyone,
+    sum_stages,
     to_ages,
 )
+from spectrumpy.models.aim.equations.cd4.child_rates import ChildRates
 from spectrumpy.models.aim.inputs.cd4_programmes import CHILD_BANDS
 
 # fmt: off
@@ -31,7 +36,7 @@ _AT_FIFTEEN = np.array([
 ])
 # fmt: on
 _BANDS = to_ages(CHILD_BANDS, 0, CHILD_COUNT)
-_ALL, _STAGES = np.ones((1, CHILD_COUNT)), np.ones(STAGE_COUNT)
+_ALL = np.ones((1, CHILD_COUNT))
 #: Those of each age whom cotrimoxazole is for because they have HIV: from 18 months to five years.
 _YOUNG = np.array([0, 0.5, 1, 1, 1, *[0] * 10])
 _OLDER = np.arange(CHILD_COUNT) >= 5
@@ -39,147 +44,198 @@ _OLDER = np.arange(CHILD_COUNT) >= 5
 _ROUTES, _AGES_INFECTED = [0, 1, 2, 3, 3], [0, 0, 0, 1, 2]
 
 
-def _by_age(children: Array) -> Array:
+def by_age(children: Array) -> Array:
     """[batch, route or duration, sex, stage, age] to [batch, sex, age]."""
-    return _STAGES @ children.sum(axis=1)
+    return sum_stages(children.sum(axis=1))
 
 
+@dataclass(slots=True)
 class Children:
-    """`untreated` is [batch, route, sex, stage, age]. `treated` is [batch, duration, sex, stage, age],
-    where the first duration is those who started in the past year."""
+    #: [batch, route, sex, stage, age]
+    untreated: Array
+    #: [batch, duration, sex, stage, age]. The first duration is those who started in the past year.
+    treated: Array
+    #: Until ART begins, `treated` is empty and is left out of the work.
+    has_art: bool = False
 
-    def __init__(self, given: ChildParameters, batch: int) -> None:
-        self.given = given
-        self.untreated: Array = np.zeros((batch, 4, 2, STAGE_COUNT, CHILD_COUNT))
-        self.treated: Array = np.zeros((batch, 2, 2, STAGE_COUNT, CHILD_COUNT))
-        self.has_art = False
+    @classmethod
+    def nobody(cls, batch: int) -> "Children":
+        cells = 2, STAGE_COUNT, CHILD_COUNT
+        return cls(np.zeros((batch, 4, *cells)), np.zeros((batch, 2, *cells)))
 
-    @property
-    def _everyone(self) -> tuple[Array, ...]:
-        return (self.untreated, self.treated) if self.has_art else (self.untreated,)
+    def copy(self) -> "Children":
+        return Children(self.untreated.copy(), self.treated.copy(), self.has_art)
 
-    def scale(self, factor: Array) -> None:
-        for children in self._everyone:
-            children *= factor[:, np.newaxis, :, np.newaxis]
+    def scaled(self, factor: Array) -> "Children":
+        """Everyone multiplied by a [batch, sex, age] factor."""
+        factor = factor[:, np.newaxis, :, np.newaxis]
+        treated = self.treated * factor if self.has_art else self.treated
+        return Children(self.untreated * factor, treated, self.has_art)
 
-    @property
     def on_art(self) -> Array:
+        """[batch, sex, age], as is the next."""
         return (
-            _by_age(self.treated) if self.has_art else np.zeros((len(self.treated), 2, CHILD_COUNT))
+            by_age(self.treated) if self.has_art else np.zeros((len(self.treated), 2, CHILD_COUNT))
         )
 
     def living(self) -> Array:
-        return _by_age(self.untreated) + self.on_art if self.has_art else _by_age(self.untreated)
+        return by_age(self.untreated) + self.on_art() if self.has_art else by_age(self.untreated)
 
-    def grow_older(self) -> tuple[Array, Array]:
-        """Returns those who turn 15 by adult stage: [batch, sex, stage] untreated, and [batch,
-        duration, sex, stage] treated."""
-        self._on_art_last_year = self.on_art.sum(axis=1) @ _BANDS.T + TINY
-        leaving = (
-            self.untreated[..., -1].sum(axis=1) @ _AT_FIFTEEN,
-            self.treated[..., -1] @ _AT_FIFTEEN,
-        )
-        for children in self._everyone:
-            children[..., 1:] = children[..., :-1].copy()
-            children[..., 0] = 0
-            children[..., 5] = children[..., 5] @ _AT_FIVE
-        return leaving
 
-    def infect(self, year: int, by_time: Array, birth_shares: Array, room: Array) -> Array:
-        """Add the year's infections, but no more than there is `room` for. Returns [batch, sex, age]."""
-        new = np.zeros((len(room), 4, 2, CHILD_COUNT))
-        new[:, _ROUTES, :, _AGES_INFECTED] = by_time.T[..., np.newaxis] * birth_shares
-        nosocomial = self.given.nosocomial[:, year, np.newaxis]
-        new *= np.minimum(room / (new.sum(axis=1) + TINY), 1)[:, np.newaxis]
-        self.untreated += new[..., np.newaxis, :] * self.given.at_infection[:, None, None, :, None]
-        total = new.sum(axis=1)
-        if nosocomial.any():
-            others = np.minimum(nosocomial, np.maximum(room - total, 0))
-            self.untreated[:, 0, :, 0] += others * ~_OLDER
-            self.untreated[:, 0, :, 1] += others * _OLDER
-            total += others
-        return total
+class ChildYear(NamedTuple):
+    #: [batch, sex, age]
+    aids_deaths: Array
+    #: [batch, age]: an eligible child's chance of having started ART.
+    chance_of_starting: Array
 
-    def cotrimoxazole_need(self, year: int, exposed_births: Array, birth_shares: Array) -> Array:
-        """[batch, sex, age]: exposed infants to 18 months, under-fives with HIV, and older children
-        who are without ART and were eligible for it a year before the coverage takes effect."""
-        untreated = self.untreated.sum(axis=1)
-        need = (
-            self.living() * _YOUNG
-            + (
-                untreated
-                * self.given.eligible[:, year - 1 + self.given.cotrimoxazole_lag, np.newaxis]
-            ).sum(axis=2)
-            * _OLDER
-        )
-        need[..., :2] += (exposed_births[:, np.newaxis] * birth_shares)[..., np.newaxis] * [1, 0.5]
-        return need
 
-    def pass_year(self, year: int, cotrimoxazole: Array) -> Array:
-        """Returns the AIDS deaths, [batch, sex, age]. `cotrimoxazole` is the share of the need met."""
-        given = self.given
-        spared = (1 - cotrimoxazole[:, np.newaxis] * given.cotrimoxazole_effect)[
-            ..., None, None, None
-        ]
-        dying = self.untreated * np.minimum(given.mortality * spared[:, :1], 1)
-        living = self.untreated - dying
-        falling = (self.untreated + living) / 2 * given.progression
-        living -= falling
-        living[..., 1:, :] += falling[..., :-1, :]
-        self.untreated = _without_deficits(living) if living.min() < 0 else living
-        deaths = _by_age(dying)
-        self.has_art |= given.has_places[year]
-        return deaths + self._treat(year, spared[:, 1:]) if self.has_art else deaths
+def grow_older(children: Children) -> tuple[Array, Array]:
+    """Everyone a year older, with CD4 percents turned into counts at five. Returns those who turn
+    15 by adult stage: [batch, sex, stage] untreated, and [batch, duration, sex, stage] treated."""
+    untreated = children.untreated[..., -1].sum(axis=1) @ _AT_FIFTEEN
+    treated = children.treated[..., -1] @ _AT_FIFTEEN
+    for group in (children.untreated, children.treated)[: 1 + children.has_art]:
+        group[..., 1:] = group[..., :-1].copy()
+        group[..., 0] = 0
+        group[..., 5] = group[..., 5] @ _AT_FIVE
+    return untreated, treated
 
-    def _treat(self, year: int, spared: Array) -> Array:
-        given, before = self.given, self.treated
-        mortality = np.minimum(given.art_mortality * given.art_trend[:, year], 1)
-        eligible = self.untreated * given.eligible[:, year, np.newaxis, np.newaxis]
-        starting = (
-            eligible
-            * self._chance_of_starting(year, eligible, _by_age(before * mortality))[
-                :, None, None, None
-            ]
-        )
 
-        dying = before * mortality * spared
-        starters = starting.sum(axis=1)
-        dying_starters = starters * (mortality * spared)[:, 0]
-        staying = (before - dying).sum(axis=1)
-        stopping = np.minimum(
-            before.sum(axis=1) * given.interruption[:, year, None, None, None], staying
-        )
-        # Those who stop rejoin the untreated of their age and stage, whose routes they are given.
-        routes = self.untreated + TINY
-        self.untreated += (
-            stopping[:, np.newaxis] * routes / routes.sum(axis=1, keepdims=True) - starting
-        )
-        self.treated = np.stack([starters - dying_starters, staying - stopping], axis=1)
-        return _by_age(dying) + dying_starters.sum(axis=2)
+def infect_from_mothers(
+    children: Children, rates: ChildRates, by_time: Array, birth_shares: Array, uninfected: Array
+) -> Array:
+    """Add the infections of each of the five times, [batch, 5], by the sexes' shares of births and
+    the CD4 percent at infection. No more are infected than are `uninfected`. Returns [batch, sex, age]."""
+    new = np.zeros((len(uninfected), 4, 2, CHILD_COUNT))
+    new[:, _ROUTES, :, _AGES_INFECTED] = by_time.T[..., np.newaxis] * birth_shares
+    new *= np.minimum(uninfected / (new.sum(axis=1) + TINY), 1)[:, np.newaxis]
+    by_stage = rates.at_infection.reshape(-1, 1, 1, STAGE_COUNT, 1)
+    children.untreated += new[..., np.newaxis, :] * by_stage
+    return new.sum(axis=1)
 
-    def _chance_of_starting(self, year: int, eligible: Array, expected_deaths: Array) -> Array:
-        """[batch, age]: what brings the number on ART to the mean of this December's and the last."""
-        given, last = self.given, max(year - 1, 0)
-        bands = _BANDS if given.is_by_band[year] else _ALL
-        on_art, waiting, deaths = (
-            by.sum(axis=1) for by in (self.on_art, _by_age(eligible), expected_deaths)
-        )
-        need = (on_art + waiting + deaths).sum(axis=-1, keepdims=True)
-        then, now = (
-            given.number[:, at, np.newaxis] + given.share[:, at, np.newaxis] * need
-            for at in (last, year)
-        )
-        if given.is_by_band[year]:
-            now = given.by_band[:, year]
-            shares = self._on_art_last_year / self._on_art_last_year.sum(axis=-1, keepdims=True)
-            then = given.by_band[:, last] if given.is_by_band[last] else then * shares
-        staying = on_art * (1 - given.interruption[:, year, np.newaxis]) - deaths
-        free = np.maximum((then + now) / 2 - staying @ bands.T, 0)
-        free = np.minimum(
-            free, (waiting + on_art * given.interruption[:, year, np.newaxis]) @ bands.T
-        )
-        chance = given.starts[:, year]
-        return np.minimum(chance * ((free / ((waiting * chance) @ bands.T + TINY)) @ bands), 1)
+
+def infect_in_health_care(
+    children: Children, rates: ChildRates, year: int, uninfected: Array
+) -> Array:
+    """Add the nosocomial infections entered, in the highest stage. Returns [batch, sex, age]."""
+    new = np.minimum(rates.nosocomial[:, year, np.newaxis], np.maximum(uninfected, 0))
+    if new.any():
+        children.untreated[:, 0, :, 0] += new * ~_OLDER
+        children.untreated[:, 0, :, 1] += new * _OLDER
+    return new
+
+
+def cotrimoxazole_need(
+    children: Children, rates: ChildRates, year: int, exposed_births: Array, birth_shares: Array
+) -> Array:
+    """[batch, sex, age]: exposed infants to 18 months, under-fives with HIV, and older children
+    who are without ART and were eligible for it a year before the coverage takes effect."""
+    eligible = rates.eligible[:, year - 1 + rates.cotrimoxazole_lag, np.newaxis]
+    waiting = sum_stages(children.untreated.sum(axis=1) * eligible)
+    need = children.living() * _YOUNG + waiting * _OLDER
+    need[..., :2] += (exposed_births[:, np.newaxis] * birth_shares)[..., np.newaxis] * [1, 0.5]
+    return need
+
+
+def cotrimoxazole_coverage(rates: ChildRates, year: int, need: Array) -> Array:
+    """[batch]: the share of the need that is met, from the percent or the number entered."""
+    by_number = rates.cotrimoxazole_number[:, year] / (need.sum(axis=(1, 2)) + TINY)
+    return np.minimum(rates.cotrimoxazole_share[:, year] + by_number, 1)
+
+
+def untreated_deaths(untreated: Array, rates: ChildRates, relative_risk: Array) -> Array:
+    """AIDS deaths, U q (1 - c e): q is the yearly probability by route, stage and age, c the
+    coverage of cotrimoxazole and e its effect."""
+    return untreated * np.minimum(rates.mortality * relative_risk, 1)
+
+
+def progress(before: Array, survivors: Array, rates: ChildRates) -> Array:
+    """The untreated after the year's mean number times the yearly probability have fallen a stage."""
+    falling = (before + survivors) / 2 * rates.progression
+    after = survivors - falling
+    after[..., 1:, :] += falling[..., :-1, :]
+    return _without_deficits(after) if after.min() < 0 else after
+
+
+def chance_of_starting(
+    children: Children,
+    rates: ChildRates,
+    year: int,
+    eligible: Array,
+    deaths: Array,
+    last_year: Array,
+) -> Array:
+    """[batch, age]: what brings the number on ART to the mean of this December's and the last.
+
+    Starts are shared by each age's relative chance. `deaths` are those expected on ART, and
+    `last_year` is last year's children on ART, each [batch, sex, age].
+    """
+    last, bands = max(year - 1, 0), _BANDS if rates.is_by_band[year] else _ALL
+    on_art, waiting, deaths = (
+        by.sum(axis=1) for by in (children.on_art(), by_age(eligible), deaths)
+    )
+    need = (on_art + waiting + deaths).sum(axis=-1, keepdims=True)
+    then, now = (
+        rates.number[:, at, np.newaxis] + rates.share[:, at, np.newaxis] * need
+        for at in (last, year)
+    )
+    if rates.is_by_band[year]:
+        now, by_band = rates.by_band[:, year], last_year.sum(axis=1) @ _BANDS.T + TINY
+        shares = by_band / by_band.sum(axis=-1, keepdims=True)
+        then = rates.by_band[:, last] if rates.is_by_band[last] else then * shares
+    stopping = on_art * rates.interruption[:, year, np.newaxis]
+    starts = np.maximum((then + now) / 2 - (on_art - stopping - deaths) @ bands.T, 0)
+    starts = np.minimum(starts, (waiting + stopping) @ bands.T)
+    relative = rates.starts[:, year]
+    return np.minimum(relative * ((starts / ((waiting * relative) @ bands.T + TINY)) @ bands), 1)
+
+
+def rejoining(stopping: Array, untreated: Array) -> Array:
+    """Those who stop ART, [batch, sex, stage, age], shared among the routes of infection as the
+    untreated of their age and stage are."""
+    routes = untreated + TINY
+    return stopping[:, np.newaxis] * routes / routes.sum(axis=1, keepdims=True)
+
+
+def treat(children: Children, starting: Array, mortality: Array, interruption: Array) -> Array:
+    """Children start ART, and those on it die or interrupt, at yearly probabilities. Starters have
+    the first year's mortality. Returns the AIDS deaths on ART, [batch, sex, age]."""
+    before, starters = children.treated, starting.sum(axis=1)
+    dying, dying_starters = before * mortality, starters * mortality[:, 0]
+    survivors = (before - dying).sum(axis=1)
+    stopping = np.minimum(before.sum(axis=1) * for_everyone(interruption, 3), survivors)
+    children.untreated += rejoining(stopping, children.untreated) - starting
+    children.treated = np.stack([starters - dying_starters, survivors - stopping], axis=1)
+    return by_age(dying) + sum_stages(dying_starters)
+
+
+def pass_year(
+    children: Children,
+    rates: ChildRates,
+    year: int,
+    cotrimoxazole: Array,
+    last_year_on_art: Array,
+    chance: Array | None = None,
+) -> ChildYear:
+    """The untreated die and progress, and then some start ART. `cotrimoxazole` is the share of the
+    need met. A scenario gives the `chance` of starting, in place of what the numbers entered imply."""
+    relative_risk = for_everyone(1 - cotrimoxazole[:, np.newaxis] * rates.cotrimoxazole_effect, 3)
+    dying = untreated_deaths(children.untreated, rates, relative_risk[:, :1])
+    children.untreated = progress(children.untreated, children.untreated - dying, rates)
+    children.has_art |= rates.is_running[year]
+    if not children.has_art:
+        return ChildYear(by_age(dying), np.zeros((1, CHILD_COUNT)))
+
+    mortality = np.minimum(rates.art_mortality * rates.art_trend[:, year], 1)
+    eligible = children.untreated * rates.eligible[:, year, np.newaxis, np.newaxis]
+    if chance is None:
+        expected = by_age(children.treated * mortality)
+        chance = chance_of_starting(children, rates, year, eligible, expected, last_year_on_art)
+    starting = eligible * chance.reshape(-1, 1, 1, 1, CHILD_COUNT)
+    on_art = treat(
+        children, starting, mortality * relative_risk[:, 1:], rates.interruption[:, year]
+    )
+    return ChildYear(by_age(dying) + on_art, chance)
 
 
 def _without_deficits(children: Array) -> Array:

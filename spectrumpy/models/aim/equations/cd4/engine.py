@@ -1,260 +1,237 @@
 """The CD4 method's yearly loop. Demography and the epidemic advance together."""
 
-import copy
-from dataclasses import replace
-from typing import TypeVar
-
 import numpy as np
 
-from spectrumpy.core.ages import ADULTS, AGE_COUNT, AGES_15_49, CHILDREN, FEMALE, band_matrix
+from spectrumpy.core.ages import ADULTS, AGES_15_49, CHILDREN, FEMALE
 from spectrumpy.core.arrays import TINY, Array
-from spectrumpy.models.aim.equations.cd4 import infections, mothers
-from spectrumpy.models.aim.equations.cd4.adults import FERTILE, Adults
-from spectrumpy.models.aim.equations.cd4.children import Children
-from spectrumpy.models.aim.equations.cd4.parameters import (
-    CHILD_COUNT,
-    STAGE_COUNT,
-    Parameters,
+from spectrumpy.models.aim.equations.cd4 import (
+    adults,
+    ageing,
+    art_starts,
+    children,
+    fertility,
+    infections,
+    mothers,
+)
+from spectrumpy.models.aim.equations.cd4.adults import Adults, Infect
+from spectrumpy.models.aim.equations.cd4.ageing import YearStart
+from spectrumpy.models.aim.equations.cd4.axes import (
+    FERTILE,
+    STEPS,
+    sum_ages,
+    sum_stages,
     years_with,
 )
-from spectrumpy.models.demography.equations import cohorts as demography
-
-_Holder = TypeVar("_Holder")
-_INJECTING_AGES = band_matrix(("15-49",))[:, 0]
-
-
-def _apart(holder: _Holder) -> _Holder:
-    """A copy with arrays of its own."""
-    twin = copy.copy(holder)
-    vars(twin).update(
-        {name: part.copy() for name, part in vars(holder).items() if isinstance(part, np.ndarray)}
-    )
-    return twin
+from spectrumpy.models.aim.equations.cd4.children import Children
+from spectrumpy.models.aim.equations.cd4.history import History
+from spectrumpy.models.aim.equations.cd4.parameters import Parameters
+from spectrumpy.models.demography.equations import cohorts
 
 
 class Simulation:
-    """One pass over the timeline. The attributes are its yearly records, [batch, year, ...].
+    """Those with HIV now, and the history so far. A year is an index along the timeline."""
 
-    Until the projection's first year the population is pinned to the base population, which is
-    how earlier infections are back-projected without knowing the earlier demography.
-    """
-
-    def __init__(self, given: Parameters) -> None:
-        self.given = given
-        timeline = given.batch, given.timeline.curve.shape[1]
-        self.population, self.plhiv, self.infections = np.zeros((3, *timeline, 2, AGE_COUNT))
-        self.aids_deaths, self.excess_deaths, self.on_art = np.zeros((3, *timeline, 2, AGE_COUNT))
-        self.art_need, self.migrants, self.migrants_with_hiv = np.zeros(
-            (3, *timeline, 2, AGE_COUNT)
-        )
-        self.births, self.exposed_births, self.pmtct, self.averted = np.zeros((4, *timeline))
-        self.incidence, self.cotrimoxazole_share = np.zeros((2, *timeline))
-        #: Deaths of people who inject beyond those usual at their age. The life table already has them.
-        self.injecting_deaths = np.zeros_like(self.population)
-        self.cotrimoxazole_need = np.zeros((*timeline, 2, CHILD_COUNT))
-        #: [batch, year, sex, stage]
-        self.untreated_adults = np.zeros((*timeline, 2, STAGE_COUNT))
-
-        self._adults, self._children = (
-            Adults(given.adults, given.batch),
-            Children(given.children, given.batch),
-        )
-        is_infecting = years_with(given.timeline.curve + given.children.nosocomial.sum(axis=-1))
-        self._has_begun = np.maximum.accumulate([False, *is_infecting[1:]]).tolist()
+    def __init__(self, parameters: Parameters) -> None:
+        self.parameters = parameters
+        self.history = History(parameters.batch, parameters.year_count)
+        self.adults = Adults.nobody(parameters.batch)
+        self.children = Children.nobody(parameters.batch)
+        sources = parameters.timeline.curve + parameters.children.nosocomial.sum(axis=-1)
+        self._has_begun = np.maximum.accumulate([False, *years_with(sources)[1:]]).tolist()
+        #: Last year's children on ART who are still alive, at last year's ages.
+        self._children_on_art = self.children.on_art()
         #: The first year of ART, and those with HIV just before it.
         self._before_art: tuple[int, Adults, Children] | None = None
-        self._run_from(0)
 
-    def _run_from(self, first: int) -> None:
-        given = self.given
-        for year in range(first, len(self._has_begun)):
-            if self._before_art is None and (
-                given.adults.has_places[year] or given.children.has_places[year]
-            ):
-                self._before_art = year, _apart(self._adults), _apart(self._children)
-            is_pinned = year <= given.timeline.lead
-            now = self._age_everyone(year, is_pinned)
-            if self._has_begun[year]:
-                self._epidemic_year(year, now, is_pinned)
-            if given.rates.is_calendar and not is_pinned:
-                self._migrate(year, now, self._has_begun[year])
-            self.population[:, year] = now
+    def run(self, first_year: int = 0) -> "Simulation":
+        for year in range(first_year, self.parameters.year_count):
+            self.pass_year(year)
+        return self
 
     def without_art(self) -> "Simulation":
         """The same epidemic until ART began, and the same adult incidence from then on."""
         if self._before_art is None:
             return self
-        other, given, (year, adults, children) = (
-            _apart(self),
-            copy.copy(self.given),
-            self._before_art,
-        )
-        given.adults, given.children = copy.copy(given.adults), copy.copy(given.children)
-        given.adults.has_places = given.children.has_places = [False] * len(self._has_begun)
-        given.by_prevalence, given.timeline = False, replace(given.timeline, curve=self.incidence)
-        other.given, other._adults, other._children = given, _apart(adults), _apart(children)
-        other._adults.given, other._children.given = given.adults, given.children
-        other._run_from(year)
-        return other
+        other = Simulation(self.parameters.without_art(self.history.incidence))
+        year, adults_then, children_then = self._before_art
+        other.history, other._has_begun = self.history.copy(), self._has_begun
+        other.adults, other.children = adults_then.copy(), children_then.copy()
+        return other.run(year)
 
-    def _age_everyone(self, year: int, is_pinned: bool) -> Array:
-        """The year's people before HIV has taken any."""
-        rates = self.given.rates
-        before = rates.base_population if is_pinned else self.population[:, year - 1]
-        self._survivors = now = demography.survive(before, rates.survival[:, year])
-        if is_pinned:
-            now = before.repeat(self.given.batch // len(before), axis=0)
-        elif not rates.is_calendar:
-            now = demography.migrate(now, rates.migration[:, year])
-        births = demography.count_births(
-            before[:, FEMALE], now[:, FEMALE], rates.fertility[:, year]
-        )
-        self.births[:, year] = births
-        if not is_pinned:
-            now[..., 0] = self._survivors[..., 0] = demography.infants(births, rates, year)
-            if not rates.is_calendar:
-                now[..., 0] = demography.migrate(now[..., 0], rates.migration[:, year, :, 0])
-                self.migrants[:, year] = now - self._survivors
-        return now
-
-    def _scale(self, factor: Array) -> None:
-        self._adults.scale(factor[..., ADULTS])
-        self._children.scale(factor[..., CHILDREN])
-
-    def _living(self) -> Array:
-        return np.concatenate([self._children.living(), self._adults.living()], axis=-1)
-
-    def _migrate(self, year: int, now: Array, has_hiv: bool) -> None:
-        """At the end of a calendar year. Migrants have the prevalence of their age and sex."""
-        after = demography.migrate(now, self.given.rates.migration[:, year])
-        self.migrants[:, year] = after - now
-        if has_hiv:
-            factor = np.where(now > 1e-6, after / (now + TINY), np.minimum(after / (now + TINY), 1))
-            self._scale(factor)
-            self.migrants_with_hiv[:, year] = self.plhiv[:, year] * (factor - 1)
-            for record in (self.plhiv, self.on_art, self.art_need):
-                record[:, year] *= factor
-            self.untreated_adults[:, year] = self._adults.untreated.sum(axis=-1)
-        now[:] = after
-
-    def _age_those_with_hiv(self, year: int, now: Array, is_pinned: bool) -> Array:
-        """Returns [batch, sex, age] people with HIV at the start of the year's steps."""
-        adults, survival = self._adults, self.given.rates.survival[:, year]
-        self._scale(survival[..., 1:])
-        untreated, treated = self._children.grow_older()
-        adults.has_art |= self.given.adults.has_places[year] or self._children.has_art
-        adults.untreated = demography.grow_older(adults.untreated)
-        adults.untreated[..., 0] = untreated
-        if adults.has_art:
-            adults.treated = demography.grow_older(adults.treated)
-            adults.treated[:, ::2, ..., 0] = treated
-        living = self._living()
-        if self.given.adults.injecting[:, year].any():
-            risk = self.given.adults.injecting_mortality - (1 - survival[..., :-1])
-            risk = (
-                np.maximum(risk, 0)
-                * _INJECTING_AGES
-                * self.given.adults.injecting[:, year, :, None]
-            )
-            self.injecting_deaths[:, year] = living * risk
-            self._scale(1 - risk)
-            living = living * (1 - risk)
-        if self.given.rates.is_calendar and not is_pinned:
-            return living
-        survivors = self._survivors
-        if is_pinned:
-            survivors = np.maximum(
-                survivors - demography.grow_older(self.aids_deaths[:, year - 1]), survivors / 2
-            )
-        factor = now / np.maximum(np.maximum(survivors, living), 1e-6)
-        self._scale(factor)
-        self.migrants_with_hiv[:, year] = living * (factor - 1)
-        return living * factor
-
-    def _epidemic_year(self, year: int, now: Array, is_pinned: bool) -> None:
-        weighed_before = self._adults.relative_fertility(year)
-        living = self._age_those_with_hiv(year, now, is_pinned)
-        uninfected = np.maximum(now - living, 0)
-        self._adult_year(year, now[..., ADULTS], uninfected[..., ADULTS], is_pinned)
-        infants = self._infants(year, now, weighed_before)
-        self._child_year(year, infants, uninfected[..., CHILDREN])
-        if not is_pinned:
-            now[..., CHILDREN] -= self.aids_deaths[:, year, :, CHILDREN]
-        np.maximum(now, self.plhiv[:, year], out=now)
-
-    def _adult_year(self, year: int, now: Array, uninfected: Array, is_pinned: bool) -> None:
-        given, adults, rates = self.given, self._adults, self.given.rates
-        last_year = (self.population[:, year - 1] - self.plhiv[:, year - 1])[..., ADULTS]
-        last_year = np.maximum(last_year, 0) @ given.adults.incidence_ages
-        wanted = given.timeline.curve[:, year]
-        if given.by_prevalence:
-            to_come = rates.migration[:, year, :, ADULTS] * (rates.is_calendar and not is_pinned)
-            pinned = now if is_pinned else None
-            infect = infections.from_prevalence(
-                given.adults, year, last_year, wanted, to_come, pinned
+    def pass_year(self, year: int) -> None:
+        parameters, history = self.parameters, self.history
+        has_art = parameters.art.is_running[year] or parameters.children.is_running[year]
+        if has_art and self._before_art is None:
+            self._before_art = year, self.adults.copy(), self.children.copy()
+        if self._is_back_projected(year):
+            start = ageing.hold_population(
+                parameters.demography, year, history.aids_deaths[:, year - 1]
             )
         else:
-            infect = infections.from_incidence(given.adults, year, last_year, wanted)
+            start = ageing.age_population(
+                history.population[:, year - 1], parameters.demography, year
+            )
+        history.population[:, year], history.births[:, year] = start.people, start.births
+        if self._has_begun[year]:
+            self._pass_epidemic_year(year, start)
+        if self._migrants_come_last(year):
+            self._migrate_at_year_end(year)
 
-        women = now[:, FEMALE, FERTILE]
-        eligible = adults.eligible_share(
-            year, rates.fertility[:, year, AGES_15_49] * women, uninfected
-        )
-        new, aids_deaths, excess = adults.pass_year(year, uninfected, infect, eligible)
-        own = np.s_[:, year, :, ADULTS]
-        self.infections[own], self.aids_deaths[own], self.excess_deaths[own] = (
-            new,
-            aids_deaths,
-            excess,
-        )
-        self.incidence[:, year] = (new @ given.adults.incidence_ages).sum(-1) / (
-            last_year.sum(-1) + TINY
-        )
-        self.plhiv[own], self.untreated_adults[:, year] = (
-            adults.living(),
-            adults.untreated.sum(axis=-1),
-        )
-        if adults.has_art:
-            self.on_art[own] = adults.on_art
-        self.art_need[own] = self.on_art[own] + (adults.untreated * eligible).sum(axis=2)
-        if not is_pinned:
-            now -= aids_deaths + excess
+    def _is_back_projected(self, year: int) -> bool:
+        return year <= self.parameters.timeline.lead
 
-    def _infants(self, year: int, now: Array, weighed_before: Array) -> mothers.Infants:
-        fertility, women = (
-            self.given.rates.fertility[:, year, AGES_15_49],
-            now[:, FEMALE, AGES_15_49],
+    def _migrants_come_last(self, year: int) -> bool:
+        return self.parameters.demography.is_calendar and not self._is_back_projected(year)
+
+    def _pass_epidemic_year(self, year: int, start: YearStart) -> None:
+        history, people = self.history, self.history.population[:, year]
+        women_before = fertility.weighted_women(self.adults, self.parameters.fertility, year)
+        uninfected = np.maximum(people - self._age_those_with_hiv(year, start), 0)
+        self._pass_adult_year(year, uninfected[..., ADULTS])
+        infants = self._give_birth(year, women_before)
+        self._pass_child_year(year, infants, uninfected[..., CHILDREN])
+        np.maximum(people, history.plhiv[:, year], out=people)
+
+    def _scale(self, factor: Array) -> None:
+        self.adults = self.adults.scaled(factor[..., ADULTS])
+        self.children = self.children.scaled(factor[..., CHILDREN])
+
+    def _age_those_with_hiv(self, year: int, start: YearStart) -> Array:
+        """They age, die of other causes and migrate. Returns their number, [batch, sex, age]."""
+        parameters, history = self.parameters, self.history
+        survival = parameters.demography.survival[:, year]
+        self._scale(survival[..., 1:])
+        self._children_on_art = self.children.on_art()
+        self.adults.has_art |= parameters.art.is_running[year] or self.children.has_art
+        ageing.grow_older(self.adults, self.children)
+        living = np.concatenate([self.children.living(), self.adults.living()], axis=-1)
+        if parameters.adults.injecting[:, year].any():
+            risk = ageing.injecting_risk(parameters.adults, year, survival)
+            history.injecting_deaths[:, year] = living * risk
+            self._scale(1 - risk)
+            living = living * (1 - risk)
+        if self._migrants_come_last(year):
+            return living
+        factor = ageing.migration_within_year(start, living)
+        self._scale(factor)
+        history.migrants_with_hiv[:, year] = living * (factor - 1)
+        return living * factor
+
+    def _migrate_at_year_end(self, year: int) -> None:
+        history, before = self.history, self.history.population[:, year]
+        after = cohorts.migrate(before, self.parameters.demography.migration[:, year])
+        if self._has_begun[year]:
+            factor = ageing.migration_at_year_end(before, after)
+            self._scale(factor)
+            history.migrants_with_hiv[:, year] = history.plhiv[:, year] * (factor - 1)
+            for record in (history.plhiv, history.on_art, history.art_need):
+                record[:, year] *= factor
+            history.untreated_adults[:, year] = sum_ages(self.adults.untreated)
+        history.population[:, year] = after
+
+    def _uninfected_last_year(self, year: int) -> Array:
+        """[batch, sex] at the ages that incidence is counted for."""
+        uninfected = self.history.population[:, year - 1] - self.history.plhiv[:, year - 1]
+        return np.maximum(uninfected[..., ADULTS], 0) @ self.parameters.pattern.ages
+
+    def _infection(self, year: int, last_year: Array) -> Infect:
+        parameters, figure = self.parameters, self.parameters.timeline.curve[:, year]
+        if not parameters.by_prevalence:
+            steps = 1 if parameters.adults.infects_at_end else STEPS
+            return infections.from_incidence(parameters.pattern, year, last_year, figure, steps)
+        to_come = parameters.demography.migration[:, year, :, ADULTS] * self._migrants_come_last(
+            year
         )
-        with_hiv = (
-            self.plhiv[:, year - 1, FEMALE, AGES_15_49],
-            self.plhiv[:, year, FEMALE, AGES_15_49],
+        held = (
+            self.history.population[:, year, :, ADULTS] if self._is_back_projected(year) else None
         )
-        weighed = weighed_before, self._adults.relative_fertility(year)
-        pregnant = mothers.exposed_births(fertility, women, with_hiv, weighed)
-        at_risk = (np.maximum(women - with_hiv[1], 0) * fertility).sum(axis=-1)
-        incidence = (self.infections[:, year, FEMALE, AGES_15_49] * fertility).sum(axis=-1) / (
-            at_risk + TINY
-        )
-        untreated = self._adults.untreated[:, FEMALE, :, FERTILE].sum(axis=-1)
-        return mothers.infect_infants(
-            self.given.mothers, year, self.births[:, year], pregnant, untreated, incidence
+        return infections.from_prevalence(
+            parameters.pattern, year, last_year, figure, to_come, held
         )
 
-    def _child_year(self, year: int, infants: mothers.Infants, uninfected: Array) -> None:
-        given, children, own = self.given.children, self._children, np.s_[:, year, :, CHILDREN]
-        shares = self.given.rates.birth_shares[:, year]
-        self.exposed_births[:, year], self.pmtct[:, year], self.averted[:, year] = infants[:3]
-        self.infections[own] = children.infect(year, infants.infected, shares, uninfected)
-        need = self.cotrimoxazole_need[:, year] = children.cotrimoxazole_need(
-            year, infants.exposed, shares
+    def _eligible_share(self, year: int, uninfected: Array) -> Array:
+        parameters, pregnant = self.parameters, None
+        if parameters.art.pregnant_eligible[:, year].any():
+            women = self.history.population[:, year, FEMALE, AGES_15_49]
+            births = parameters.demography.fertility[:, year, AGES_15_49] * women
+            pregnant = fertility.pregnant_share(
+                self.adults, parameters.fertility, year, births, uninfected[:, FEMALE, FERTILE]
+            )
+        return art_starts.eligible_share(self.adults, parameters.art, year, pregnant)
+
+    def _pass_adult_year(self, year: int, uninfected: Array) -> None:
+        parameters, history, own = self.parameters, self.history, np.s_[:, year, :, ADULTS]
+        last_year, eligible = (
+            self._uninfected_last_year(year),
+            self._eligible_share(year, uninfected),
         )
-        by_number = given.cotrimoxazole_number[:, year] / (need.sum(axis=(1, 2)) + TINY)
-        self.cotrimoxazole_share[:, year] = np.minimum(
-            given.cotrimoxazole_share[:, year] + by_number, 1
+        treat = None
+        if parameters.art.is_running[year]:
+            treat = art_starts.as_entered(
+                self.adults,
+                parameters.art,
+                year,
+                eligible,
+                parameters.adults.mortality,
+                history.art_target,
+            )
+        infect = self._infection(year, last_year)
+        self.adults, infected, aids_deaths, excess_deaths = adults.pass_year(
+            self.adults, uninfected, parameters.adults, year, infect, treat
         )
-        self.aids_deaths[own] = children.pass_year(
-            year, self.cotrimoxazole_share[:, year - given.cotrimoxazole_lag]
+
+        history.infections[own], history.plhiv[own] = infected, self.adults.living()
+        history.aids_deaths[own], history.excess_deaths[own] = aids_deaths, excess_deaths
+        counted = (infected @ parameters.pattern.ages).sum(axis=-1)
+        history.incidence[:, year] = counted / (last_year.sum(axis=-1) + TINY)
+        history.untreated_adults[:, year] = sum_ages(self.adults.untreated)
+        if self.adults.has_art:
+            history.on_art[own] = self.adults.on_art()
+        history.art_need[own] = history.on_art[own] + sum_stages(self.adults.untreated * eligible)
+        if not self._is_back_projected(year):
+            history.population[own] -= aids_deaths + excess_deaths
+
+    def _give_birth(self, year: int, weighted_before: Array) -> mothers.Infants:
+        parameters, history = self.parameters, self.history
+        now, before = np.s_[:, year, FEMALE, AGES_15_49], np.s_[:, year - 1, FEMALE, AGES_15_49]
+        rates, women = parameters.demography.fertility[:, year, AGES_15_49], history.population[now]
+        weighted = (
+            weighted_before,
+            fertility.weighted_women(self.adults, parameters.fertility, year),
         )
-        self.plhiv[own], self.on_art[own] = children.living(), children.on_art
-        eligible = children.untreated.sum(axis=1) * given.eligible[:, year, np.newaxis]
-        self.art_need[own] = self.on_art[own] + eligible.sum(axis=2)
+        with_hiv = history.plhiv[before], history.plhiv[now]
+        pregnancies = fertility.exposed_births(rates, women, with_hiv, weighted)
+        at_risk = (np.maximum(women - history.plhiv[now], 0) * rates).sum(axis=-1)
+        incidence = (history.infections[now] * rates).sum(axis=-1) / (at_risk + TINY)
+        untreated = self.adults.untreated[:, FEMALE, :, FERTILE].sum(axis=-1)
+        infants = mothers.infect_infants(
+            parameters.mothers, year, history.births[:, year], pregnancies, untreated, incidence
+        )
+        history.exposed_births[:, year], history.pmtct[:, year] = infants.exposed, infants.covered
+        history.averted_by_pmtct[:, year] = infants.averted
+        return infants
+
+    def _pass_child_year(self, year: int, infants: mothers.Infants, uninfected: Array) -> None:
+        rates, history, own = self.parameters.children, self.history, np.s_[:, year, :, CHILDREN]
+        shares = self.parameters.demography.birth_shares[:, year]
+        infected = children.infect_from_mothers(
+            self.children, rates, infants.infected, shares, uninfected
+        )
+        infected += children.infect_in_health_care(
+            self.children, rates, year, uninfected - infected
+        )
+        need = children.cotrimoxazole_need(self.children, rates, year, infants.exposed, shares)
+        history.cotrimoxazole_need[:, year] = need
+        history.cotrimoxazole_share[:, year] = children.cotrimoxazole_coverage(rates, year, need)
+        cotrimoxazole = history.cotrimoxazole_share[:, year - rates.cotrimoxazole_lag]
+        last_year = self._children_on_art
+        deaths = children.pass_year(
+            self.children, rates, year, cotrimoxazole, last_year
+        ).aids_deaths
+
+        history.infections[own], history.aids_deaths[own] = infected, deaths
+        history.plhiv[own], history.on_art[own] = self.children.living(), self.children.on_art()
+        eligible = self.children.untreated.sum(axis=1) * rates.eligible[:, year, np.newaxis]
+        history.art_need[own] = history.on_art[own] + sum_stages(eligible)
+        if not self._is_back_projected(year):
+            history.population[own] -= deaths

@@ -1,11 +1,11 @@
-"""Births to women with HIV, and how many of the infants are infected."""
+"""How many of the infants born to women with HIV are infected (Stover et al. 2021)."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from spectrumpy.core.arrays import TINY, Array
-from spectrumpy.models.aim.equations.cd4.parameters import MotherParameters
+from spectrumpy.models.aim.equations.cd4.mother_rates import MotherRates
 
 #: [stage, the three CD4 classes of untreated mothers, lowest first]
 _CLASSES = np.eye(3)[[2, 2, 1, 1, 0, 0, 0]]
@@ -23,50 +23,68 @@ class Infants(NamedTuple):
     infected: Array
 
 
-def exposed_births(
-    fertility: Array, women: Array, with_hiv: tuple[Array, Array], weighed: tuple[Array, Array]
-) -> Array:
-    """[batch] births to women with HIV. The arguments are [batch, ages 15-49]; the pairs are last
-    year's and this year's women with HIV, counted and weighed by their relative fertility."""
-    mean = (with_hiv[0] + with_hiv[1]) / 2
-    relative = (weighed[0] + weighed[1]) / (2 * mean + TINY)
-    prevalence = with_hiv[1] / (women + TINY)
-    return (
-        mean * fertility * relative / (relative * prevalence + np.maximum(1 - prevalence, 0) + TINY)
-    ).sum(axis=-1)
+def live_births(pregnancies: Array, births: Array, rates: MotherRates, year: int) -> Array:
+    """[batch] pregnancies of women with HIV, less those ended, and no more than all `births`."""
+    exposed = pregnancies * (1 - rates.terminated_share[:, year]) - rates.terminations[:, year]
+    return np.minimum(np.maximum(exposed, 0), births)
 
 
-def _on_regimens(
-    given: MotherParameters, year: int, coverage: Array, afterwards: Array, classes: Array
-) -> tuple[Array, Array, Array]:
-    """As shares of all exposed infants: those infected around birth under a regimen; and by period,
-    those still uninfected with a mother on her regimen, and those of them infected."""
-    # Options A and B were for women above 350. Beyond their number, they work less well.
+def cd4_classes(untreated: Array) -> Array:
+    """[batch, 3]: the shares of untreated women, [batch, stage], under 200, at 200-349 and above."""
+    classes = (untreated + TINY) @ _CLASSES
+    return classes / classes.sum(axis=-1, keepdims=True)
+
+
+def untreated_risks(classes: Array, rates: MotherRates, year: int) -> tuple[Array, Array]:
+    """An untreated mother's probability of infecting her infant: [batch] around birth, and
+    [batch, period] as the monthly risk times the months of breastfeeding in each period."""
+    at_birth, monthly = (classes[:, np.newaxis] @ rates.untreated_risk)[:, 0].T
+    return at_birth, np.minimum(monthly[:, np.newaxis] * rates.months_untreated[:, year], 0.5)
+
+
+def regimen_coverage(exposed: Array, rates: MotherRates, year: int) -> tuple[Array, Array]:
+    """[batch, regimen] shares of the mothers at delivery, and after it. Spectrum takes a percent to
+    hold again after delivery, and a number not."""
+    share, number, retained = rates.share[:, year], rates.number[:, year], rates.retained[:, year]
+    number = number / (np.maximum(number.sum(axis=-1), exposed)[:, np.newaxis] + TINY)
+    return (share + number) * retained, share + number * retained
+
+
+def infected_at_birth_on_regimens(coverage: Array, classes: Array, rates: MotherRates) -> Array:
+    """[batch] share of all exposed infants, Σ coverage x risk. Options A and B were for women above
+    350, and their risk rises in proportion as more women get them than have such a count."""
     beyond = np.maximum((coverage @ _OPTIONS_A_B) / np.maximum(classes[:, 2], 0.01) - 1, 0)
-    at_birth = np.minimum(given.regimen_risk[..., 0] * (1 + beyond[:, None] * _OPTIONS_A_B), 1)
-    risk = given.treated_risk[:, year]
-    protected = (afterwards * (1 - given.regimen_risk[..., 0]))[..., np.newaxis] * given.protected[
-        :, year
-    ]
-    return (coverage * at_birth).sum(axis=-1), _REGIMENS @ protected, _REGIMENS @ (protected * risk)
+    risk = rates.regimen_risk[..., 0] * (1 + beyond[:, np.newaxis] * _OPTIONS_A_B)
+    return (coverage * np.minimum(risk, 1)).sum(axis=-1)
+
+
+def breastfed_on_regimens(coverage: Array, rates: MotherRates, year: int) -> tuple[Array, Array]:
+    """[batch, period] shares of all exposed infants: those still uninfected with a mother on her
+    regimen, and those of them infected in the period."""
+    born_uninfected = coverage * (1 - rates.regimen_risk[..., 0])
+    protected = born_uninfected[..., np.newaxis] * rates.protected[:, year]
+    return _REGIMENS @ protected, _REGIMENS @ (protected * rates.treated_risk[:, year])
+
+
+def from_newly_infected(mothers: Array, incidence: Array, rates: MotherRates, year: int) -> Array:
+    """[batch, 2] infants infected around birth and in breastfeeding by `mothers` who had no HIV at
+    conception: mothers x incidence x years at risk x the probability of transmission."""
+    infected = np.minimum(incidence[:, np.newaxis] * rates.years_at_risk[:, year], 0.5)
+    return mothers[:, np.newaxis] * infected * rates.incident_risk
 
 
 def infect_infants(
-    given: MotherParameters,
+    rates: MotherRates,
     year: int,
     births: Array,
-    pregnant: Array,
+    pregnancies: Array,
     untreated: Array,
     incidence: Array,
 ) -> Infants:
-    """`pregnant` are the pregnancies of women with HIV, `untreated` is [batch, stage] women of 15-49,
+    """`pregnancies` are those of women with HIV, `untreated` is [batch, stage] women of 15-49,
     and `incidence` is that of pregnant and breastfeeding women."""
-    exposed = pregnant * (1 - given.terminated_share[:, year]) - given.terminations[:, year]
-    exposed = np.minimum(np.maximum(exposed, 0), births)
-    classes = (untreated + TINY) @ _CLASSES
-    classes /= classes.sum(axis=-1, keepdims=True)
-    at_birth, monthly = (classes[:, np.newaxis] @ given.untreated_risk)[:, 0].T
-    risk = np.minimum(monthly[:, np.newaxis] * given.months_untreated[:, year], 0.5)
+    exposed, classes = live_births(pregnancies, births, rates, year), cd4_classes(untreated)
+    at_birth, risk = untreated_risks(classes, rates, year)
     spared = (1 - risk).cumprod(axis=-1)
 
     # [batch, 20]: the share of the infants who are uninfected before birth, after it, and after each period.
@@ -74,28 +92,17 @@ def infect_infants(
     uninfected[:, 1] -= at_birth
     uninfected[:, 2:] = uninfected[:, 1:2] * spared
     without_regimens, covered = uninfected[:, -1].copy(), np.zeros_like(exposed)
-    if given.has_regimens[year]:
-        # Spectrum takes a percent to hold again after delivery, and a number not.
-        share, retained, number = (
-            given.share[:, year],
-            given.retained[:, year],
-            given.number[:, year],
-        )
-        number = number / (np.maximum(number.sum(axis=-1), exposed)[:, np.newaxis] + TINY)
-        coverage = (share + number) * retained
-        covered = coverage.sum(axis=-1)
-        born_infected, protected, infected = _on_regimens(
-            given, year, coverage, share + number * retained, classes
-        )
+    if rates.has_regimens[year]:
+        at_delivery, afterwards = regimen_coverage(exposed, rates, year)
+        covered = at_delivery.sum(axis=-1)
+        born_infected = infected_at_birth_on_regimens(at_delivery, classes, rates)
+        protected, infected = breastfed_on_regimens(afterwards, rates, year)
         uninfected[:, 1] += covered * at_birth - born_infected
         # In each period u becomes u x (1 - risk) + protected x risk - infected.
-        uninfected[:, 2:] = spared * (
-            uninfected[:, 1:2] + ((protected * risk - infected) / spared).cumsum(axis=-1)
-        )
+        gained = ((protected * risk - infected) / spared).cumsum(axis=-1)
+        uninfected[:, 2:] = spared * (uninfected[:, 1:2] + gained)
 
     by_time = exposed[:, np.newaxis] * np.maximum(uninfected @ _WINDOWS, 0)
-    newly = np.minimum(incidence[:, np.newaxis] * given.years_at_risk[:, year], 0.5)
-    by_time[:, :2] += (births - exposed)[:, np.newaxis] * newly * given.incident_risk
-    return Infants(
-        exposed, exposed * covered, exposed * (uninfected[:, -1] - without_regimens), by_time
-    )
+    by_time[:, :2] += from_newly_infected(births - exposed, incidence, rates, year)
+    averted = exposed * (uninfected[:, -1] - without_regimens)
+    return Infants(exposed, exposed * covered, averted, by_time)
