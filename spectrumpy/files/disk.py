@@ -56,6 +56,11 @@ def stamp(path: Path) -> str:
         return ""
 
 
+def too_large_unpacked(name: str, most: int = LARGEST_UNPACKED) -> InputError:
+    message = _("{file} unpacks to more than the limit of {limit} MB.")
+    return InputError(message.format(file=name, limit=most // MEGABYTE))
+
+
 def open_archive(content: bytes, name: str, most: int = LARGEST_UNPACKED) -> zipfile.ZipFile:
     """A zip that is within the limit when unpacked. Damage raises zipfile's own errors."""
     if content.count(b"PK\x01\x02") > MOST_MEMBERS:
@@ -63,8 +68,7 @@ def open_archive(content: bytes, name: str, most: int = LARGEST_UNPACKED) -> zip
         raise InputError(message.format(file=name, limit=MOST_MEMBERS))
     archive = zipfile.ZipFile(io.BytesIO(content))
     if sum(member.file_size for member in archive.infolist()) > most:
-        message = _("{file} unpacks to more than the limit of {limit} MB.")
-        raise InputError(message.format(file=name, limit=most // MEGABYTE))
+        raise too_large_unpacked(name, most)
     return archive
 
 

@@ -41,7 +41,9 @@ def separator_of(text: str) -> str:
 
 def split(text: str, separator: str, name: str) -> Cells:
     """`text` has plain newlines. Quotes are Excel's."""
-    require_size(name, text.count("\n"), text.count(separator) + text.count("\n"))
+    # A separator or a newline within quotes is part of a cell.
+    bare = re.sub(r'"[^"]*"', "", text, count=MOST_CELLS) if len(text) > MOST_ROWS else text
+    require_size(name, bare.count("\n"), bare.count(separator) + bare.count("\n"))
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != " ")
     try:
         return list(reader)
@@ -50,14 +52,13 @@ def split(text: str, separator: str, name: str) -> Cells:
         raise InputError(message.format(file=name, line=reader.line_num, cause=error)) from None
 
 
-def _trimmed(cell: str) -> str:
+def trimmed(cell: str) -> str:
     return " ".join(cell.replace("\u200b", "").replace("\ufeff", "").split())
 
 
-def squared(rows: Cells, name: str, is_trimmed: bool = True) -> Cells:
+def squared(rows: Cells, name: str) -> Cells:
     """In rows of one length, and without stray or invisible spaces."""
     width = max(map(len, rows), default=0)
     require_size(name, len(rows), width * len(rows))
-    if is_trimmed:
-        rows = [[cell and _trimmed(cell) for cell in row] for row in rows]
+    rows = [[cell and trimmed(cell) for cell in row] for row in rows]
     return [row + [""] * (width - len(row)) for row in rows]

@@ -8,23 +8,12 @@ from dataclasses import dataclass
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _, language
 
-_MISSING = {
-    "",
-    "-",
-    "–",
-    "—",
-    "..",
-    "...",
-    "…",
-    "na",
-    "n/a",
-    "#n/a",
-    "nan",
-    "null",
-    "н/д",
-    "n.d.",
-    "nd",
-}
+#: Ways of writing that there is no figure. Those with # are Excel's error values, in each language.
+_MISSING = re.compile(
+    r"|[-–—]|\.{2,3}|…|nan?|n/a|null|none|н/д|н\. ?д\.|n\. ?d\.|n/?d|no data|not available|нет данных"
+    r"|pas de donn[ée]es|non disponible|#(n/a|н/д|div/0!|дел/0!|value!|valeur!|знач!|ref!|ссылка!"
+    r"|name\?|nom\?|имя\?|num!|nombre!|число!|null?!|пусто!)"
+)
 _PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _SPACED = re.compile(r"[+-]?[0-9]{1,3}([\s'’][0-9]{3})+([.,][0-9]*)?")
 _GROUPED = {
@@ -48,7 +37,7 @@ def _readings(text: str) -> dict[str, float]:
 
 def is_missing(text: str) -> bool:
     """Whether the text is one of the ways of writing that there is no figure."""
-    return text.strip().lower() in _MISSING
+    return _MISSING.fullmatch(text.strip().lower()) is not None
 
 
 def is_number(text: str) -> bool:

@@ -53,12 +53,13 @@ def with_sheet(xml):
 
 def test_a_workbooks_cells_are_read_as_excel_shows_them():
     content = workbook([1990, 2.5, "a\u00a0 b", True, None, datetime.date(2020, 2, 29), "=1+1"])
-    cells = ["1990", "2.5000000000000000e+00", "a b", "True", "", "2020-02-29"]
+    cells = ["1990", "2.5000000000000000e+00", "a b", "True", "", "2020-02-29", "=…"]
     assert read_tables(content, "a.xlsx")[0].rows == [cells]
     xml = (
-        '<x:worksheet xmlns:x="x"><x:row><x:c t="inlineStr"><x:is><x:r><x:t>a</x:t></x:r>'
+        '<x:worksheet xmlns:x="x"><x:sheetData><x:row><x:c t="inlineStr"><x:is><x:r><x:t>a</x:t></x:r>'
         "<x:r><x:t>b</x:t></x:r><x:rPh><x:t>no</x:t></x:rPh></x:is></x:c><x:c><x:f>1+1</x:f><x:v>2</x:v>"
-        '</x:c></x:row><x:row r="1048576"><x:c r="XFD1048576" s="0"/></x:row></x:worksheet>'
+        '</x:c></x:row><x:row r="1048576"><x:c r="XFD1048576" s="0"/></x:row>'
+        "</x:sheetData></x:worksheet>"
     )
     assert read_tables(with_sheet(xml), "a.xlsx")[0].rows == [["ab", "2"]]
 

@@ -89,7 +89,7 @@ def test_the_user_is_told_how_missing_years_were_filled(saved, epidemic):
         ("", "a.csv", "a.csv has no years"),
         (bytes(range(256)), "a.csv", "a.csv is not a text file"),
         (b"PK\x03\x04 broken", "a.xlsx", "a.xlsx is not an Excel workbook"),
-        (b"\xd0\xcf\x11\xe0", "a.xls", "Save it from Excel"),
+        (b"\xd0\xcf\x11\xe0", "a.xls", "a.xls is not an Excel workbook"),
         (spt_text()[:-300], "a.SPT", "a.SPT"),
         (spt_text().replace("1990,", "1990,x", 1), "a.SPT", "a.SPT, line 20: .* not a number"),
         (spt_text().replace("15-49", "15+"), "a.SPT", "15-49 is needed"),
