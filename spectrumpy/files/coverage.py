@@ -10,8 +10,8 @@ from spectrumpy.core.arrays import Array
 from spectrumpy.files.disk import read_bytes
 from spectrumpy.files.tables import Table, read_tables
 from spectrumpy.models.demography.countries import country_code
-from spectrumpy.models.hepatitis_b import places
-from spectrumpy.models.hepatitis_b.coverage import VACCINES, YEARS
+from spectrumpy.models.hepatitis_b.inputs import places
+from spectrumpy.models.hepatitis_b.inputs.coverage import VACCINES, YEARS
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
 from spectrumpy.text.numbers import is_missing
