@@ -36,7 +36,8 @@ def _new(options: argparse.Namespace) -> None:
         title=options.title,
     )
     projection.set("method", options.method)
-    projection.set("epidemic_type", options.epidemic)
+    if options.epidemic:
+        projection.set("epidemic_type", options.epidemic)
     notices = []
     if options.prevalence:
         keep_inputs(options.output, [options.prevalence])
@@ -60,7 +61,7 @@ def add_commands(commands: Commands) -> None:
     new.add_argument("--variant", choices=VARIANTS, default="medium")
     new.add_argument("--prevalence", type=Path, metavar="FILE", help=_("EPP .SPT, CSV or Excel"))
     new.add_argument("--unit", choices=UNITS, help=_("of the prevalence, where it could be either"))
-    new.add_argument("--epidemic", choices=EPIDEMIC_TYPE.options, default=EPIDEMIC_TYPE.default)
+    new.add_argument("--epidemic", choices=EPIDEMIC_TYPE.options, help=_("by default, that of the country"))
     new.add_argument("--method", choices=METHOD.options, default=METHOD.default)
     new.add_argument("--title")
 

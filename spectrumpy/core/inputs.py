@@ -117,7 +117,8 @@ def seed_input(input_id: str) -> Quantity:
 class Choice(Input):
     #: Option id to label.
     options: Mapping[str, str]
-    default: str
+    #: A function makes the default follow the projection, such as its country.
+    default: str | Callable[[Any], str]
     #: Inputs that go back to their defaults when the option changes.
     resets: tuple[str, ...] = ()
 

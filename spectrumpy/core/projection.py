@@ -156,7 +156,7 @@ class Projection:
     def default(self, input_id: str) -> Any:
         item = self.declaration(input_id)
         if isinstance(item, Choice | Names):
-            return item.default
+            return item.default(self) if callable(item.default) else item.default
         if isinstance(item, Records):
             return tuple(item.fixed_rows(self) if item.fixed_rows else item.default)
         if not isinstance(item, Quantity):
@@ -217,7 +217,7 @@ class Projection:
         for input_id in input_ids:
             item = self.declaration(input_id)
             if isinstance(item, Choice | Names):
-                self.set(input_id, item.default)
+                self.set(input_id, self.default(input_id))
             self._values.pop(input_id, None)
         self._results = None
 
@@ -279,7 +279,8 @@ class Projection:
 
         quantities = {input_id: values[np.newaxis] for input_id, values in of(Quantity).items()}
         others = of(Choice), of(Names), of(Records), of(SavedResult)
-        return Inputs(self._years, quantities, *others, self.country)
+        entered = {name: v for name, v in self._values.items() if isinstance(v, Yearly)}
+        return Inputs(self._years, quantities, *others, self.country, entered=entered)
 
     def changed_inputs(self, other: Projection) -> AbstractSet[str]:
         """The inputs whose values or notes were set since one was copied from the other."""

@@ -57,11 +57,8 @@ def estimate_ranges(
         raise InputError(_("The seed cannot be negative."))
     if not has_uncertainty(projection):
         return Ranges(draws, seed, {})
-    results, modules, inputs = (
-        projection.results("demography"),
-        projection.used_modules,
-        projection.inputs(),
-    )
+    results = projection.results("demography")
+    modules, inputs = projection.used_modules, results.inputs
     random = np.random.default_rng(seed)
     samples = {
         key: np.empty((draws, len(inputs.years)), np.float32) for key in _broad_series(results)

@@ -13,6 +13,7 @@ import numpy as np
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.inputs import Condition
 from spectrumpy.core.records import Rows
+from spectrumpy.core.years import Yearly
 
 
 class OtherModules(Protocol):
@@ -39,6 +40,8 @@ class Inputs:
     country: str = ""
     #: The results that these inputs belong to, for a module that reads another's.
     others: OtherModules | None = None
+    #: The yearly inputs that were set, with any years outside the projection and no batch axis.
+    entered: Mapping[str, Yearly] = field(default_factory=dict)
 
     def __getitem__(self, input_id: str) -> Array:
         return self.quantities[input_id]

@@ -14,6 +14,7 @@ from spectrumpy.core.inputs import SEX, YEAR, Axis, Choice, Quantity, age_axis
 from spectrumpy.core.module import Editor, Tab
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import YES_NO
+from spectrumpy.models.aim.inputs import by_country
 from spectrumpy.models.aim.inputs.methods import CD4
 from spectrumpy.shipped import resource
 from spectrumpy.text.i18n import N_, _
@@ -191,7 +192,7 @@ _TREATED = _tab(
         label=N_("Mortality on ART"),
         help=N_("Spectrum's defaults for adults and children, with their trends."),
         options={"africa": N_("Southern Africa"), "high_income": N_("High-income countries")},
-        default="africa",
+        default=by_country.art_mortality_pattern,
         resets=(
             "art_mortality",
             "art_mortality_trend",

@@ -11,7 +11,7 @@ from spectrumpy.core.inputs import SEX, YEAR, Axis, Choice, Names, Quantity, age
 from spectrumpy.core.module import Tab, Tool
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR, Yearly, describe_years
-from spectrumpy.models.aim.inputs import published
+from spectrumpy.models.aim.inputs import by_country, published
 from spectrumpy.models.aim.inputs.cd4_course import spectrum_defaults
 from spectrumpy.models.aim.inputs.curve import MOST_FRACTION, starting_year
 from spectrumpy.models.aim.inputs.methods import AIM4, CD4
@@ -329,7 +329,7 @@ EPIDEMIC_TYPE = Choice(
     label=N_("Epidemic pattern"),
     help=_STAND_IN,
     options={"generalized": N_("Generalized"), "concentrated": N_("Concentrated")},
-    default="generalized",
+    default=by_country.epidemic_type,
     resets=("sex_ratio", "age_ratios", "incidence_sex_ratio", "incidence_age_ratios"),
 )
 
