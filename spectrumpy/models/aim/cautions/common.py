@@ -7,6 +7,7 @@ from spectrumpy.core.arrays import Array
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.core.years import describe_years
 from spectrumpy.models.aim.inputs.curve import NOTICEABLE
+from spectrumpy.models.aim.inputs.methods import CD4
 from spectrumpy.text.i18n import _
 
 #: (the years in which it holds, the text). The text may name {years} and {start}.
@@ -44,12 +45,16 @@ def about_prevalence(inputs: Inputs, entered: Array, most: Array, reached: Array
 
 def about_late_start(inputs: Inputs, entered: Array) -> Case:
     years, start = np.array(inputs.years), inputs["epidemic_start"][0]
-    return (
-        (years == years[0]) & (start < years[0]) & (100 * entered > NOTICEABLE),
-        _(
-            "The epidemic began in {start}, before the projection. Earlier infections were "
-            "back-projected, with no treatment; starting before {start} is more exact."
-        ),
+    is_late = (years == years[0]) & (start < years[0]) & (100 * entered > NOTICEABLE)
+    if inputs.choices["back_projection"] == "entered" and inputs.meets(CD4):
+        return is_late, _(
+            "The epidemic began in {start}, before the projection. Earlier infections and treatment "
+            "were back-projected, so the first years are rough; starting before {start} is more exact."
+        )
+    return is_late, _(
+        "The epidemic began in {start}, before the projection. Earlier infections were "
+        "back-projected with no treatment. If people were already on ART, the first years' deaths "
+        "and new infections can be wrong by a factor of two or more. Start before {start} to avoid this."
     )
 
 

@@ -40,14 +40,19 @@ def _percent(input_id: str, label: str, help: str, *axes: Axis, **others: Any) -
     return _yearly(input_id, label, "%", help, *axes, zero_before="default" not in others, **others)
 
 
+def _guideline(first: ArrayLike, changes: dict[int, ArrayLike], years: range) -> Array:
+    levels = np.array([first, *changes.values()], dtype=float)
+    return levels[np.searchsorted(list(changes), years, side="right")].T
+
+
 def _steps(first: ArrayLike, changes: dict[int, ArrayLike]) -> Callable[[Projection], Array]:
     """A guideline that changes in these years."""
+    return lambda projection: _guideline(first, changes, projection.years)
 
-    def default(projection: Projection) -> Array:
-        levels = np.array([first, *changes.values()], dtype=float)
-        return levels[np.searchsorted(list(changes), projection.years, side="right")].T
 
-    return default
+def guideline_threshold(years: range) -> Array:
+    """The CD4 count below which WHO advised ART for adults."""
+    return _guideline(200, {2010: 350, 2013: 500, 2016: 999}, years)
 
 
 def _at_most_100(percents: Array, projection: Projection) -> str:
@@ -120,7 +125,7 @@ _ELIGIBILITY = Tab(
             "",
             N_("Over 500 means everyone. At 200, people up to 250 start too, for their symptoms."),
             bounds=(0, 10_000),
-            default=_steps(200, {2010: 350, 2013: 500, 2016: 999}),
+            default=lambda projection: guideline_threshold(projection.years),
         ),
         _percent(
             "pregnant_eligible",

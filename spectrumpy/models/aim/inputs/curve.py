@@ -7,6 +7,7 @@ import numpy as np
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.years import EARLIEST_YEAR, Yearly, describe_years
+from spectrumpy.models.aim.inputs.curve_shapes import joined_rise, rise
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import N_, _
 
@@ -16,8 +17,6 @@ NOTICEABLE = 0.01
 USUAL_START = 1980
 #: No country's prevalence has reached half, so a larger figure is no fraction.
 MOST_FRACTION = 0.5
-#: The S-curve of an unrecorded rise: growth a year at first, and years to half of its plateau.
-_GROWTH, _HALFWAY = 0.5, 13
 _READ_FROM = N_("Read from {file}.")
 
 
@@ -29,19 +28,6 @@ def starting_year(prevalence: Yearly) -> int:
     if noticed[0] and prevalence.values[0] > 2 * NOTICEABLE:
         return max(min(USUAL_START, prevalence.first_year - 5), EARLIEST_YEAR)
     return prevalence.first_year + int(noticed.argmax())
-
-
-def rise(years: range, start: Array | float, known_year: int) -> Array:
-    """Prevalence in `years` as a share of that in `known_year`: an S-curve that leaves zero in
-    the year `start`."""
-
-    def level(year: Array | int) -> Array:
-        elapsed = np.maximum(year - np.minimum(start, known_year) + 1, 0)
-        return 1 / (1 + np.exp(_GROWTH * (_HALFWAY - elapsed))) - 1 / (
-            1 + np.exp(_GROWTH * _HALFWAY)
-        )
-
-    return level(np.array(years, dtype=float)) / level(known_year)
 
 
 @dataclass(frozen=True)
@@ -74,8 +60,10 @@ def _interpolated(known: dict[int, float], years: range) -> Array:
 def _filled(known: dict[int, float], years: range, start: int) -> Array:
     values, first = _interpolated(known, years), min(known)
     earlier = range(years.start, first)
-    values[: len(earlier)] *= rise(earlier, start, first)
-    return values
+    values[: len(earlier)] *= joined_rise(
+        earlier, start, first, values[len(earlier) :][: len(known)]
+    )
+    return np.minimum(values, 100)
 
 
 def _national(curve: Curve) -> dict[int, float]:
@@ -182,7 +170,8 @@ def extend_backwards(projection: Projection, former_year: int) -> list[str]:
     start = int(typed_start) if isinstance(typed_start, np.ndarray) else starting_year(stored)
     earlier = range(projection.years.start, stored.first_year)
     projection.set("epidemic_start", start)
-    projection.set_yearly(
-        "adult_prevalence", earlier, stored.values[0] * rise(earlier, start, stored.first_year)
-    )
+    shape = joined_rise(earlier, start, stored.first_year, stored.values)
+    if projection.get("back_projection") == "untreated":
+        shape = rise(earlier, start, stored.first_year)
+    projection.set_yearly("adult_prevalence", earlier, np.minimum(stored.values[0] * shape, 100))
     return _fill_notices(dict.fromkeys(stored.years, 0.0), earlier, start)

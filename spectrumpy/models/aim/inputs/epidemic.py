@@ -155,6 +155,17 @@ PREVALENCE = Tab(
             is_year=True,
             decimals=0,
         ),
+        Choice(
+            id="back_projection",
+            label=N_("Years before the projection"),
+            help=N_("It matters only if the projection starts after the epidemic did."),
+            options={
+                "entered": N_("Lead up to the figures entered"),
+                "untreated": N_("A standard rise, with no treatment"),
+            },
+            default="entered",
+            former_default="untreated",
+        ),
     ),
     checks=_may_be_fractions,
 )
