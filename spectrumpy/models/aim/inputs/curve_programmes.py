@@ -1,0 +1,202 @@
+"""Taking in published figures of ART and PMTCT, and filling the years that they lack."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from spectrumpy.core.arrays import TINY, Array, interpolate_rows
+from spectrumpy.core.projection import Projection
+from spectrumpy.core.results import Results
+from spectrumpy.core.years import describe_years
+from spectrumpy.models.aim.inputs.curve_shapes import scale_up
+from spectrumpy.models.aim.inputs.methods import AIM4
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import N_, _, note_text
+
+#: Year to people, at 31 December.
+Figures = dict[int, float]
+
+#: No programme is taken to have had anyone before this year.
+_FIRST_YEAR = 1996
+#: Women's share of adults with HIV, where there is no epidemic to take it from.
+_WOMEN = {"generalized": 0.6, "concentrated": 0.33}
+#: Assumed shares of the seven regimens, following WHO's guidelines of 2006, 2010 and 2013.
+_REGIMENS = {
+    2006: [0, 0.9, 0, 0, 0.05, 0.05, 0],
+    2011: [0, 0.2, 0.4, 0, 0.2, 0.2, 0],
+    2015: [0, 0, 0, 0, 0.45, 0.55, 0],
+    2018: [0, 0, 0, 0, 0.6, 0.4, 0],
+}
+
+_READ = N_("Read from {file}.")
+_RISE = N_("The years before {year} were filled with a rise from nobody in {start}.")
+_GAPS = N_("The years {years} were interpolated.")
+_COVERAGE_HELD = N_("After {year}, coverage is held at {percent}% of those in need.")
+_NUMBER_HELD = N_("After {year}, the number is held level.")
+_BY_EPIDEMIC = N_("Men and women were given the same coverage.")
+_BY_TYPE = N_("Women were taken to be {percent}% of them.")
+_BY_GUIDELINES = N_("The regimens were assumed, from WHO's guidelines of each year.")
+
+
+@dataclass(frozen=True)
+class Programmes:
+    """People on ART, and mothers who received ARVs, as a file gives them."""
+
+    source: str
+    adults: Figures = field(default_factory=dict)
+    children: Figures = field(default_factory=dict)
+    mothers: Figures = field(default_factory=dict)
+    #: The women among the adults, for any years in which the file gives the sexes apart.
+    women: Figures = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class _Filled:
+    """A programme's numbers for every year up to its last figure, and what was filled in."""
+
+    years: range
+    numbers: Array
+    notes: tuple[str, ...]
+
+    @classmethod
+    def of(cls, figures: Figures, source: str) -> "_Filled":
+        known = sorted(figures)
+        given = range(known[0], known[-1] + 1)
+        numbers = np.interp(given, known, [figures[year] for year in known])
+        earlier = range(min(_FIRST_YEAR, given.start - 1), given.start)
+        before = numbers[0] * scale_up(earlier, given.start, numbers)
+        notes = [_READ.format(file=source)]
+        if before.any():
+            notes.append(_RISE.format(year=given.start, start=earlier[np.argmax(before > 0)] - 1))
+        if gaps := set(given) - set(known):
+            notes.append(_GAPS.format(years=describe_years(gaps)))
+        return cls(range(earlier.start, given.stop), np.append(before, numbers).round(), (*notes,))
+
+
+@dataclass(frozen=True)
+class _Programme:
+    """Where a programme stands among the CD4 method's inputs and results."""
+
+    number: str
+    percent: str
+    #: The indicator that counts those in need, and its ages.
+    need: tuple[str, str]
+    #: Other inputs that would be used in place of the number.
+    rivals: tuple[str, ...] = ()
+
+
+_ADULTS = _Programme("art_number", "art_percent", ("art_need", "15+"))
+_CHILDREN = _Programme(
+    "children_on_art", "children_on_art_percent", ("art_need", "0-14"), ("children_on_art_by_age",)
+)
+_MOTHERS = _Programme("regimen_number", "regimen_percent", ("births_to_hiv_mothers", ""))
+
+
+def _epidemic(projection: Projection) -> Results | None:
+    """The projection's results, if it has an epidemic and can be calculated."""
+    try:
+        results = projection.results("aim")
+    except InputError:
+        return None
+    return results if results.series("plhiv").any() else None
+
+
+def _women(projection: Projection, programmes: Programmes, years: range) -> tuple[Array, list[str]]:
+    """Women's yearly share of the adults on ART, and how it was assumed."""
+    known = sorted(year for year in programmes.women if programmes.adults[year])
+    if known:
+        shares = [programmes.women[year] / programmes.adults[year] for year in known]
+        return np.interp(years, known, shares), []
+    if results := _epidemic(projection):
+        women, adults = (results.series("plhiv", sex, "15+") for sex in ("female", "both"))
+        if (found := adults > 0).any():
+            own = np.array(projection.years)[found]
+            return np.interp(years, own, women[found] / adults[found]), [_BY_EPIDEMIC]
+    share = _WOMEN[projection.get("epidemic_type")]
+    return np.full(len(years), share), [_BY_TYPE.format(percent=round(100 * share))]
+
+
+def _put(projection: Projection, input_id: str, years: range, values: Array, *notes: str) -> None:
+    projection.reset(input_id)
+    projection.set_yearly(input_id, years, values)
+    projection.notes[input_id] = "\n".join(notes)
+
+
+def _enter(
+    projection: Projection, programme: _Programme, filled: _Filled, shares: Array | int, *notes: str
+) -> None:
+    for input_id in (programme.percent, *programme.rivals):
+        projection.reset(input_id)
+        projection.notes.pop(input_id, None)
+    numbers = (filled.numbers * shares).round()
+    _put(projection, programme.number, filled.years, numbers, *filled.notes, *notes)
+
+
+def _hold(
+    projection: Projection, results: Results | None, programme: _Programme, last: int
+) -> None:
+    """Later years keep the coverage of the year `last`; or its number, where the need is not known."""
+    if last >= projection.years[-1] or results is None or last not in projection.years:
+        note = _NUMBER_HELD.format(year=last)
+    else:
+        at = projection.years.index(last)
+        need = results.series(programme.need[0], age=programme.need[1])[at]
+        numbers = projection.get(programme.number)[..., at]
+        percent = min(round(100 * numbers.sum() / (need + TINY), 1), 100)
+        # The regimens' percents add up to the coverage, and each sex has it whole.
+        split = numbers / (numbers.sum() + TINY) if programme is _MOTHERS else 1
+        later, note = (
+            range(last + 1, last + 2),
+            _COVERAGE_HELD.format(year=last, percent=round(percent)),
+        )
+        _put(projection, programme.percent, later, np.array(percent * split)[..., np.newaxis], note)
+        projection.set_yearly(programme.number, later, 0)
+    projection.notes[programme.number] += f"\n{note}"
+
+
+def _take_for_cd4(projection: Projection, programmes: Programmes) -> list[tuple[str, str]]:
+    taken = []
+    if programmes.adults:
+        filled = _Filled.of(programmes.adults, programmes.source)
+        women, notes = _women(projection, programmes, filled.years)
+        _enter(projection, _ADULTS, filled, np.array([1 - women, women]), *notes)
+        taken.append((N_("Adults on ART"), _ADULTS, filled.years[-1]))
+    if programmes.children:
+        filled = _Filled.of(programmes.children, programmes.source)
+        _enter(projection, _CHILDREN, filled, 1)
+        taken.append((N_("Children on ART"), _CHILDREN, filled.years[-1]))
+    if programmes.mothers:
+        filled = _Filled.of(programmes.mothers, programmes.source)
+        regimens = interpolate_rows(filled.years, [*_REGIMENS], np.array([*_REGIMENS.values()]))
+        _enter(projection, _MOTHERS, filled, regimens.T, _BY_GUIDELINES)
+        taken.append((N_("PMTCT"), _MOTHERS, filled.years[-1]))
+    results = _epidemic(projection)
+    for _label, programme, last in taken:
+        _hold(projection, results, programme, last)
+    return [(label, programme.number) for label, programme, _last in taken]
+
+
+def _take_for_aim4(projection: Projection, programmes: Programmes) -> Iterator[tuple[str, str]]:
+    for label, name, figures in (
+        (N_("Adults on ART"), "adult_art", programmes.adults),
+        (N_("PMTCT"), "pmtct", programmes.mothers),
+    ):
+        if figures:
+            filled = _Filled.of(figures, programmes.source)
+            notes = *filled.notes, _NUMBER_HELD.format(year=filled.years[-1])
+            projection.set(f"{name}_unit", "number")
+            _put(projection, f"{name}_number", filled.years, filled.numbers, *notes)
+            yield label, f"{name}_number"
+
+
+def take_programmes(projection: Projection, programmes: Programmes) -> list[str]:
+    """Replace each programme that has figures. Returns notices, which the source notes keep too."""
+    is_aim4 = projection.meets(AIM4)
+    notices = []
+    for label, input_id in (_take_for_aim4 if is_aim4 else _take_for_cd4)(projection, programmes):
+        filled_in = note_text(projection.notes[input_id]).split("\n")[1:]
+        notices.append(f"{_(label)}. {' '.join(filled_in)}")
+    if is_aim4 and programmes.children:
+        notices.append(_("Children on ART were left out, because AIM 4 takes only a percent."))
+    return notices
