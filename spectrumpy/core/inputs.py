@@ -48,6 +48,8 @@ class Input:
     applies: Condition = None
     #: What a file of version 1 gets, where the input is newer and its default would change results.
     former_default: str | float | None = None
+    #: It changes no result and is shown nowhere, but files keep what they hold of it.
+    is_retired: bool = False
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -64,6 +66,8 @@ class Quantity(Input):
     is_year: bool = False
     #: Whether years before the first one entered are zero (a programme) or level (a rate).
     zero_before: bool = False
+    #: The same for years after the last one: an observation is not carried into other years.
+    zero_after: bool = False
     #: What is wrong with the values taken together, or "". Cells alone answer to `bounds`.
     rule: Callable[[Array, Any], str] | None = None
 

@@ -139,7 +139,8 @@ class Projection:
         return (self.get if is_used else self.default)(condition[0]) == condition[1]
 
     def applies(self, item: Input) -> bool:
-        return self.meets(item.applies) and self.meets(self._tab_conditions.get(item.id))
+        conditions = item.applies, self._tab_conditions.get(item.id)
+        return not item.is_retired and all(map(self.meets, conditions))
 
     def get(self, input_id: str) -> Any:
         """A read-only array over the projection's years, an option id, or a tuple of names or rows."""
@@ -150,7 +151,7 @@ class Projection:
         if isinstance(item, Records) and item.fixed_rows:
             return item.merged(item.fixed_rows(self), self._rows(item))
         if isinstance(value, Yearly) and isinstance(item, Quantity):
-            return value.during(self._years, item.zero_before)
+            return value.during(self._years, item.zero_before, item.zero_after)
         return value
 
     def default(self, input_id: str) -> Any:
@@ -208,7 +209,7 @@ class Projection:
         new = Yearly(years.start, item.checked(values, headings))
         old = self._values.get(input_id)
         self._values[input_id] = (
-            old.updated(new, item.zero_before) if isinstance(old, Yearly) else new
+            old.updated(new, item.zero_before, item.zero_after) if isinstance(old, Yearly) else new
         )
         self._results = None
 

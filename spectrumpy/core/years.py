@@ -42,16 +42,19 @@ class Yearly:
     def years(self) -> range:
         return range(self.first_year, self.first_year + self.values.shape[-1])
 
-    def during(self, years: range, zero_before: bool = False) -> Array:
-        """The values for `years`, level beyond the ends (or zero before the start)."""
+    def during(self, years: range, zero_before: bool = False, zero_after: bool = False) -> Array:
+        """The values for `years`. Beyond each end they are level, or zero."""
         index = np.arange(years.start, years.stop) - self.first_year
         values = self.values[..., np.clip(index, 0, len(self.years) - 1)]
-        return frozen(values * (index >= 0) if zero_before else values)
+        is_zero = (zero_before & (index < 0)) | (zero_after & (index >= len(self.years)))
+        return frozen(np.where(is_zero, 0, values))
 
-    def updated(self, new: "Yearly", zero_before: bool = False) -> "Yearly":
+    def updated(
+        self, new: "Yearly", zero_before: bool = False, zero_after: bool = False
+    ) -> "Yearly":
         """`new` in its own years and these values in the others."""
         years = range(min(self.first_year, new.first_year), max(self.years.stop, new.years.stop))
-        values = self.during(years, zero_before).copy()
+        values = self.during(years, zero_before, zero_after).copy()
         start = new.first_year - years.start
         values[..., start : start + len(new.years)] = new.values
         return Yearly(years.start, frozen(values))

@@ -52,7 +52,7 @@ def _quantity(projection: Projection, item: Quantity) -> Iterator[_Line]:
         years = projection.years
         if isinstance(stored, Yearly):
             years = range(min(years.start, stored.first_year), max(years.stop, stored.years.stop))
-            values = stored.during(years, item.zero_before)
+            values = stored.during(years, item.zero_before, item.zero_after)
         yield _Line(codes.COLUMNS, _(last.label), years)
     else:
         yield _Line(codes.COLUMNS, _(last.label), item_codes(projection, last))

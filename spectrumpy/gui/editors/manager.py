@@ -111,7 +111,7 @@ class Manager(QDialog):
             self.modules[module.id] = tick
             form.addRow(tick)
             for item in module.settings:
-                if isinstance(item, Choice) and len(item.options) > 1:
+                if isinstance(item, Choice) and len(item.options) > 1 and not item.is_retired:
                     picker = Picker(
                         {key: _(label) for key, label in item.options.items()},
                         self._given.get(item.id),
