@@ -87,7 +87,7 @@ def assert_conserved(projection):
 
 def assert_nothing_negative(projection):
     for key, values in projection.results().all_series():
-        if "migration" not in key.indicator and "averted" not in key.indicator:
+        if not any(word in key.indicator for word in ("migration", "averted", "change")):
             assert not (values < -1e-7).any(), key
         assert not np.isinf(values).any(), key
 
@@ -130,7 +130,22 @@ def two_with_everything():
     stored = {"plhiv": [second.results().series("plhiv")] * 2, "first_year": 1990, "file": "a.PJNZ"}
     second.set("spectrum_results", stored)
     add_investment(first)
+    for projection in (first, second):
+        add_cascade(projection)
+        survey = {"survey": "DHS", "year": 2005, "sex": "female", "age": "20-24", "prevalence": 9}
+        projection.set("prevalence_by_age_surveys", [survey])
     return first, second
+
+
+def add_cascade(projection, year=2010):
+    """Programme data for children, men and women in one year."""
+    for name, people in (
+        ("knows_status_number", [50_000, 250_000, 400_000]),
+        ("viral_load_tested", [1000, 2000, 5000]),
+        ("viral_load_suppressed", [600, 1700, 4500]),
+    ):
+        projection.set(name, np.outer(people, np.array(projection.years) == year))
+    return projection
 
 
 @cache

@@ -15,6 +15,7 @@ def model():
     projection.set("year_convention", "calendar")
     projection.set("migrant_ages", "spectrum")
     projection.set("migration", 100)
+    projection.set("orphan_deaths", "spectrum")
     projection.reset("life_expectancy")
     risk = projection.get("mother_to_child_risk").copy()
     risk[6:8, 1] = 0

@@ -80,12 +80,6 @@ def test_the_manuals_tutorial_from_new_to_print(user, tmp_path, own_spt):
     user.cell(1, 0, to=(1, 60))
     user.paste("40")
     user.click("OK")
-    user.edit("Orphans")
-    user.pick(
-        user.top.findChild(object, "marriage_survey"),
-        user.top.findChild(object, "marriage_survey").itemText(3),
-    )
-    user.click("OK")
     user.will_choose_file(tmp_path / "tutorial.spectrumpy")
     user.menu("File", "Save projection as")
 

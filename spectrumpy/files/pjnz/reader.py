@@ -11,9 +11,11 @@ from spectrumpy.core.arrays import Array
 from spectrumpy.core.projection import Projection
 from spectrumpy.files.disk import read_bytes
 from spectrumpy.files.pjnz.adults import read_adults
+from spectrumpy.files.pjnz.cascade import read_cascade
 from spectrumpy.files.pjnz.children import read_children
 from spectrumpy.files.pjnz.demography import population, read_demography
 from spectrumpy.files.pjnz.source import NEWEST_VERSION, Source
+from spectrumpy.files.pjnz.surveys import read_surveys
 from spectrumpy.models import MODULES
 from spectrumpy.models.aim.displays.spectrum import inputs_fingerprint
 from spectrumpy.models.demography.countries import countries
@@ -114,6 +116,9 @@ def _projection(source: Source) -> Projection:
         projection.activate(["aim"])
         read_adults(source, projection)
         read_children(source, projection)
+        read_cascade(source, projection)
+        read_surveys(source, projection)
+        projection.set("orphan_deaths", "spectrum")
     code = next(iter(source.general.texts("Projection Parameters")), "")
     for country in countries():
         if str(country.number) == code:

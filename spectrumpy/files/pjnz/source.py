@@ -63,6 +63,8 @@ class Source:
             raise InputError(_("It is not a Spectrum file: it lacks a .DP or a .PJN member."))
         self.data, self.general = Blocks(texts[".DP"]), Blocks(texts[".PJN"])
         self.goals = Blocks(texts.get(".HV", ""))
+        #: The tags that could not be read, and that the results do not depend on.
+        self.skipped: list[str] = []
         self.version_text, self.version = self._version()
         self.years = span(
             *(int(self.data.number(tag, ["MV2"])) for tag in ("FirstYear", "FinalYear"))
@@ -103,12 +105,25 @@ class Source:
             tags = ", ".join(map(self.data.tag, names))
             raise (error if "<" in str(error) else InputError(f"{tags}: {error}")) from None
 
+    @contextmanager
+    def optional(self, name: str, matters: bool = False) -> Iterator[None]:
+        """Pass over a missing or odd tag, unless it `matters` to this file's results."""
+        try:
+            yield
+        except InputError:
+            if matters:
+                raise
+            self.skipped.append(self.data.tag(name))
+
     def take(self, projection: Projection, input_id: str, name: str, values: Array | float) -> None:
         with self.reading(name):
             shape = projection.default(input_id).shape
             projection.set(
                 input_id, np.reshape(values, shape) if np.size(values) == np.prod(shape) else values
             )
+        self.credit(projection, input_id)
+
+    def credit(self, projection: Projection, input_id: str) -> None:
         note = N_("Read from {file} (Spectrum {version}).")
         projection.notes[input_id] = note.format(file=self.name, version=self.version_text)
 

@@ -8,7 +8,8 @@ import numpy as np
 from spectrumpy.core.ages import ADULT_BANDS, MAIN_BANDS, SINGLE_AGES
 from spectrumpy.core.arrays import Array, ratio, year_before
 from spectrumpy.core.indicators import EACH_SEX, Breakdown, Entry, Indicator, Layout, Menu, Summary
-from spectrumpy.models.aim.displays import stages
+from spectrumpy.models.aim import target_indicators
+from spectrumpy.models.aim.displays import stages, surveys
 from spectrumpy.models.aim.equations import orphans
 from spectrumpy.models.aim.inputs.methods import AIM4, CD4
 from spectrumpy.models.aim.run import impacts
@@ -22,8 +23,14 @@ MENUS = (
         N_("Total population"),
         ((Summary.INDICATORS, N_("HIV/AIDS summary")), (Summary.INPUTS, N_("Summary of inputs"))),
     ),
-    Menu("adults", N_("Adults"), ((Summary.INDICATORS, N_("Adult summary")),), (stages.EXHIBIT,)),
+    Menu(
+        "adults",
+        N_("Adults"),
+        ((Summary.INDICATORS, N_("Adult summary")),),
+        (stages.EXHIBIT, surveys.EXHIBIT),
+    ),
     Menu("children", N_("Children (0-14)"), ((Summary.INDICATORS, N_("Child summary")),)),
+    target_indicators.MENU,
     Menu("regions", N_("Regional table"), ((Summary.GROUPS, N_("Regional table")),)),
     Menu("ranges", N_("Ranges summary"), ((Summary.RANGES, N_("Ranges summary")),)),
     Menu("impacts", N_("AIDS impacts"), ((Summary.INDICATORS, N_("Impact summary")),)),
@@ -370,8 +377,6 @@ _CONSEQUENCES = (
     ),
 )
 
-_HALF = N_("A child who lost one parent to AIDS and one to another cause counts half under each.")
-
 
 def _orphans(kind: str, label: str, help: str) -> Indicator:
     return Indicator(
@@ -389,7 +394,9 @@ def _orphans(kind: str, label: str, help: str) -> Indicator:
 _ORPHANS = (
     _orphans("maternal_aids", N_("Maternal AIDS orphans"), N_("The mother died of AIDS.")),
     _orphans("paternal_aids", N_("Paternal AIDS orphans"), N_("The father died of AIDS.")),
-    _orphans("dual_aids", N_("Dual AIDS orphans"), _HALF),
+    _orphans(
+        "dual_aids", N_("Dual AIDS orphans"), N_("Both parents have died, one or both of AIDS.")
+    ),
     _orphans("total_aids", N_("All AIDS orphans"), N_("Maternal and paternal, less dual.")),
     _orphans(
         "maternal_non_aids",
@@ -401,7 +408,9 @@ _ORPHANS = (
         N_("Paternal non-AIDS orphans"),
         N_("The father died of another cause."),
     ),
-    _orphans("dual_non_aids", N_("Dual non-AIDS orphans"), _HALF),
+    _orphans(
+        "dual_non_aids", N_("Dual non-AIDS orphans"), N_("Both parents have died of other causes.")
+    ),
     _orphans("total_non_aids", N_("All non-AIDS orphans"), N_("Maternal and paternal, less dual.")),
     _orphans(
         "maternal", N_("Maternal orphans"), N_("The mother has died, and perhaps the father.")
@@ -413,4 +422,4 @@ _ORPHANS = (
     _orphans("total", N_("All orphans"), N_("One parent has died, or both.")),
 )
 
-INDICATORS = (*_EPIDEMIC, *_TREATMENT, *_CONSEQUENCES, *_ORPHANS)
+INDICATORS = (*_EPIDEMIC, *_TREATMENT, *target_indicators.INDICATORS, *_CONSEQUENCES, *_ORPHANS)

@@ -53,11 +53,6 @@ TARGETS = [
 MISSED = {
     ("botswana-6.13-adults", "aids_deaths"),
     ("dominican-republic-5.56", "aids_deaths"),
-    *(
-        (name, f"orphans_{parent}")
-        for name in ("malawi-6.21", "malawi-6.35")
-        for parent in ("maternal", "paternal")
-    ),
 }
 
 

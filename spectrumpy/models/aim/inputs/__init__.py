@@ -3,7 +3,15 @@
 from dataclasses import replace
 
 from spectrumpy.core.module import Editor
-from spectrumpy.models.aim.inputs import cd4_course, cd4_programmes, epidemic, impacts, programmes
+from spectrumpy.models.aim.inputs import (
+    cascade,
+    cd4_course,
+    cd4_programmes,
+    epidemic,
+    impacts,
+    programmes,
+    surveys,
+)
 from spectrumpy.models.aim.inputs.methods import AIM4
 from spectrumpy.text.i18n import N_
 
@@ -21,10 +29,12 @@ EDITORS = (
             cd4_course.FERTILITY,
             replace(programmes.ADULT_ART, applies=AIM4),
             replace(programmes.CHILD_TREATMENT, applies=AIM4),
+            surveys.TAB,
         ),
     ),
     cd4_programmes.EDITOR,
+    cascade.EDITOR,
     cd4_course.EDITOR,
     Editor("impacts", N_("Impacts"), (impacts.TUBERCULOSIS, impacts.LABOUR)),
-    Editor("orphans", N_("Orphans"), (impacts.MARRIAGE_TAB,)),
+    Editor("orphans", N_("Orphans"), (impacts.ORPHANS,)),
 )

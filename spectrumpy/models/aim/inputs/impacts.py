@@ -8,6 +8,7 @@ from spectrumpy.core.inputs import SEX, YEAR, Choice, Quantity, age_axis
 from spectrumpy.core.module import Tab
 from spectrumpy.core.projection import Projection
 from spectrumpy.models.aim.inputs.epidemic import PERCENT
+from spectrumpy.models.aim.inputs.methods import CD4
 from spectrumpy.models.aim.inputs.published import MARRIAGE
 from spectrumpy.text.i18n import N_
 
@@ -69,6 +70,27 @@ LABOUR = Tab(
     ),
 )
 
+ORPHANS = Tab(
+    "orphans",
+    N_("Orphans"),
+    (
+        Choice(
+            id="orphan_deaths",
+            label=N_("AIDS orphans are counted from"),
+            help=N_(
+                "Spectrum counts them from more deaths than it reports: it leaves out the fall in "
+                "untreated mortality as ART expands. Choose its count to match its figures."
+            ),
+            options={
+                "projected": N_("The projection's own AIDS deaths"),
+                "spectrum": N_("Deaths as Spectrum counts them for orphans"),
+            },
+            default="projected",
+        ),
+    ),
+    applies=CD4,
+)
+
 _NEVER_MARRIED, _MONOGAMOUS = 0, 1
 _UNUSED = N_(
     "Kept for your records only: the dual-orphan equation that used it was never published, and "
@@ -84,38 +106,38 @@ def _surveyed(column: int, projection: Projection) -> float:
     return own or median(figure for figure in figures.values() if figure)
 
 
-MARRIAGE_TAB = Tab(
-    "marriage",
-    N_("Marriage"),
-    (
-        Choice(
-            id="marriage_survey",
-            label=N_("Demographic and Health Survey"),
-            help=N_("Fills in the figures below. Where it has none, the median of all is used."),
-            options={
-                "own": N_("The projection's country"),
-                **{code: row[0] for code, row in MARRIAGE.items()},
-            },
-            default="own",
-            resets=("never_married", "monogamous"),
-        ),
-        Quantity(
-            id="never_married",
-            label=N_("Women 15-19 never married"),
-            unit="%",
-            help=_UNUSED,
-            bounds=PERCENT,
-            default=partial(_surveyed, _NEVER_MARRIED),
-            decimals=1,
-        ),
-        Quantity(
-            id="monogamous",
-            label=N_("Married women in monogamous unions"),
-            unit="%",
-            help=_UNUSED,
-            bounds=PERCENT,
-            default=partial(_surveyed, _MONOGAMOUS),
-            decimals=1,
-        ),
+#: The dual-orphan equation that used these was never published.
+RETIRED = (
+    Choice(
+        id="marriage_survey",
+        label=N_("Demographic and Health Survey"),
+        help=N_("Fills in the figures below. Where it has none, the median of all is used."),
+        options={
+            "own": N_("The projection's country"),
+            **{code: row[0] for code, row in MARRIAGE.items()},
+        },
+        default="own",
+        resets=("never_married", "monogamous"),
+        is_retired=True,
+    ),
+    Quantity(
+        id="never_married",
+        label=N_("Women 15-19 never married"),
+        unit="%",
+        help=_UNUSED,
+        is_retired=True,
+        bounds=PERCENT,
+        default=partial(_surveyed, _NEVER_MARRIED),
+        decimals=1,
+    ),
+    Quantity(
+        id="monogamous",
+        label=N_("Married women in monogamous unions"),
+        unit="%",
+        help=_UNUSED,
+        is_retired=True,
+        bounds=PERCENT,
+        default=partial(_surveyed, _MONOGAMOUS),
+        decimals=1,
     ),
 )

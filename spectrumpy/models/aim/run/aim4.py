@@ -1,6 +1,7 @@
 """Run AIM 4 and gather its records into an `Epidemic`."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -12,11 +13,10 @@ from spectrumpy.models.aim.equations import orphans
 from spectrumpy.models.aim.equations.aim4.engine import Simulation
 from spectrumpy.models.aim.equations.aim4.parameters import (
     ADULT_POOL,
-    ON_ART,
     Parameters,
     parameters_from,
 )
-from spectrumpy.models.aim.run.epidemic import Epidemic
+from spectrumpy.models.aim.run.epidemic import Epidemic, adult_prevalence
 from spectrumpy.models.demography.equations import cohorts as demography
 
 
@@ -55,25 +55,19 @@ def _simulate(inputs: Inputs, given: Parameters) -> Simulation:
     return Simulation(given, art_effect(treated / (need + TINY), reference))
 
 
-def _parents_spared(run: Simulation) -> Array:
-    """[years since the birth, batch, year of the birth, sex]: of parents who had HIV then, the
-    share whom AIDS has not killed. They pass through the same states as everyone else."""
-    shares = run.parents / (run.parents.sum(axis=-1, keepdims=True) + TINY)
-    years = shares.shape[1]
-
-    def later(yearly: Array, gap: int) -> Array:
-        return yearly[:, np.minimum(np.arange(years) + gap, years - 1), np.newaxis]
-
-    due, on_art = shares[..., 0], shares[..., ON_ART]
-    alive = [np.ones_like(due)]
-    for gap in range(1, orphans.AGE_COUNT):
-        starting, staying = (later(by[..., ADULT_POOL], gap) for by in (run.starting, run.staying))
-        failing = on_art * later(run.given.art_risk[..., -1], gap)
-        alive.append(alive[-1] - failing - due * (1 - starting))
-        continuing, following = on_art - failing, shares[..., gap]
-        on_art = continuing * staying + (due + following) * starting
-        due = following * (1 - starting) + continuing * (1 - staying)
-    return np.maximum(alive, 0)
+def _families(run: Simulation) -> orphans.Families:
+    """AIM 4 has one time of transmission, and nobody dies in the first year of ART."""
+    return orphans.Families(
+        rates=run.given.rates,
+        population=run.population,
+        plhiv=run.plhiv,
+        on_art=run.on_art,
+        births=run.births,
+        exposed_births=run.exposed_births,
+        transmissions=orphans.Transmissions(*[run.infected_births] * 3),
+        fertility_ratio=run.given.fertility_ratio[:, np.newaxis],
+        aids_deaths=(run.aids_deaths - run.art_deaths, 0 * run.art_deaths, run.art_deaths),
+    )
 
 
 def _cotrimoxazole_need(run: Simulation) -> Array:
@@ -108,8 +102,7 @@ def project(inputs: Inputs) -> Aim4Epidemic:
     people = demography.settle(
         own_rates, inputs.years, run.population[own], run.births[own], run.aids_deaths[own]
     )
-    families = orphans.Families.of(run, rates, _parents_spared(run))
-    prevalence = families.adult_prevalence
+    prevalence = adult_prevalence(run.plhiv, run.population)
     cotrimoxazole_need = _cotrimoxazole_need(run)
     return Aim4Epidemic(
         **{**vars(people), "warnings": [*people.warnings, *cautions(inputs, run, prevalence)]},
@@ -128,5 +121,6 @@ def project(inputs: Inputs) -> Aim4Epidemic:
         pmtct=run.pmtct[own],
         cotrimoxazole_need=cotrimoxazole_need[own],
         on_cotrimoxazole=(cotrimoxazole_need * given.cotrimoxazole_share[..., None, None])[own],
-        families=families,
+        infected_by_mothers=run.infected_births[own],
+        families=partial(_families, run),
     )

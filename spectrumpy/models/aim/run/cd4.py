@@ -1,18 +1,18 @@
 """Run the CD4 method and gather its records into an `Epidemic`."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
-from spectrumpy.core.arrays import TINY, Array, year_before
+from spectrumpy.core.ages import ADULTS, FERTILE_BANDS, band_matrix
+from spectrumpy.core.arrays import Array, year_before
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim.cautions.cd4 import cautions
 from spectrumpy.models.aim.equations import orphans
 from spectrumpy.models.aim.equations.cd4.engine import Simulation
-from spectrumpy.models.aim.equations.cd4.history import History
 from spectrumpy.models.aim.equations.cd4.parameters import Parameters
-from spectrumpy.models.aim.run.epidemic import Epidemic
+from spectrumpy.models.aim.run.epidemic import Epidemic, adult_prevalence
 from spectrumpy.models.demography.equations import cohorts as demography
 
 
@@ -32,24 +32,35 @@ class StagedEpidemic(Epidemic):
         return averted[:, self.simulation.parameters.timeline.lead :]
 
 
-def _parents_spared(run: History, rates: demography.Rates) -> Array:
-    """[years since the birth, batch, year of the birth, sex]: of parents who had HIV then, the share
-    whom AIDS has not killed. They are given the risk of all people with HIV of their age."""
-    risk = run.aids_deaths / (run.plhiv - run.infections + run.aids_deaths + TINY)
-    parents = (run.plhiv * orphans.parent_fertility(rates.fertility))[..., orphans.PARENT_AGES]
-    parents /= parents.sum(axis=-1, keepdims=True) + TINY
-    years, first, spared = (
-        np.arange(risk.shape[1]),
-        orphans.PARENT_AGES.start,
-        [parents.sum(axis=-1)],
+def _parents_deaths(simulation: Simulation) -> tuple[Array, Array, Array]:
+    """The AIDS deaths that orphans are counted from, by time on ART."""
+    run, is_full = simulation.history, simulation.parameters.counts_orphans_as_spectrum
+    deaths = np.zeros((3, *run.aids_deaths.shape))
+    deaths[..., ADULTS] = np.moveaxis(run.deaths_at_full_rates if is_full else run.art_deaths, 2, 0)
+    if not is_full:
+        deaths[0] = np.maximum(run.aids_deaths - deaths[1] - deaths[2], 0)
+    return deaths[0], deaths[1], deaths[2]
+
+
+def _families(inputs: Inputs, simulation: Simulation) -> orphans.Families:
+    run, parameters = simulation.history, simulation.parameters
+    ratio = inputs.by_year("untreated_fertility") @ band_matrix(FERTILE_BANDS).T
+    infants = run.infected_infants
+    return orphans.Families(
+        rates=parameters.demography,
+        population=run.population,
+        plhiv=run.plhiv,
+        on_art=run.on_art,
+        births=run.births,
+        exposed_births=run.exposed_births,
+        transmissions=orphans.Transmissions(
+            by_six_weeks=infants[..., 0],
+            in_infancy=infants[..., :3].sum(axis=-1),
+            final=infants.sum(axis=-1) - run.from_late_infections,
+        ),
+        fertility_ratio=parameters.timeline.held(ratio),
+        aids_deaths=_parents_deaths(simulation),
     )
-    for gap in range(1, orphans.AGE_COUNT):
-        later = risk[
-            :, np.minimum(years + gap, years[-1]), :, first + gap : orphans.PARENT_AGES.stop + gap
-        ]
-        parents *= 1 - np.clip(later, 0, 1)
-        spared.append(parents.sum(axis=-1))
-    return np.array(spared)
 
 
 def project(inputs: Inputs) -> StagedEpidemic:
@@ -64,8 +75,7 @@ def project(inputs: Inputs) -> StagedEpidemic:
     )
     before = year_before(run.plhiv)
     background = demography.grow_older(before) - demography.survive(before, rates.survival)
-    families = orphans.Families.of(run, rates, _parents_spared(run, rates))
-    prevalence = families.adult_prevalence
+    prevalence = adult_prevalence(run.plhiv, run.population)
     return StagedEpidemic(
         **{
             **vars(people),
@@ -83,7 +93,8 @@ def project(inputs: Inputs) -> StagedEpidemic:
         pmtct=run.pmtct[own],
         cotrimoxazole_need=run.cotrimoxazole_need[own],
         on_cotrimoxazole=(run.cotrimoxazole_need * run.cotrimoxazole_share[..., None, None])[own],
-        families=families,
+        infected_by_mothers=run.infected_infants[own].sum(axis=-1),
+        families=partial(_families, inputs, simulation),
         untreated_adults=run.untreated_adults[own],
         averted_by_pmtct=run.averted_by_pmtct[own],
         simulation=simulation,

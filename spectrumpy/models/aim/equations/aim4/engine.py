@@ -7,7 +7,6 @@ from spectrumpy.core.arrays import TINY, Array
 from spectrumpy.models.aim.equations.aim4 import treatment
 from spectrumpy.models.aim.equations.aim4.infections import new_infections
 from spectrumpy.models.aim.equations.aim4.parameters import ON_ART, STATE_COUNT, Parameters
-from spectrumpy.models.aim.equations.orphans import parent_fertility
 from spectrumpy.models.demography.equations import cohorts as demography
 
 _CORE_AGES = np.zeros(AGE_COUNT)
@@ -34,12 +33,9 @@ class Simulation:
         self.migration_factor = np.ones(by_age)
         self.births, self.exposed_births = np.zeros(timeline), np.zeros(timeline)
         self.infected_births, self.pmtct = np.zeros(timeline), np.zeros(timeline)
-        #: [batch, year, pool]
-        self.starting, self.staying = np.zeros((*timeline, 2)), np.zeros((*timeline, 2))
-        #: [batch, year, sex, state]: the year's fathers and mothers who have HIV.
-        self.parents = np.zeros((*timeline, 2, STATE_COUNT))
+        #: Those of the AIDS deaths that were on ART.
+        self.art_deaths = np.zeros(by_age)
 
-        self._parent_fertility = parent_fertility(given.rates.fertility)[..., np.newaxis]
         self._extra_fertility = given.rates.fertility * (given.fertility_ratio[:, np.newaxis] - 1)
         self._has_begun = np.maximum.accumulate(given.prevalence.any(axis=0)).tolist()
         self._has_art = np.maximum.accumulate(
@@ -84,7 +80,7 @@ class Simulation:
             treated = treatment.give_art(hiv, year, self.given)
             deaths += treated.deaths
             self.art_need[:, year] = treated.in_need
-            self.starting[:, year], self.staying[:, year] = treated.starting, treated.staying
+            self.art_deaths[:, year] = treated.deaths
         else:
             self.art_need[:, year] = (hiv[:, :, 0] + hiv[:, :, 1]) * self.given.diagnosable
         if self._has_cotrimoxazole[year]:
@@ -109,7 +105,6 @@ class Simulation:
         )
         hiv += given.adult_fates * new[:, :, np.newaxis]
         self.plhiv[:, year] = infected + new
-        self.parents[:, year] = (hiv @ self._parent_fertility[:, year])[..., 0]
 
     def _give_birth(self, year: int, women_before: Array, women: Array, is_pinned: bool) -> None:
         rates, now = self.given.rates, self.population[:, year]

@@ -12,13 +12,10 @@ _TO_AGES = np.ascontiguousarray(POOLS.T)
 
 
 class Treated(NamedTuple):
-    """[batch, sex, age], and for the shares [batch, pool]."""
+    """[batch, sex, age]"""
 
     deaths: Array
     in_need: Array
-    #: The share of the untreated in need who start, and of last year's survivors on ART who stay.
-    starting: Array
-    staying: Array
 
 
 def give_art(hiv: Array, year: int, given: Parameters) -> Treated:
@@ -43,7 +40,7 @@ def give_art(hiv: Array, year: int, given: Parameters) -> Treated:
     hiv[:, :, :2] *= (1 - starts * given.diagnosable)[:, :, np.newaxis]
     hiv[:, :, 1] += continuing - kept
     hiv[:, :, ON_ART] = kept + waiting * starts
-    return Treated(failing, waiting + continuing, starting, staying)
+    return Treated(failing, waiting + continuing)
 
 
 def give_cotrimoxazole(hiv: Array, year: int, given: Parameters) -> None:

@@ -56,6 +56,8 @@ class AdultYear(NamedTuple):
     infections: Array
     aids_deaths: Array
     excess_deaths: Array
+    #: [batch, duration, sex, age]: those of the AIDS deaths that were on ART.
+    art_deaths: Array
 
 
 #: (step, the uninfected, those with HIV at the step's start, and now) to the step's new
@@ -106,6 +108,16 @@ def stage_at_infection(infections: Array, rates: AdultRates) -> Array:
     return rates.at_infection * infections[:, :, np.newaxis]
 
 
+def deaths_at_full_rates(adults: Adults, rates: AdultRates, year: int) -> Array:
+    """[batch, duration, sex, age]: those with HIV as the year starts, times their yearly AIDS
+    mortality with no reduction as ART expands. The untreated are counted with the first duration."""
+    deaths = np.zeros((len(adults.untreated), 3, 2, ADULT_COUNT))
+    deaths[:, 0] = sum_stages(adults.untreated * rates.mortality)
+    if adults.has_art:
+        deaths += sum_stages(adults.treated * rates.art_mortality(year))
+    return STEPS * deaths
+
+
 def survive_step(
     start: Adults, rates: AdultRates, art_rates: TreatedRates | None
 ) -> tuple[Adults, Array]:
@@ -148,10 +160,13 @@ def pass_year(
         if art_rates:
             at_risk.treated += start.treated
 
+    all_deaths = sum_stages(aids_deaths)
+    art_deaths: Array = np.zeros(1)
     if art_rates:
-        aids_deaths += (at_risk.treated * art_rates.mortality).sum(axis=1)
+        art_deaths = sum_stages(at_risk.treated * art_rates.mortality)
+        all_deaths += art_deaths.sum(axis=1)
     excess = at_risk.untreated * rates.excess
     if rates.has_excess:
         excess += at_risk.all_durations() * rates.art_excess
     infected = uninfected_at_first - uninfected
-    return AdultYear(adults, infected, sum_stages(aids_deaths), sum_stages(excess))
+    return AdultYear(adults, infected, all_deaths, sum_stages(excess), art_deaths)

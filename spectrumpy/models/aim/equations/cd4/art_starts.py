@@ -14,6 +14,7 @@ from spectrumpy.models.aim.equations.cd4.axes import (
     sum_stages_and_ages,
     years_with,
 )
+from spectrumpy.models.aim.equations.cd4.history import History
 from spectrumpy.models.aim.equations.timeline import Timeline
 
 #: A stage is in need of ART when the threshold is above these.
@@ -141,10 +142,10 @@ def as_entered(
     year: int,
     eligible: Array,
     mortality: Array,
-    decembers: Array,
+    history: History,
 ) -> Treat:
     """Each step starts as many as reach its target. Nobody is taken off ART."""
-    targets = targets_by_step(adults, programme, year, eligible, decembers)
+    targets = targets_by_step(adults, programme, year, eligible, history.art_target)
 
     def treat(step: int, start: Adults, now: Adults) -> None:
         wanted = targets[step] - number_on_art(now)

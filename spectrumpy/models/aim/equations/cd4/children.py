@@ -117,7 +117,8 @@ def infect_from_mothers(
 def infect_in_health_care(
     children: Children, rates: ChildRates, year: int, uninfected: Array
 ) -> Array:
-    """Add the nosocomial infections entered, in the highest stage. Returns [batch, sex, age]."""
+    """Add the nosocomial infections entered, in the highest stage. They come last in the year, so
+    none dies in it. Returns [batch, sex, age]."""
     new = np.minimum(rates.nosocomial[:, year, np.newaxis], np.maximum(uninfected, 0))
     if new.any():
         children.untreated[:, 0, :, 0] += new * ~_OLDER

@@ -173,12 +173,17 @@ class Simulation:
                 year,
                 eligible,
                 parameters.adults.mortality,
-                history.art_target,
+                history,
             )
         infect = self._infection(year, last_year)
-        self.adults, infected, aids_deaths, excess_deaths = adults.pass_year(
+        if parameters.counts_orphans_as_spectrum:
+            history.deaths_at_full_rates[:, year] = adults.deaths_at_full_rates(
+                self.adults, parameters.adults, year
+            )
+        self.adults, infected, aids_deaths, excess_deaths, art_deaths = adults.pass_year(
             self.adults, uninfected, parameters.adults, year, infect, treat
         )
+        history.art_deaths[:, year] = art_deaths
 
         history.infections[own], history.plhiv[own] = infected, self.adults.living()
         history.aids_deaths[own], history.excess_deaths[own] = aids_deaths, excess_deaths
@@ -209,6 +214,8 @@ class Simulation:
         )
         history.exposed_births[:, year], history.pmtct[:, year] = infants.exposed, infants.covered
         history.averted_by_pmtct[:, year] = infants.averted
+        history.infected_infants[:, year] = infants.infected
+        history.from_late_infections[:, year] = infants.from_late_infections
         return infants
 
     def _pass_child_year(self, year: int, infants: mothers.Infants, uninfected: Array) -> None:
@@ -216,9 +223,6 @@ class Simulation:
         shares = self.parameters.demography.birth_shares[:, year]
         infected = children.infect_from_mothers(
             self.children, rates, infants.infected, shares, uninfected
-        )
-        infected += children.infect_in_health_care(
-            self.children, rates, year, uninfected - infected
         )
         need = children.cotrimoxazole_need(self.children, rates, year, infants.exposed, shares)
         history.cotrimoxazole_need[:, year] = need
@@ -228,6 +232,9 @@ class Simulation:
         deaths = children.pass_year(
             self.children, rates, year, cotrimoxazole, last_year
         ).aids_deaths
+        infected += children.infect_in_health_care(
+            self.children, rates, year, uninfected - infected
+        )
 
         history.infections[own], history.aids_deaths[own] = infected, deaths
         history.plhiv[own], history.on_art[own] = self.children.living(), self.children.on_art()

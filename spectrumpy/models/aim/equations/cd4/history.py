@@ -5,7 +5,7 @@ import copy
 import numpy as np
 
 from spectrumpy.core.ages import AGE_COUNT
-from spectrumpy.models.aim.equations.cd4.axes import CHILD_COUNT, STAGE_COUNT
+from spectrumpy.models.aim.equations.cd4.axes import ADULT_COUNT, CHILD_COUNT, STAGE_COUNT
 
 
 class History:
@@ -27,6 +27,13 @@ class History:
         self.untreated_adults = np.zeros((batch, years, 2, STAGE_COUNT))
         #: [batch, year, sex]: the adults on ART that each December's number or percent came to.
         self.art_target = np.zeros((batch, years, 2))
+        #: [batch, year, 5]: infected by their mothers around birth, and in each window of breastfeeding.
+        self.infected_infants = np.zeros((batch, years, 5))
+        #: [batch, year]: those of them whose mothers were infected while breastfeeding.
+        self.from_late_infections = np.zeros((batch, years))
+        #: [batch, year, duration, sex, age 15-80+]: adults' AIDS deaths on ART, and the deaths that
+        #: Spectrum counts orphans from, in which the first duration has the untreated too.
+        self.art_deaths, self.deaths_at_full_rates = np.zeros((2, batch, years, 3, 2, ADULT_COUNT))
 
     def copy(self) -> "History":
         return copy.deepcopy(self)

@@ -21,6 +21,8 @@ class Infants(NamedTuple):
     averted: Array
     #: [batch, 5]: infected around birth, and in each window of breastfeeding.
     infected: Array
+    #: [batch]: those of them whose mothers were infected while breastfeeding.
+    from_late_infections: Array
 
 
 def live_births(pregnancies: Array, births: Array, rates: MotherRates, year: int) -> Array:
@@ -103,6 +105,7 @@ def infect_infants(
         uninfected[:, 2:] = spared * (uninfected[:, 1:2] + gained)
 
     by_time = exposed[:, np.newaxis] * np.maximum(uninfected @ _WINDOWS, 0)
-    by_time[:, :2] += from_newly_infected(births - exposed, incidence, rates, year)
+    newly = from_newly_infected(births - exposed, incidence, rates, year)
+    by_time[:, :2] += newly
     averted = exposed * (uninfected[:, -1] - without_regimens)
-    return Infants(exposed, exposed * covered, averted, by_time)
+    return Infants(exposed, exposed * covered, averted, by_time, newly[:, 1])

@@ -28,6 +28,7 @@ class Parameters:
         self.fertility = FertilityRatios(inputs, timeline)
         self.mothers = MotherRates(inputs, timeline)
         self.children = ChildRates(inputs, timeline)
+        self.counts_orphans_as_spectrum = inputs.choices["orphan_deaths"] == "spectrum"
 
     @property
     def year_count(self) -> int:
