@@ -17,6 +17,7 @@ from spectrumpy.api.reading import (
     Reader,
     read_coverage,
     read_prevalence,
+    read_programmes,
     read_table,
 )
 from spectrumpy.api.results import distinct_titles, write_results
@@ -39,6 +40,7 @@ __all__ = [
     "ranges_of_saved",
     "read_coverage",
     "read_prevalence",
+    "read_programmes",
     "read_table",
     "restore_defaults",
     "run_task",

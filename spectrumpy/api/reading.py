@@ -1,6 +1,6 @@
 """Filling a projection's inputs from the user's tables."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,7 +11,9 @@ from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Records
 from spectrumpy.files.coverage import read_coverage_table
 from spectrumpy.files.prevalence import read_curve
+from spectrumpy.files.programmes import propose_programmes
 from spectrumpy.files.records import matches, take_records
+from spectrumpy.files.tables.proposal import answers_of, read_with
 from spectrumpy.models.aim.inputs.curve import take_curve
 from spectrumpy.models.hepatitis_b.inputs import coverage
 from spectrumpy.text.errors import InputError
@@ -29,6 +31,15 @@ def read_prevalence(projection: Projection, path: FileName, *, unit: str = "") -
     except InputError as error:
         raise InputError(f"{curve.source}: {error}") from None
     return take_curve(projection, curve)
+
+
+def read_programmes(
+    projection: Projection, path: FileName, *, sheet: str = "", column: Iterable[str] = ()
+) -> list[str]:
+    """Take the numbers on ART and PMTCT from UNAIDS's workbook, or from a table with a row for each
+    year. Read the prevalence first. Returns notices. A refused file changes nothing."""
+    answers = answers_of(sheet=sheet, column=column)
+    return read_with(propose_programmes, Path(path), projection, answers)
 
 
 def read_table(projection: Projection, input_id: str, path: FileName) -> list[str]:
@@ -72,6 +83,13 @@ _COVERAGE = Reader(
     TABLE_PATTERNS,
     read_coverage,
 )
+_PROGRAMMES = Reader(
+    N_("Read ART and PMTCT…"),
+    N_("Numbers by year, from UNAIDS's workbook or your own table. Read the prevalence first."),
+    N_("Table"),
+    TABLE_PATTERNS,
+    read_programmes,
+)
 #: By the id of the tab that they stand on.
 READERS = {
     "prevalence": (
@@ -90,6 +108,7 @@ READERS = {
             read_prevalence,
         ),
     ),
+    **dict.fromkeys(("art", "pmtct", "child_art", "adult_art"), (_PROGRAMMES,)),
     "hbv_hepb3": (_COVERAGE,),
     "hbv_birth_dose": (_COVERAGE,),
 }

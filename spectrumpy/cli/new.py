@@ -46,6 +46,9 @@ def _new(options: argparse.Namespace) -> None:
         except UnitError as error:
             advice = _("Answer with --unit percent or --unit fraction.")
             raise InputError(f"{error} {advice}") from None
+    if options.programmes:
+        keep_inputs(options.output, [options.programmes])
+        notices += api.read_programmes(projection, options.programmes)
     api.save_projection(projection, options.output)
     say(notices)
 
@@ -61,7 +64,10 @@ def add_commands(commands: Commands) -> None:
     new.add_argument("--variant", choices=VARIANTS, default="medium")
     new.add_argument("--prevalence", type=Path, metavar="FILE", help=_("EPP .SPT, CSV or Excel"))
     new.add_argument("--unit", choices=UNITS, help=_("of the prevalence, where it could be either"))
-    new.add_argument("--epidemic", choices=EPIDEMIC_TYPE.options, help=_("by default, that of the country"))
+    new.add_argument("--programmes", type=Path, metavar="FILE", help=_("numbers on ART and PMTCT"))
+    new.add_argument(
+        "--epidemic", choices=EPIDEMIC_TYPE.options, help=_("by default, that of the country")
+    )
     new.add_argument("--method", choices=METHOD.options, default=METHOD.default)
     new.add_argument("--title")
 
