@@ -10,10 +10,12 @@ from installer.build import ROOT
 Entry = tuple[str, str, str]
 
 UNUSED_MODULES = (
-    *("PySide6.QtNetwork", "PySide6.QtDBus", "PySide6.QtOpenGL"),
+    *("PySide6.QtNetwork", "PySide6.QtDBus"),
     *("ssl", "_ssl", "_hashlib"),  # OpenSSL. hashlib has its own SHA-256.
     *("readline", "curses", "tkinter", "setuptools"),
 )
+#: pyqtgraph imports these by name as it loads, though the charts use no OpenGL.
+HIDDEN_MODULES = ("PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets")
 _QT_PLUGINS = (
     *("platforms/qwindows", "platforms/qxcb", "platforms/qwayland*", "platforms/qoffscreen"),
     *("iconengines/qsvgicon", "imageformats/qsvg", "printsupport/*"),

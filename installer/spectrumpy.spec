@@ -25,6 +25,7 @@ found = Analysis(
     [str(ROOT / "installer" / "frozen.py")],
     pathex=[str(ROOT)],
     datas=contents.data_files(),
+    hiddenimports=list(contents.HIDDEN_MODULES),
     excludes=list(contents.UNUSED_MODULES),
 )
 files = contents.pruned(found.binaries + found.datas, linked_libraries)

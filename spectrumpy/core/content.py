@@ -7,6 +7,8 @@ and any caution. A line break in it starts a new paragraph.
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from spectrumpy.core.arrays import Array
 from spectrumpy.text.numbers import format_number
 
@@ -62,6 +64,11 @@ class Series:
     #: [2, category]: lower and upper.
     bounds: Array | None = None
 
+    @property
+    def has_ranges(self) -> bool:
+        """Whether there is a range to see anywhere."""
+        return self.bounds is not None and bool((self.bounds[0] < self.bounds[1]).any())
+
 
 @dataclass(frozen=True)
 class Chart:
@@ -77,6 +84,17 @@ class Chart:
     #: Named categories are drawn largest first, unless their own order means something.
     keeps_order: bool = False
     note: str = ""
+
+    @property
+    def is_yearly(self) -> bool:
+        is_numbered = not self.corner and all(map(str.isdecimal, self.categories))
+        return is_numbered and bool((np.diff(list(map(int, self.categories))) > 0).all())
+
+    @property
+    def positions(self) -> Array:
+        """Where each category stands along its axis: at its year, or at 0, 1, 2..."""
+        places = self.categories if self.is_yearly else range(len(self.categories))
+        return np.array(list(map(float, places)))
 
 
 @dataclass(frozen=True)
@@ -111,7 +129,7 @@ class Trace:
     is_points: bool = False
     #: What each point is, for hovering.
     labels: tuple[str, ...] = ()
-    #: One of many faint lines behind the others. Hovering names it, and the legend does not.
+    #: One of many faint lines behind the others. The legend lists them if they share one name.
     is_thin: bool = False
 
 
@@ -123,6 +141,7 @@ class Panel:
     x_label: str = ""
     decimals: int = 0
     targets: tuple[Target, ...] = ()
+    y_label: str = ""
 
 
 @dataclass(frozen=True)
@@ -155,6 +174,7 @@ class Area(NamedTuple):
     value: float
     #: Each is [point, (longitude, latitude)]. A single point is drawn as a dot.
     rings: list[Array]
+    is_hatched: bool = False
 
 
 @dataclass(frozen=True)
@@ -167,6 +187,9 @@ class Map:
     style: int
     table: Table
     note: str = ""
+    #: What the key calls the hatched areas, and those with no figure.
+    hatched_label: str = ""
+    blank_label: str = ""
 
 
 Picture = Chart | Pyramids | Plots | Ranking | Map

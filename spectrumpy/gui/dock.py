@@ -23,15 +23,17 @@ from spectrumpy.text.i18n import _
 _SWATCH = QSize(30, 14)
 
 
-def _swatch(number: int) -> QIcon:
+def _swatch(number: int | None) -> QIcon:
+    """Blank for None."""
     picture = QPixmap(_SWATCH * 2)
     picture.setDevicePixelRatio(2)
     picture.fill(Qt.GlobalColor.white)
-    with QPainter(picture) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(style.line_pen(number))
-        painter.drawLine(QLineF(1, 7, 29, 7))
-        style.draw_marker(painter, QPointF(15, 7), number)
+    if number is not None:
+        with QPainter(picture) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(style.line_pen(number))
+            painter.drawLine(QLineF(1, 7, 29, 7))
+            style.draw_marker(painter, QPointF(15, 7), number)
     icon = QIcon(picture)
     icon.addPixmap(picture, QIcon.Mode.Selected)
     return icon
@@ -90,6 +92,7 @@ class ProjectionDock(QDockWidget):
 
     def refresh(self) -> None:
         workspace, documents = self._workspace, self._workspace.documents
+        is_lone = len(workspace.visible()) == 1
         self.list.blockSignals(True)
         while self.list.count() > len(documents):
             self.list.takeItem(self.list.count() - 1)
@@ -98,7 +101,8 @@ class ProjectionDock(QDockWidget):
         ):
             item = self.list.item(row) or QListWidgetItem(self.list)
             item.setText(each.title + (" *" if document.is_modified else ""))
-            item.setIcon(_swatch(document.style))
+            lone_style = 0 if document.is_visible else None
+            item.setIcon(_swatch(lone_style if is_lone else document.style))
             item.setCheckState(
                 Qt.CheckState.Checked if document.is_visible else Qt.CheckState.Unchecked
             )

@@ -1,6 +1,7 @@
 """From a display and the projections shown to what is drawn."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from spectrumpy.core.content import Content
@@ -43,8 +44,9 @@ def usable(display: Display, shown: Sequence[Shown]) -> tuple[list[Shown], list[
 
 
 def content(display: Display, shown: Sequence[Shown]) -> Content:
-    """`shown` holds at least one usable projection."""
+    """`shown` holds at least one usable projection. A lone one is drawn solid, in the first colour."""
     item = display.indicator
+    shown = [replace(shown[0], style=0)] if len(shown) == 1 else shown
     if display.is_comparison:
         first, second = display.paired(shown)
         if first is second:

@@ -45,9 +45,8 @@ def _plots_table(plots: Plots) -> Table:
                 rows.append(
                     Row(label, tuple(Figure(value, panel.decimals) for value in (y, *ends)))
                 )
-    return Table(
-        plots.title, plots.subtitle, "", (_("Value"), _("Lower bound"), _("Upper bound")), rows
-    )
+    columns = _("Value"), _("Lower bound"), _("Upper bound")
+    return Table(plots.title, plots.subtitle, "", columns, rows, plots.note)
 
 
 def exhibit_content(display: Display, exhibit: Exhibit, shown: Sequence[Shown]) -> Content:
@@ -59,7 +58,7 @@ def exhibit_content(display: Display, exhibit: Exhibit, shown: Sequence[Shown]) 
     if display.kind is not Kind.TABLE:
         return content
     if isinstance(content, Map | Ranking):
-        return content.table
+        return replace(content.table, note=content.table.note or content.note)
     if isinstance(content, Plots):
         return _plots_table(content)
     return as_table(content) if isinstance(content, Chart) else content

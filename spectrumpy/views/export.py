@@ -27,6 +27,12 @@ def all_cells(table: Table) -> list[list[Cell]]:
     return [[table.corner, *table.columns], *map(row_cells, table.rows)]
 
 
+def _note_rows(table: Table) -> list[list[Cell]]:
+    """After an empty row, so that the note is not taken for part of the table."""
+    lines: list[list[Cell]] = [[line] for line in table.note.splitlines()]
+    return [[], *lines] if lines else []
+
+
 def clipboard_text(rows: Iterable[Sequence[Cell]]) -> str:
     def text(cell: Cell) -> str:
         # Excel strips a leading quote on pasting, which would uncover a formula behind it.
@@ -71,6 +77,8 @@ def _excel_bytes(table: Table) -> bytes:
                     "." + "0" * figure.decimals if figure.decimals else ""
                 )
         sheet.append(cells)
+    for line in _note_rows(table):
+        sheet.append([excel_cell(sheet, text) for text in line])
     return workbook_bytes(book)
 
 
@@ -80,6 +88,5 @@ def _year_or_text(text: str) -> Cell:
 
 def save_table(table: Table, path: Path) -> None:
     # Excel needs the byte-order mark to read Cyrillic and accents from CSV.
-    write_bytes(
-        path, _excel_bytes(table) if is_excel(path) else csv_bytes(all_cells(table), "utf-8-sig")
-    )
+    rows = all_cells(table) + _note_rows(table)
+    write_bytes(path, _excel_bytes(table) if is_excel(path) else csv_bytes(rows, "utf-8-sig"))

@@ -29,7 +29,7 @@ def chart(display: Display, item: Indicator, shown: Sequence[Shown]) -> Chart:
         for each in shown
     ]
     parts = [describe(item, display.sex, display.age)]
-    if any(line.bounds is not None for line in series):
+    if any(line.has_ranges for line in series):
         parts.append(_("with 95% ranges"))
     subtitle = " · ".join(filter(None, parts))
     return Chart(
@@ -57,6 +57,7 @@ def as_table(drawn: Chart) -> Table:
         drawn.corner or _("Year"),
         tuple(columns),
         rows,
+        drawn.note,
     )
 
 

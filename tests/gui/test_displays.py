@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from spectrumpy.core.content import Table
+from spectrumpy.core.content import Map, Table
 from spectrumpy.gui.charts import style
 from spectrumpy.gui.displays.configure import ConfigureDialog
 from spectrumpy.models import MODULES
@@ -46,10 +46,11 @@ def test_every_indicator_in_every_display_type(user, menu):
             else:
                 assert content.kind is kind
                 image = user.pane.chart.grab().toImage()
-                assert any(has_colour(image, each.style) for each in user.pane.shown), (
-                    display.label,
-                    kind,
-                )
+                if isinstance(content.content, Map):
+                    assert not has_colour(image, 0)
+                    assert (pixels(image) != style.PAPER.rgb()).mean() > 0.1
+                else:
+                    assert has_colour(image, 0) or has_colour(image, 1), (display.label, kind)
 
 
 def test_a_right_click_changes_sex_age_and_years(working):

@@ -32,7 +32,9 @@ def test_projections_are_duplicated_hidden_and_closed_and_keep_their_colours(wor
     assert drawn(working) == [("Malawi", 0), ("Malawi, no AIDS", 2)]
     click_row(working, 0)
     working.menu("File", "Close projection")
-    assert drawn(working) == [("Malawi, no AIDS", 2)]
+    assert drawn(working) == [("Malawi, no AIDS", 0)]
+    click_row(working, 0, x=10)
+    assert drawn(working) == [("Malawi copy", 1), ("Malawi, no AIDS", 2)]
 
 
 def test_compare_inputs_follows_the_edits(working):

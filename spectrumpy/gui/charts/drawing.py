@@ -1,64 +1,77 @@
-"""A whole chart, on any paint device."""
+"""A whole chart, on any paint device. pyqtgraph is loaded when the first one is laid out."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QPainter
 
-from spectrumpy.core.content import Chart, Map, Picture, Plots, Pyramids, Ranking
-from spectrumpy.gui.charts import frame, series, style
-from spectrumpy.gui.charts.maps import draw_map
-from spectrumpy.gui.charts.panels import draw_plots
-from spectrumpy.gui.charts.pyramids import draw_pyramids
-from spectrumpy.gui.charts.ranking import draw_ranking
+from spectrumpy.core.content import Chart, Map, Picture, Plots, Ranking
+from spectrumpy.gui.charts import frame, style
 from spectrumpy.views.display import Kind
+
+if TYPE_CHECKING:
+    from spectrumpy.gui.charts.scene import Scene
+
+#: What a zoomed plot shows: the ends of its years or categories, or a map's four edges.
+#: Empty for the whole of it.
+Span = tuple[float, ...]
+
+
+class Handle(NamedTuple):
+    """A point that can be dragged."""
+
+    #: Its year, or the number of its category.
+    place: float
+    value: float
+    bounds: tuple[float, float]
 
 
 @dataclass(frozen=True)
 class Drawing:
     content: Picture
     kind: Kind = Kind.LINE
+    #: One for each plot, once any is zoomed.
+    spans: tuple[Span, ...] = ()
+    #: On the first plot.
+    handles: tuple[Handle, ...] = ()
 
     @property
     def height_on_paper(self) -> float:
+        """Without the note."""
         content = self.content
         if isinstance(content, Plots):
             return 110 + 150 * -(-len(content.panels) // 3) if len(content.panels) > 3 else 310
         if isinstance(content, Chart) and content.corner:
-            return max(110 + len(content.categories) * (10 + 8 * len(content.series)), 200)
+            bars = len(content.categories) * (9 + 10 * len(content.series))
+            return max(120 + bars, 230) + 12 * len(content.targets)
         if isinstance(content, Ranking):
             return min(120 + 16 * len(content.names), 820)
         return 400 if isinstance(content, Map) else 310
 
-    def paint(self, painter: QPainter, box: QRectF, margin: float = 14) -> list[frame.Spot]:
-        """`box` is in pixels of 1/96 inch; scale the painter for any other device."""
-        painter.save()
-        try:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.fillRect(box, style.PAPER)
-            return self._paint(painter, box.adjusted(margin, margin / 2, -margin, -margin / 2))
-        finally:
-            painter.restore()
+    def note_height(self, width: float) -> float:
+        font, note = style.font(frame.NOTE_SIZE), self.content.note
+        return len(frame.wrap(note, font, width)) * frame.line_height(font) + 4 if note else 0
 
-    def _paint(self, painter: QPainter, box: QRectF) -> list[frame.Spot]:
-        content = self.content
-        room = frame.draw_titles(painter, box, content.title, content.subtitle)
-        if isinstance(content, Pyramids):
-            return draw_pyramids(painter, room, content)
-        if isinstance(content, Plots):
-            return draw_plots(painter, room, content)
-        if isinstance(content, Ranking):
-            return draw_ranking(painter, room, content)
-        if isinstance(content, Map):
-            return draw_map(painter, room, content)
-        room = frame.draw_legend(painter, room, content.series, self.kind is Kind.LINE)
-        if self.kind is Kind.LINE:
-            return series.draw_lines(painter, room, content)
-        return series.draw_bars(painter, room, content, self.kind)
+    def scene(self, size: QSizeF, margin: float = 14) -> "Scene":
+        """The chart laid out at a size. Close it after use."""
+        from spectrumpy.gui.charts.layout import lay_out
+
+        return lay_out(self, size, margin)
+
+    def paint(self, painter: QPainter, box: QRectF, margin: float = 14) -> None:
+        """`box` is in pixels of 1/96 inch; scale the painter for any other device."""
+        scene = self.scene(box.size(), margin)
+        try:
+            scene.render(painter, box)
+        finally:
+            scene.close()
+
+
+def natural_kind(content: Picture) -> Kind:
+    """Bars for named categories, and otherwise lines."""
+    return Kind.HORIZONTAL if isinstance(content, Chart) and content.corner else Kind.LINE
 
 
 def natural_drawing(content: Picture) -> Drawing:
-    """Bars for named categories, and otherwise lines."""
-    return Drawing(
-        content, Kind.HORIZONTAL if isinstance(content, Chart) and content.corner else Kind.LINE
-    )
+    return Drawing(content, natural_kind(content))

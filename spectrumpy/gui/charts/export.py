@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF
 from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
@@ -13,18 +13,23 @@ from spectrumpy.text.i18n import _
 
 #: A slide's shape, at a size that leaves the text readable from the back of a room.
 SLIDE = QRectF(0, 0, 800, 450)
-_SHARPNESS = 3
+_SHARPNESS, _MARGIN = 3, 22
+
+
+def _slide(drawing: Drawing) -> QRectF:
+    """Taller by the note, which then takes nothing from the chart."""
+    return SLIDE.adjusted(0, 0, 0, round(drawing.note_height(SLIDE.width() - 2 * _MARGIN)))
 
 
 def _paint(drawing: Drawing, device: QPaintDevice) -> None:
     with QPainter(device) as painter:
         scale = device.width() / SLIDE.width()
         painter.scale(scale, scale)
-        drawing.paint(painter, SLIDE, margin=22)
+        drawing.paint(painter, _slide(drawing), _MARGIN)
 
 
 def picture(drawing: Drawing) -> QImage:
-    image = QImage(SLIDE.size().toSize() * _SHARPNESS, QImage.Format.Format_RGB32)
+    image = QImage(_slide(drawing).size().toSize() * _SHARPNESS, QImage.Format.Format_RGB32)
     _paint(drawing, image)
     dots_per_metre = round(96 * _SHARPNESS / 0.0254)
     image.setDotsPerMeterX(dots_per_metre)
@@ -39,17 +44,18 @@ def save_chart(drawing: Drawing, path: Path) -> None:
         case ".png":
             picture(drawing).save(buffer, "PNG")  # type: ignore[call-overload]
         case ".svg":
-            svg = QSvgGenerator()
+            svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # SVG Tiny cannot clip.
             svg.setOutputDevice(buffer)
             svg.setResolution(96)
-            svg.setSize(SLIDE.size().toSize())
-            svg.setViewBox(SLIDE)
+            svg.setSize(_slide(drawing).size().toSize())
+            svg.setViewBox(_slide(drawing))
             svg.setTitle(drawing.content.title)
             svg.setDescription(drawing.content.subtitle)
             _paint(drawing, svg)
         case ".pdf":
             pdf = QPdfWriter(buffer)
-            pdf.setPageSize(QPageSize(QSizeF(SLIDE.size() * 0.75), QPageSize.Unit.Point))
+            points, exact = _slide(drawing).size() * 0.75, QPageSize.SizeMatchPolicy.ExactMatch
+            pdf.setPageSize(QPageSize(points, QPageSize.Unit.Point, "", exact))
             pdf.setPageMargins(QMarginsF())
             _paint(drawing, pdf)
         case _other:

@@ -1,85 +1,87 @@
-"""Two age pyramids side by side, on one scale."""
+"""Two age pyramids side by side, on one scale. They zoom and pan together, along the ages."""
+
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
+from spectrumpy.core.arrays import Array
 from spectrumpy.core.content import Pyramid, Pyramids
-from spectrumpy.gui.charts import style
-from spectrumpy.gui.charts.frame import (
-    CENTRE,
-    LEFT,
-    LINE_HEIGHT,
-    RIGHT,
-    Scale,
-    Spot,
-    labelled,
-    rule,
-    width_of,
-    write,
-    write_at,
-)
+from spectrumpy.gui.charts import categories, frame, style
+from spectrumpy.gui.charts.frame import CENTRE, LEFT, LINE_HEIGHT, RIGHT
+from spectrumpy.gui.charts.graph import Form, Graph, Places
+from spectrumpy.gui.charts.reading import Reading, figure_text
+from spectrumpy.gui.charts.scene import Scene
 from spectrumpy.text.i18n import _
 from spectrumpy.text.numbers import format_number
 
+_HALF_BAR = 0.42
 
-def _draw_side(
-    painter: QPainter, box: QRectF, both: Pyramids, side: Pyramid, scale: Scale
-) -> list[Spot]:
-    heading = QRectF(box.left(), box.top() - 2 * LINE_HEIGHT, box.width(), LINE_HEIGHT)
-    write(painter, heading, side.name, CENTRE, style.font(14, bold=True), style.INK)
-    middle, half, pitch = box.center().x(), box.width() / 2, box.height() / len(both.bands)
-    stride = next(
-        n
-        for n in (1, 2, 4, 100)
-        if n * half / (len(scale.ticks) - 1) > scale.label_width + 8 or n == 100
-    )
-    spots = []
-    for sign, sex, values, align in (
-        (-1, _("Male"), side.values[0], LEFT),
-        (1, _("Female"), side.values[1], RIGHT),
-    ):
-        write(painter, heading.translated(0, LINE_HEIGHT), sex, align)
-        for at, tick in enumerate(scale.ticks):
-            x = middle + sign * half * scale.share(tick)
-            rule(painter, QPointF(x, box.top()), QPointF(x, box.bottom()))
-            if at % stride == 0 and (at or sign > 0):
-                write_at(painter, QPointF(x, box.bottom() + 13), scale.label(tick))
+
+def _values_between(both: Pyramids, low: float, high: float) -> Array:
+    bands = np.arange(len(both.bands))
+    is_in_view = (bands > low - _HALF_BAR) & (bands < high + _HALF_BAR)
+    return np.ravel([side.values[:, is_in_view] for side in both.sides])
+
+
+def _draw_side(painter: QPainter, graph: Graph, side: Pyramid) -> None:
+    for sign, values in zip((-1, 1), side.values, strict=True):
         fill = style.colour(side.style)
         fill.setAlpha(255 if sign < 0 else 140)
         for at in np.flatnonzero(np.isfinite(values)).tolist():
-            top = box.bottom() - (at + 1) * pitch
-            bar = QRectF(
-                middle, top + pitch * 0.08, sign * half * scale.share(values[at]), pitch * 0.84
-            )
-            painter.fillRect(bar.normalized(), fill)
-            figure = format_number(values[at], both.decimals)
-            text = f"{side.name}\n{sex}, {both.bands[at]}: {figure} ({both.unit})"
-            spots.append((QRectF(middle, top, sign * half, pitch).normalized(), text))
-    rule(painter, QPointF(middle, box.top()), QPointF(middle, box.bottom()), is_axis=True)
+            corners = graph.point(at - _HALF_BAR, 0), graph.point(at + _HALF_BAR, sign * values[at])
+            painter.fillRect(QRectF(*corners).normalized(), fill)
     if not np.nansum(side.values):
-        write_at(painter, box.center() + QPointF(half / 2, 0), _("None in this year"))
-    return spots
+        is_known = np.isfinite(side.values).any()
+        text = _("None in this year") if is_known else _("No figures for this year")
+        box = QRectF(0, 0, frame.width_of(text) + 12, LINE_HEIGHT)
+        box.moveCenter(graph.area.center())
+        painter.fillRect(box, style.PAPER)
+        frame.write(painter, box, text, CENTRE)
 
 
-def draw_pyramids(painter: QPainter, room: QRectF, both: Pyramids) -> list[Spot]:
-    scale = Scale.around(np.array([side.values for side in both.sides]), 4)
-    margin = scale.label_width / 2
-    gap = max(max(map(width_of, both.bands)) + 20, 2 * margin + 12)
-    area = room.adjusted(margin, 2 * LINE_HEIGHT, -margin, -2 * LINE_HEIGHT - 4)
-    left = QRectF(area.left(), area.top(), (area.width() - gap) / 2, area.height())
-    boxes = left, left.translated(left.width() + gap, 0)
-    spots = [
-        spot
-        for box, side in zip(boxes, both.sides, strict=True)
-        for spot in _draw_side(painter, box, both, side, scale)
-    ]
+def _read(both: Pyramids, graph: Graph, pointer: QPointF) -> Reading | None:
+    """Both sexes of both sides, at the age under the pointer."""
+    at = categories.nearest(np.arange(len(both.bands), dtype=float), graph, pointer)
+    if at is None:
+        return None
+    lines, styles = [f"{both.bands[at]} ({both.unit})"], []
+    for side in both.sides:
+        for sex, values in zip((_("Male"), _("Female")), side.values, strict=True):
+            lines.append(figure_text(f"{side.name} · {sex}", values, None, at, both.decimals))
+            styles.append(side.style)
+    strips = [each.strip(at - 0.5, at + 0.5) & each.area for each in graph.linked]
+    return Reading(strips[0] | strips[1], "\n".join(lines), tuple(styles))
 
-    pitch = area.height() / len(both.bands)
-    write_at(painter, QPointF(area.center().x(), area.top() - 30), _("Age"))
-    for at in labelled(both.bands, pitch, 13):
-        write_at(
-            painter, QPointF(area.center().x(), area.bottom() - (at + 0.5) * pitch), both.bands[at]
+
+def add_pyramids(scene: Scene, room: QRectF, both: Pyramids) -> None:
+    """The ages stand between the two, as the labels of the second."""
+    foot = QRectF(room.left(), room.bottom() - LINE_HEIGHT, room.width(), LINE_HEIGHT)
+    scene.write(foot, both.unit, CENTRE)
+    ages = max(map(frame.width_of, both.bands)) + 6
+    room = room.adjusted(0, 2 * LINE_HEIGHT - 4, -10, -LINE_HEIGHT + 2)
+    width = (room.width() - ages) / 2
+    largest = np.nan_to_num([side.values for side in both.sides]).max()
+    headroom = max(frame.width_of(format_number(largest, 0)) / 2 - 8, 8)
+    graphs: list[Graph] = []
+    for side, left, names in zip(both.sides, (0, width), (0, ages), strict=True):
+        graph = Graph(
+            scene,
+            QRectF(room.left() + left, room.top(), width + names, room.height()),
+            Places.named(both.bands, names_all=False),
+            partial(_values_between, both),
+            Form(is_horizontal=True, is_pyramid=True, headroom=headroom, name_width=names),
         )
-    write_at(painter, QPointF(area.center().x(), room.bottom() - 8), both.unit)
-    return spots
+        graph.place_axis.hide_tick_marks(gap=8)
+        graph.add(partial(_draw_side, graph=graph, side=side))
+        graph.read, graph.linked = partial(_read, both, graph), graphs
+        graphs.append(graph)
+
+        sexes = QRectF(graph.area.left(), room.top() - 16, graph.area.width(), LINE_HEIGHT)
+        heading = sexes.translated(0, -LINE_HEIGHT)
+        scene.write(heading, side.name, CENTRE, style.font(14, bold=True), style.INK)
+        scene.write(sexes.adjusted(0, 0, -sexes.width() / 2 - 8, 0), _("Male"), RIGHT)
+        scene.write(sexes.adjusted(sexes.width() / 2 + 8, 0, 0, 0), _("Female"), LEFT)
+    scene.write(QRectF(sexes.left() - 108, sexes.top(), 100, LINE_HEIGHT), _("Age"), RIGHT)
+    scene.views += graphs

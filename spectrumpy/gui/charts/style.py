@@ -85,7 +85,18 @@ def draw_whisker(painter: QPainter, low: QPointF, high: QPointF, ink: QColor = I
     )
 
 
-def _hatching(box: QRectF, slope: int, gap: float) -> list[QLineF]:
+def draw_rule(painter: QPainter, start: QPointF, end: QPointF, ink: QColor = MUTED) -> None:
+    painter.setPen(QPen(ink, 1))
+    painter.drawLine(QLineF(start, end))
+
+
+def thin_pen(style: int) -> QPen:
+    tint = colour(style)
+    tint.setAlpha(80)
+    return QPen(tint, 0.9, j=Qt.PenJoinStyle.RoundJoin)
+
+
+def hatching(box: QRectF, slope: int, gap: float) -> list[QLineF]:
     """Worked out as lines, because Qt's pattern brushes turn to fine dust on a printer."""
     width, height = box.width(), box.height()
     if slope == 0:
@@ -118,5 +129,5 @@ def draw_bar(painter: QPainter, box: QRectF, style: int, depth: float = 0) -> No
     slopes, gap = _HATCHES[style % len(_HATCHES)]
     painter.setPen(QPen(PAPER, 0.9, c=Qt.PenCapStyle.FlatCap))
     for slope in slopes:
-        if lines := _hatching(box, slope, gap):
+        if lines := hatching(box, slope, gap):
             painter.drawLines(lines)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -54,6 +54,8 @@ class DisplayPane(QWidget):
         self.content: Table | Drawing | None = None
         self._state: object = None
         self.chart, self.table = ChartWidget(), TablePane()
+        self.chart.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.chart.zoomed.connect(self._keep_zoom)
         self._empty = plain_label(style=MUTED_STYLE, wraps=True)
         self._empty.setAlignment(CENTRE)
         self._stack = QStackedWidget()
@@ -203,9 +205,13 @@ class DisplayPane(QWidget):
             self.content = content
             self.table.show_table(content)
         else:
-            self.content = Drawing(content, self.display.kind)
-            self.chart.show_drawing(self.content)
+            self.chart.show_drawing(Drawing(content, self.display.kind))
+            self._keep_zoom()
         self._stack.setCurrentWidget(self.table if isinstance(content, Table) else self.chart)
+
+    def _keep_zoom(self) -> None:
+        """What is copied, saved or printed is what is on the screen."""
+        self.content = self.chart.drawing
 
     def _show_travel(self) -> None:
         is_pyramid = self.display.kind in PYRAMIDS and self.content is not None
@@ -254,6 +260,14 @@ class DisplayPane(QWidget):
         add_action(menu, _("Configure…"), self.configure)
         add_options(menu, self.display, self.change)
         menu.addSeparator()
+        if isinstance(self.content, Drawing):
+            add_action(menu, _("Zoom in"), self.chart.zoom_in)
+            for text, undo in (
+                (_("Zoom out"), self.chart.zoom_out),
+                (_("Reset zoom"), self.chart.reset),
+            ):
+                add_action(menu, text, undo).setEnabled(self.chart.is_zoomed)
+            menu.addSeparator()
         for text, action in (
             (_("Copy"), self.copy),
             (_("Save as…"), self.save),

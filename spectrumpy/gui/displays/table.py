@@ -142,14 +142,17 @@ class TablePane(QWidget):
             plain_label(style="font-weight: bold", wraps=True),
             plain_label(style=MUTED_STYLE, wraps=True),
         )
+        self.note = plain_label(style=MUTED_STYLE, wraps=True)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(8, 6, 8, 0)
         layout.setSpacing(3)
-        for widget in (self._title, self._subtitle, self.view):
+        for widget in (self._title, self._subtitle, self.view, self.note):
             layout.addWidget(widget)
 
     def show_table(self, table: Table) -> None:
         self._title.setText(table.title)
         self._subtitle.setText(table.subtitle)
         self._subtitle.setVisible(bool(table.subtitle))
+        self.note.setText(table.note)
+        self.note.setVisible(bool(table.note))
         self.view.show_table(table)

@@ -39,7 +39,16 @@ def _series_chart(sheet: Sheet, row: int, column: int) -> Chart:
         categories = tuple(other.place for other in sheet.lines if other.item is line.item)
     unit = " · ".join(filter(None, (name, _(line.item.unit))))
     corner = " " if np.mean([len(category) for category in categories]) > 9 else ""
-    return Chart("", "", unit, categories, [Series("", 0, values)], line.item.decimals, corner)
+    return Chart(
+        "",
+        "",
+        unit,
+        categories,
+        [Series("", 0, values)],
+        line.item.decimals,
+        corner,
+        keeps_order=True,
+    )
 
 
 def _sparse_chart(sheet: RecordSheet, row: int) -> Plots:

@@ -4,41 +4,15 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPagedPaintDevice, QPainter
+from PySide6.QtGui import QColor, QFont, QPagedPaintDevice, QPainter
 
 from spectrumpy.gui.charts import frame, style
 from spectrumpy.gui.charts.drawing import Drawing
+from spectrumpy.gui.charts.frame import line_height, wrap
 from spectrumpy.text.i18n import _
 
 Mark = Callable[[QPainter], object]
 _FOOTER = 26
-
-
-def wrap(text: str, font: QFont, width: float) -> list[str]:
-    """Lines that fit, broken at spaces, or anywhere in a word that is too long for a line."""
-    measure = QFontMetricsF(font).horizontalAdvance
-    if "\n" not in text and measure(text) <= width:
-        return [text]
-    lines = []
-    for paragraph in text.splitlines():
-        line = ""
-        for word in paragraph.split():
-            if line and measure(f"{line} {word}") <= width:
-                line = f"{line} {word}"
-                continue
-            lines += [line] if line else []
-            line = ""
-            for letter in word:
-                if line and measure(line + letter) > width:
-                    lines.append(line)
-                    line = ""
-                line += letter
-        lines.append(line)
-    return lines or [""]
-
-
-def line_height(font: QFont) -> float:
-    return font.pixelSize() * 1.4
 
 
 class Pages:
@@ -91,7 +65,8 @@ class Pages:
         self.y += after
 
     def chart(self, drawing: Drawing, height: float, zoom: float = 1) -> None:
-        height = min(height, self.height)
+        """`height` is without the chart's note."""
+        height = min(height + zoom * drawing.note_height(self.width / zoom), self.height)
         self.reserve(height)
         box = QRectF(0, self.y / zoom, self.width / zoom, height / zoom)
 

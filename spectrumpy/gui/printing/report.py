@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
-from PySide6.QtGui import QFontDatabase, QGuiApplication, QPageLayout, QPageSize, QPdfWriter
+from PySide6.QtGui import QFontDatabase, QPageLayout, QPageSize, QPdfWriter
+from PySide6.QtWidgets import QApplication
 
 from spectrumpy.core.content import Table
 from spectrumpy.files.disk import write_bytes
@@ -87,10 +88,10 @@ def write_pdf(printout: Printout, path: Path, layout: QPageLayout) -> None:
 
 def write_report(shown: Sequence[Shown], path: Path, paper: str, step: int) -> None:
     """For the command line, where there may be no display."""
-    if QGuiApplication.instance() is None:
+    if QApplication.instance() is None:
         if sys.platform.startswith("linux"):
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
-        QGuiApplication([])
+        QApplication([])
     if not QFontDatabase.families():
         raise InputError(
             _("No fonts are installed. On Debian and Ubuntu, install fonts-dejavu-core.")

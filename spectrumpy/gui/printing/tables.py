@@ -8,7 +8,8 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF
 
 from spectrumpy.core.content import Row, Table
 from spectrumpy.gui.charts import frame, style
-from spectrumpy.gui.printing.pages import Pages, line_height, wrap
+from spectrumpy.gui.charts.frame import line_height, wrap
+from spectrumpy.gui.printing.pages import Pages
 from spectrumpy.text.i18n import _
 
 _PAD = 4
@@ -85,6 +86,8 @@ class _Setter:
                     cells, *((self.bold, _HEADING_FILL) if row.is_heading else (self.plain, None))
                 )
         pages.y += 6
+        if self.table.note:
+            pages.paragraph(self.table.note, self.plain, style.MUTED)
 
     def _head(
         self, columns: range, widths: Sequence[float], is_titled: bool, is_continued: bool

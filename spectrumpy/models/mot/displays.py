@@ -32,7 +32,7 @@ def _by_group(
             bounds = None if bounds is None else np.column_stack([bounds, [np.nan] * 2])[:, at]
             series.append(Series(case.title, case.style, np.append(values, np.nan)[at], bounds))
         parts = [", ".join(dict.fromkeys(str(case.run.year) for case in cases))]
-        parts += [_("with 95% ranges")] if any(case.run.has_bounds for case in cases) else []
+        parts += [_("with 95% ranges")] if any(each.has_ranges for each in series) else []
         return Chart(_(title), " · ".join(parts), _(unit), labels, series, decimals, _("Group"))
 
     return make

@@ -1,0 +1,56 @@
+"""Labelled lines across a plot, whose labels keep clear of each other."""
+
+from collections.abc import Sequence
+from enum import Enum, auto
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from spectrumpy.core.content import Target
+from spectrumpy.gui.charts import frame, style
+
+LABEL_HEIGHT = 15
+
+
+class Place(Enum):
+    """Where the labels stand, against the plot."""
+
+    WITHIN = auto()
+    BESIDE = auto()
+    ABOVE = auto()
+
+
+def _width(label: str) -> float:
+    return frame.width_of(label, style.font(frame.NOTE_SIZE)) + 4
+
+
+def label_width(targets: Sequence[Target]) -> float:
+    return max(_width(target.label) for target in targets) + 4
+
+
+def draw(
+    painter: QPainter, levels: Sequence[tuple[str, QLineF]], plot: QRectF, place: Place
+) -> None:
+    """`levels` holds each label with its line, the lowest value first."""
+    boxes: list[QRectF] = []
+    painter.setPen(QPen(style.INK, 1.1, Qt.PenStyle.DashLine))
+    for at, (label, line) in enumerate(levels):
+        box = QRectF(0, 0, min(_width(label), plot.width()), LABEL_HEIGHT - 1)
+        if place is Place.ABOVE:
+            line.setP1(line.p1() - QPointF(0, LABEL_HEIGHT * (at + 1)))
+            box.moveTopRight(line.p1() - QPointF(2, 0))
+            if box.left() < plot.left():
+                box.moveLeft(line.x1() + 2)
+        elif place is Place.BESIDE:
+            box.moveTopLeft(line.p2() + QPointF(4, -box.height() / 2))
+            if boxes and box.intersects(boxes[-1]):
+                box.moveBottom(boxes[-1].top())
+        else:
+            box.moveBottomLeft(line.p1() + QPointF(4, -1.5))
+            if boxes and box.bottom() > boxes[-1].top():
+                box.moveLeft(boxes[-1].right() + 10)
+        boxes.append(box)
+        painter.drawLine(line)
+    for (label, _line), box in zip(levels, boxes, strict=True):
+        painter.fillRect(box, QColor(255, 255, 255, 225))
+        frame.write(painter, box, label, frame.CENTRE, style.font(frame.NOTE_SIZE), style.INK)
