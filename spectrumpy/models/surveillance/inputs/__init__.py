@@ -1,0 +1,1 @@
+"""The inputs of the fit: sub-populations, their data, and the model's settings."""
