@@ -115,8 +115,8 @@ def _fitted(points: Array, weights: Array, random: Generator) -> Mixture:
 
 def _around(modes: Sequence[Mode]) -> Mixture:
     """The best mode has most of the draws, and any that is nearly as good has some."""
-    costs = np.array([mode.cost for mode in modes])
-    near = [mode for mode in modes if mode.cost <= costs.min() + 10]
+    least = min(mode.cost for mode in modes)
+    near = [mode for mode in modes if mode.cost <= least + 10]
     shares = normalised(np.array([-mode.cost / 4 for mode in near]))
     roots = np.linalg.cholesky(np.linalg.inv([mode.curvature for mode in near]))
     return Mixture(shares, np.array([mode.point for mode in near]), roots)
@@ -144,8 +144,10 @@ def sample(
     rounds: int = 40,
 ) -> Sample:
     """Add rounds of `draws` until the sample is enough. The caller judges one that never was."""
-    proposals = [_around(modes)]
     points, costs, proposed = np.empty((0, len(modes[0].point))), np.empty(0), np.empty(0)
+    if not any(np.isfinite(mode.cost) for mode in modes):
+        return Sample(points, costs, 0)
+    proposals = [_around(modes)]
     for done in range(1, rounds + 1):
         new = proposals[-1].draw(random, draws)
         new_costs = cost(new)

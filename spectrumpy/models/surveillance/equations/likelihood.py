@@ -31,7 +31,7 @@ class Figures(NamedTuple):
 
 @dataclass(frozen=True)
 class Data:
-    """In order of site."""
+    """All that a sub-population is fitted to."""
 
     sites: Figures
     #: For each of the sites' figures: its site's number, whether it is of pregnant women, and

@@ -213,7 +213,7 @@ def explore(problem: Problem, seed: list[int], progress: Callable[[float], None]
 def fit(
     problem: Problem, starts: Array, seed: list[int], progress: Callable[[float], None]
 ) -> Outcome:
-    """Draws of equal weight, in random order. Without any, the outcome is that of the starts."""
+    """Draws of equal weight, in random order. Without any, they are all the first start."""
     posterior, random = Posterior(problem), np.random.default_rng([*seed, 1])
     modes = find_modes(partial(posterior.cost, is_smooth=True), starts, posterior.scales, rounds=15)
 
@@ -222,11 +222,9 @@ def fit(
         return found.effective >= (_AMPLE if found.evaluations < _CHEAP else CONVERGED)
 
     progress(0)
-    if not np.isfinite(modes[0].cost):
-        return _outcome(posterior, starts, random)
     found = importance.sample(posterior.cost, modes, random, is_enough=is_enough)
     if not found.effective:
-        return _outcome(posterior, starts, random)
+        return _outcome(posterior, np.tile(starts[0], (DRAWS, 1)), random)
     points = found.points[random.permutation(importance.resampled(found.weights, DRAWS, random))]
     outcome = _outcome(posterior, points, random)
     return outcome._replace(effective=found.effective, evaluations=found.evaluations)

@@ -1,0 +1,64 @@
+"""Why a sub-population cannot be fitted, and what a fit had to assume."""
+
+from collections.abc import Iterator, Sequence
+
+from spectrumpy.core.records import Record
+from spectrumpy.core.years import describe_years
+from spectrumpy.models.surveillance.equations.observations import of_kinds
+from spectrumpy.models.surveillance.equations.posterior import CONVERGED
+from spectrumpy.models.surveillance.inputs.data import PREVALENCE_KINDS, USUAL_DESIGN_EFFECT
+from spectrumpy.text.i18n import _
+from spectrumpy.text.numbers import format_number
+
+_FEWEST_FIGURES, _FEWEST_YEARS = 3, 2
+#: With fewer years of data than this, the curve's shape comes mostly from its prior.
+_SPARSE = 4
+
+
+def _years(rows: Sequence[Record]) -> set[int]:
+    return {int(row["year"]) for row in of_kinds(rows, *PREVALENCE_KINDS)}
+
+
+def shortage(name: str, rows: Sequence[Record]) -> str:
+    """Why there is too little to fit, or ""."""
+    percents = [row["percent"] for row in of_kinds(rows, *PREVALENCE_KINDS)]
+    if len(percents) >= _FEWEST_FIGURES and len(_years(rows)) >= _FEWEST_YEARS and any(percents):
+        return ""
+    message = _(
+        "{group} has too little data to fit. It needs at least three figures of prevalence, from at "
+        "least two years, and not all of them zero."
+    )
+    return message.format(group=name)
+
+
+def failure(name: str, effective: float) -> str:
+    """Why the fit cannot be trusted, or ""."""
+    message = _(
+        "The fit of {group} has not converged: its effective draws are {count}, and {needed} are "
+        "needed. Look for data or conditions that contradict each other, or try the other curve."
+    )
+    counts = {"count": format_number(effective, 0), "needed": format_number(CONVERGED, 0)}
+    return message.format(group=name, **counts) if effective < CONVERGED else ""
+
+
+def assumptions(group: Record, rows: Sequence[Record]) -> Iterator[str]:
+    surveys, texts = of_kinds(rows, "survey"), []
+    if len(_years(rows)) < _SPARSE:
+        texts.append(_("{group} has data for only {years}, so its curve is largely assumed."))
+    if not surveys and "bias" not in group and len(of_kinds(rows, "sentinel")) < len(rows):
+        texts.append(
+            _(
+                "{group} has no household survey, so its clinics are taken to have the prevalence "
+                "of all pregnant women. They usually read higher."
+            )
+        )
+    if not surveys and group.get("calibration") == "last_survey":
+        texts.append(_("{group} has no household survey, so it was not calibrated."))
+    if any(not (row.get("error") or "design_effect" in row) for row in surveys):
+        texts.append(
+            _("A survey of {group} has no standard error. Its design effect was taken as {effect}.")
+        )
+    if "duration" in group and "leavers_to" not in group:
+        texts.append(_("People with HIV who leave {group} are not counted in the national figures."))
+    years = describe_years(_years(rows))
+    return (t.format(group=group["name"], years=years, effect=USUAL_DESIGN_EFFECT) for t in texts)

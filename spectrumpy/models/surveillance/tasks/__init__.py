@@ -1,0 +1,1 @@
+"""Fitting, making the fit the projection's epidemic, and simulating data."""
