@@ -76,6 +76,10 @@ class Indicator:
     #: run to {group name: [batch, year]}, for both sexes at `group_age`.
     groups: Callable[[Any], Mapping[str, Array]] | None = None
     group_age: str = "15-49"
+    #: run to {group name, or "" for the whole: [2, year]}: bounds of its own, in place of ranges.
+    bounds: Callable[[Any], Mapping[str, Array]] | None = None
+    #: Raises InputError for a run that has no figures of it.
+    needs: Callable[[Any], object] | None = None
     #: The ages at which the ranges summary lists this indicator.
     headline: tuple[str, ...] = ()
     #: It is given only while this is met.

@@ -24,9 +24,12 @@ def between(deviates: Array, low: Array, high: Array) -> Array:
 
 
 def _broad_series(results: Results) -> dict[Key, Array]:
-    """Every series but those of five-year and single ages, which would fill the memory."""
+    """Every series but those of five-year and single ages, which would fill the memory, and
+    those that have bounds of their own."""
     found: dict[Key, Array] = {}
     for item in results.indicators.values():
+        if item.bounds:
+            continue
         cube = results.cube(item.id)
         for column, age in enumerate(item.ages):
             band = ages_of(age)

@@ -106,6 +106,13 @@ class Results:
         item = self.indicator(indicator_id)
         return item.groups(self.run(self._owners[item.id])) if item.groups else {}
 
+    def bounds(self, key: Key, ranges: Ranges | None) -> Array | None:
+        """[2, year]: the indicator's own bounds, or else those of the ranges."""
+        item = self.indicators.get(key.indicator)
+        if item and item.bounds:
+            return item.bounds(self.run(self._owners[item.id])).get(key.group)
+        return ranges.bounds.get(key) if ranges else None
+
     def series(self, indicator: str, sex: str = "", age: str = "", group: str = "") -> Array:
         """One value for each year, NaN where there is no figure. Sex and age default to the
         first that the indicator offers."""
@@ -132,7 +139,8 @@ class Results:
         """Every figure of every module. A rate of nobody has no row."""
         no_bounds = [(math.nan, math.nan)] * len(self.years)
         for key, values in self.all_series():
-            bounds = ranges.bounds[key].T.tolist() if ranges and key in ranges.bounds else no_bounds
+            found = self.bounds(key, ranges)
+            bounds = no_bounds if found is None else found.T.tolist()
             for year, value, ends in zip(self.years, values.tolist(), bounds, strict=True):
                 if math.isfinite(value):
                     yield ResultRow(

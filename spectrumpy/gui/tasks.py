@@ -4,11 +4,28 @@ from PySide6.QtCore import Signal
 
 from spectrumpy import api
 from spectrumpy.core.module import Task
+from spectrumpy.core.projection import Projection, setting_order
+from spectrumpy.core.years import Yearly
 from spectrumpy.files import project_file
 from spectrumpy.gui import prompts
 from spectrumpy.gui.background import JobBar
 from spectrumpy.gui.workspace import Document, Workspace
 from spectrumpy.text.i18n import _
+
+
+def _copy_inputs(source: Projection, target: Projection, input_ids: list[str]) -> None:
+    """With their notes, and any years outside the projection."""
+    for item in sorted(map(target.declaration, input_ids), key=setting_order):
+        stored = source.stored(item.id)
+        if stored is None or isinstance(stored, Yearly):
+            target.reset(item.id)
+        if isinstance(stored, Yearly):
+            target.set_yearly(item.id, stored.years, stored.values)
+        elif stored is not None:
+            target.set(item.id, source.get(item.id), follow_names=False)
+        target.notes.pop(item.id, None)
+        if item.id in source.notes:
+            target.notes[item.id] = source.notes[item.id]
 
 
 class TaskBar(JobBar):
@@ -58,8 +75,7 @@ class TaskBar(JobBar):
         found, projection = project_file.from_bytes(content, ""), document.projection.copy()
         overtaken = projection.changed_inputs(self._began) & set(input_ids)
         if not overtaken:
-            for input_id in input_ids:
-                projection.set(input_id, found.get(input_id), follow_names=False)
+            _copy_inputs(found, projection, input_ids)
             self._workspace.replace(document, projection)
             self.said.emit(_("Finished: {task}").format(task=_(task.label)))
             self.landed.emit(task)

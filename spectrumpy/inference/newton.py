@@ -65,6 +65,11 @@ def find_modes(
         if not moving.size:
             break
     return [
-        Mode(points[at] * scales, costs[at], curvatures[at] / np.outer(scales, scales), at not in moving)
+        Mode(
+            points[at] * scales,
+            costs[at],
+            curvatures[at] / np.outer(scales, scales),
+            at not in moving,
+        )
         for at in np.argsort(costs)
     ]

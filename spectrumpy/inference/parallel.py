@@ -46,7 +46,10 @@ def _serve(pipe: Any) -> None:
         while True:
             function, arguments = pipe.recv()
             try:
-                answer = "finished", function(*arguments, lambda part: pipe.send(("progress", part)))
+                answer = (
+                    "finished",
+                    function(*arguments, lambda part: pipe.send(("progress", part))),
+                )
             except Exception as error:
                 answer = "failed", error
             pipe.send(answer)

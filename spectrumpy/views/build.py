@@ -34,8 +34,9 @@ def usable(display: Display, shown: Sequence[Shown]) -> tuple[list[Shown], list[
                 results = each.projection.results(display.module.id)
                 if display.indicator and display.indicator.id not in results.indicators:
                     raise InputError(_("Its method does not give this indicator."))
-                if display.exhibit and display.exhibit.needs:
-                    display.exhibit.needs(results.run(display.module.id))
+                subject = display.indicator or display.exhibit
+                if subject and subject.needs:
+                    subject.needs(results.run(display.module.id))
             kept.append(each)
         except InputError as error:
             task_id = error.task_id if isinstance(error, NotCalculatedError) else ""

@@ -64,9 +64,8 @@ class Shown:
         return self.during(self.projection.on_demand.series(*key), years)
 
     def bounds(self, key: Key, years: Sequence[int]) -> Array | None:
-        if self.ranges is None or key not in self.ranges.bounds:
-            return None
-        return self.during(self.ranges.bounds[key], years)
+        found = self.projection.on_demand.bounds(key, self.ranges)
+        return None if found is None else self.during(found, years)
 
 
 @dataclass(frozen=True)
@@ -130,8 +129,13 @@ class Display:
         return self.is_series and self.kind in (Kind.LINE, Kind.TABLE)
 
     @property
+    def shows_bounds(self) -> bool:
+        return self.show_ranges and self.can_show_ranges
+
+    @property
     def needs_ranges(self) -> bool:
-        return self.summary is Summary.RANGES or (self.show_ranges and self.can_show_ranges)
+        has_own = self.indicator is not None and self.indicator.bounds is not None
+        return self.summary is Summary.RANGES or (self.shows_bounds and not has_own)
 
     def years(self, shown: Sequence[Shown]) -> list[int]:
         """The years of any of the projections that the options let through."""
@@ -178,6 +182,7 @@ def displays_of(menu: Menu, modules: Sequence[Module]) -> Iterator[Display]:
                         entry.layout,
                         kind=Kind.PYRAMID if entry.layout is Layout.BY_AGE else Kind.LINE,
                         age=entry.age or item.ages[0],
+                        show_ranges=item.bounds is not None,
                     )
     for summary, label in menu.summaries:
         yield Display(label, owner, menu=menu, summary=summary)

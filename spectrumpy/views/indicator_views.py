@@ -24,7 +24,7 @@ def chart(display: Display, item: Indicator, shown: Sequence[Shown]) -> Chart:
             each.title,
             each.style,
             each.values(key, years),
-            each.bounds(key, years) if display.needs_ranges else None,
+            each.bounds(key, years) if display.shows_bounds else None,
         )
         for each in shown
     ]

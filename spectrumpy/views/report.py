@@ -13,7 +13,7 @@ from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Records
 from spectrumpy.core.results import Key
 from spectrumpy.core.years import describe_years
-from spectrumpy.text.errors import InputError
+from spectrumpy.text.errors import InputError, NotCalculatedError
 from spectrumpy.text.i18n import _, note_text
 from spectrumpy.views import build, summaries
 from spectrumpy.views.display import Display, Kind, Shown, displays_of, in_reading_order
@@ -32,9 +32,24 @@ class Heading:
 Block = Heading | str | Content
 
 
+def _is_awaited(projection: Projection, module: Module) -> bool:
+    """Whether the module's indicators wait for a long calculation that has not been run."""
+    try:
+        for item in module.indicators:
+            if item.needs:
+                item.needs(projection.on_demand.run(module.id))
+    except InputError as error:
+        return isinstance(error, NotCalculatedError)
+    return False
+
+
+def _reported(projection: Projection) -> list[Module]:
+    return [module for module in projection.used_modules if not _is_awaited(projection, module)]
+
+
 def _modules(shown: Sequence[Shown]) -> list[Module]:
     modules = in_reading_order(shown[0].projection.modules)
-    return [m for m in modules if any(m in each.projection.used_modules for each in shown)]
+    return [m for m in modules if any(m in _reported(each.projection) for each in shown)]
 
 
 def _key_figures(shown: Sequence[Shown]) -> Table:
@@ -98,7 +113,7 @@ def _tables(shown: Sequence[Shown], step: int) -> Iterator[Table]:
 def _exhibits(shown: Sequence[Shown]) -> Iterator[Block]:
     """A part for each module that has displays of its own. What cannot be shown says why, once."""
     for module in _modules(shown):
-        users = [each for each in shown if module in each.projection.used_modules]
+        users = [each for each in shown if module in _reported(each.projection)]
         listed = (line for menu in module.menus for line in displays_of(menu, [module]))
         displays = [line for line in listed if line.exhibit and line.exhibit.in_report]
         if displays and not module.indicators:
@@ -127,7 +142,7 @@ def _assumptions(
     projection: Projection, earlier: Sequence[Shown], years: Sequence[int]
 ) -> Iterator[Block]:
     """A table that an earlier projection of the report has too is referred to, not repeated."""
-    for module in in_reading_order(projection.used_modules):
+    for module in in_reading_order(_reported(projection)):
         yield Heading(_(module.label), 2)
         items = assumptions(projection, module.inputs)
         single = [item for item in items if is_uniform(projection, item)]
@@ -187,7 +202,7 @@ def report_blocks(shown: Sequence[Shown], step: int) -> Iterator[Block]:
         version=__version__, date=date.today().isoformat()
     )
     for each in shown:
-        modules = ", ".join(_(module.label) for module in each.projection.used_modules)
+        modules = ", ".join(_(module.label) for module in _reported(each.projection))
         yield f"{each.title}: {describe_years(each.projection.years)}. {modules}."
     if _charts_exist(shown):
         yield _key_figures(shown)

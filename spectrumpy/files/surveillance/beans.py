@@ -84,7 +84,9 @@ class Bean:
 
     def get(self, name: str, default: Any = None) -> Any:
         """The value, which must be of the same type as a default that is given."""
-        value = self._document.statement(self._statements[name]) if name in self._statements else None
+        value = (
+            self._document.statement(self._statements[name]) if name in self._statements else None
+        )
         is_empty = isinstance(value, Bean) and isinstance(default, list)
         if value is None or is_empty:
             return default

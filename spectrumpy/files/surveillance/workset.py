@@ -22,7 +22,9 @@ _INJECTS = 5
 _OTHER_CURVE = N_("EPP's curve {curve}, for {group}. A fit here uses r-hybrid.")
 _OTHER_CALIBRATION = N_("EPP's calibration {calibration}, for {group}.")
 _AGE_MODEL = N_("EPP's model by age and sex. A fit here uses the one-age-group model.")
-_LEFT_OUT = N_("Surveillance figures of {group} in {years} that are impossible. They were left out.")
+_LEFT_OUT = N_(
+    "Surveillance figures of {group} in {years} that are impossible. They were left out."
+)
 _SWITCHED_OFF = N_("Surveillance figures of {group} in {years} that are incomplete. They are off.")
 
 
@@ -64,7 +66,7 @@ def _sub_populations(parent: Bean, path: tuple[str, ...] = ()) -> Iterator[tuple
 
 
 def _series(percents: Sequence[float], tested: Sequence[float]) -> Iterator[dict[str, Any]]:
-    """−1 is no figure, and a cell that was left out is a real 0%, unless nobody was tested."""
+    """-1 is no figure, and a cell that was left out is a real 0%, unless nobody was tested."""
     for at, percent in enumerate(percents):
         count = tested[at] if at < len(tested) else 0
         if percent > 0 or (percent == 0 and count > 0) or math.isnan(percent):

@@ -32,6 +32,5 @@ SURVEILLANCE = Module(
         ),
     ),
     is_blank=lambda projection: not projection.get("surveillance_groups"),
-    is_idle=lambda projection: not projection.get(FIT.id),
     draw=applying.draw,
 )

@@ -59,6 +59,8 @@ def assumptions(group: Record, rows: Sequence[Record]) -> Iterator[str]:
             _("A survey of {group} has no standard error. Its design effect was taken as {effect}.")
         )
     if "duration" in group and "leavers_to" not in group:
-        texts.append(_("People with HIV who leave {group} are not counted in the national figures."))
+        texts.append(
+            _("People with HIV who leave {group} are not counted in the national figures.")
+        )
     years = describe_years(_years(rows))
     return (t.format(group=group["name"], years=years, effect=USUAL_DESIGN_EFFECT) for t in texts)

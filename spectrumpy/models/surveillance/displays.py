@@ -1,6 +1,7 @@
 """The fit beside its data, for each sub-population, and a table of how it went."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -30,8 +31,8 @@ def _sites(rows: Sequence[Record]) -> Iterator[Trace]:
         series.setdefault((row["site"], row["kind"]), []).append(row)
     for (site, kind), own in series.items():
         figures = figures_of(own)
-        name = f"{site} · {_(KINDS[kind])}"
-        yield Trace(name, _SITES, 1.0 * figures.years, 100 * figures.values, is_thin=True)
+        x, y, labels = 1.0 * figures.years, 100 * figures.values, (f"{site} · {_(KINDS[kind])}",)
+        yield Trace(_("Sites"), _SITES, x, y, labels=labels * len(own), is_thin=True)
 
 
 def _points(rows: Sequence[Record], kind: str, style: int) -> Iterator[Trace]:
@@ -52,7 +53,7 @@ def _data(run: Surveillance, name: str, measure: str) -> Iterator[Trace]:
         yield from _points(rows, "survey_incidence", _SURVEYS)
 
 
-def _shown(run: Surveillance, name: str, years: Array) -> Array:
+def _shown(run: Surveillance, name: str, years: Array) -> np.ndarray:
     start = run.start(name) if name in run.groups else min(map(run.start, run.groups))
     return (years >= start) & (years <= run.inputs.years[-1])
 
@@ -60,7 +61,7 @@ def _shown(run: Surveillance, name: str, years: Array) -> Array:
 def _epp(run: Surveillance, name: str, measure: str) -> Iterator[Trace]:
     stored = run.inputs.saved[EPP.id]
     values = stored.get(f"{measure} {name}")
-    if name in run.groups and np.ndim(values) == 1 and isinstance(values, np.ndarray):
+    if name in run.groups and isinstance(values, np.ndarray) and values.ndim == 1:
         years = np.arange(len(values)) + stored.get("first_year", 0)
         is_calibrated = run.groups[name].get("calibration") == "last_survey"
         label = _("EPP, before calibration") if is_calibrated else _("EPP, as in the imported file")
@@ -121,9 +122,10 @@ def _plots(measure: str, title: str, note: str, cases: Sequence[Case], option: s
     names = pages.get(option) or next(iter(pages.values()))
     last = _("The data end in {year}.").format(year=run.last_data_year)
     troubles = (run.trouble(name) for name in names if name)
+    ages = _("Ages {band}").format(band="15-49")
     return Plots(
         _(title),
-        " · ".join([*(case.title for case in cases[: len(cases) == 1]), _("Ages {band}").format(band="15-49")]),
+        f"{cases[0].title} · {ages}" if len(cases) == 1 else ages,
         [panel(cases, name, measure) for name in names],
         note=" ".join(filter(None, (_(note), last, *troubles))),
     )
@@ -170,7 +172,7 @@ def _table(cases: Sequence[Case], option: str) -> Table:
     table = stacked(_("How the fit went"), _("Sub-population"), columns, cases, _rows)
     notes = [_("The bias and offsets are medians on the probit scale. A blank was not fitted.")]
     notes += dict.fromkeys(text for case in cases for text in case.run.warnings)
-    return Table(table.title, table.subtitle, table.corner, columns, table.rows, note="\n".join(notes))
+    return replace(table, note="\n".join(notes))
 
 
 EXHIBITS = (
@@ -190,7 +192,9 @@ EXHIBITS = (
         "rate",
         N_("Transmission rate by sub-population"),
         N_("Fitted transmission rate, r(t) (a year)"),
-        N_("The infections that one untreated adult would cause in a year, were all others uninfected."),
+        N_(
+            "The infections that one untreated adult would cause in a year, were all others uninfected."
+        ),
     ),
     Exhibit(
         N_("How the fit went"),

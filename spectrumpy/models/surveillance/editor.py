@@ -26,7 +26,7 @@ def _picture(run: Surveillance, names: Sequence[str]) -> Plots:
 def _preview(item: Records, projection: Projection, row: int) -> Plots:
     """The sub-population of the row that is selected."""
     run, rows = Surveillance(projection.inputs()), projection.get(item.id)
-    name = rows[row].get(item.name or "region") if 0 <= row < len(rows) else None
+    name = rows[row].get(item.name or "region", "") if 0 <= row < len(rows) else ""
     return _picture(run, [name] if name in run.groups else list(run.groups)[:1])
 
 
@@ -38,9 +38,16 @@ def _preview_of_all(projection: Projection, row: int) -> Plots:
 def _data_checks(projection: Projection) -> list[tuple[bool, str]]:
     run = Surveillance(projection.inputs())
     if not run.groups:
-        return [(False, _("Read a table on the Data tab, or name the sub-populations and type the data."))]
+        return [
+            (
+                False,
+                _("Read a table on the Data tab, or name the sub-populations and type the data."),
+            )
+        ]
     used = sum(map(len, run.rows.values()))
-    counts = _("Figures used: {used} of {count}.").format(used=used, count=len(projection.get(DATA.id)))
+    counts = _("Figures used: {used} of {count}.").format(
+        used=used, count=len(projection.get(DATA.id))
+    )
     shortages = (cautions.shortage(name, rows) for name, rows in run.rows.items())
     return [(used > 0, counts), *((False, text) for text in shortages if text)]
 

@@ -60,7 +60,9 @@ INDICATORS = (
         "incidence",
         N_("Fitted HIV incidence"),
         N_("% a year"),
-        N_("The median of the fit: infections since the last mid-year, among those uninfected then."),
+        N_(
+            "The median of the fit: infections since the last mid-year, among those uninfected then."
+        ),
         3,
     ),
 )

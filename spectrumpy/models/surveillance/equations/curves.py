@@ -46,7 +46,7 @@ class RateCurve(Protocol):
 
 
 class Hybrid:
-    """r-hybrid (Eaton et al. 2019): ln r = a − (a − b) / (1 + exp(−α (t − m))), which gives way
+    """r-hybrid (Eaton et al. 2019): ln r = a - (a - b) / (1 + exp(-alpha (t - m))), which gives way
     over 2003-2008 to a random walk with one step for each five years."""
 
     _MEANS = np.array([np.log(0.35), np.log(0.09), np.log(0.2), 1993])
@@ -70,13 +70,17 @@ class Hybrid:
 
     def _rates(self, parameters: Array, steps: int) -> Array:
         start, end, log_steepness, middle = parameters[:4]
-        pure, blended = (min(int(part.sum()), steps) for part in (self._blend == 0, self._blend < 1))
+        pure, blended = (
+            min(int(part.sum()), steps) for part in (self._blend == 0, self._blend < 1)
+        )
         pure, blended = max(pure, 1), max(blended, 1)
         times = self._times[:blended, np.newaxis].astype(parameters.dtype)
         steepness = np.exp(np.minimum(log_steepness, 5))
         logistic = (start + end) / 2 - (start - end) / 2 * np.tanh(steepness / 2 * (times - middle))
         logs = self._walk[:steps, : len(parameters) - 4].astype(parameters.dtype) @ parameters[4:]
-        changes = np.diff(logistic[pure - 1 :], axis=0) * (1 - self._blend[pure:blended, np.newaxis])
+        changes = np.diff(logistic[pure - 1 :], axis=0) * (
+            1 - self._blend[pure:blended, np.newaxis]
+        )
         logistic[pure:] = logistic[pure - 1] + changes.cumsum(axis=0)
         logs[:blended] += logistic
         logs[blended:] += logistic[-1]
@@ -113,7 +117,9 @@ class Spline:
         self._differences = differences
         self._basis = cubic_splines(np.minimum(places, 1)) @ np.linalg.inv(differences)
         self._fitted = (last_data - years.start) * STEPS
-        self._later = self._basis[self._fitted + STEPS - 1 : (last_year - years.start) * STEPS : STEPS]
+        self._later = self._basis[
+            self._fitted + STEPS - 1 : (last_year - years.start) * STEPS : STEPS
+        ]
 
     def draw(self, random: Generator, count: int) -> Array:
         """The prior is flat in the first two, so these are curves that fall to a usual level."""
@@ -128,7 +134,7 @@ class Spline:
 
     def cost(self, parameters: Array, rates: Array, prevalence: Array) -> Array:
         """The differences are normal, with an inverse-gamma(0.001, 0.001) variance integrated out.
-        Each year after the data, r is normal about 1 / (11.5 (1 − p)), at which prevalence holds
+        Each year after the data, r is normal about 1 / (11.5 (1 - p)), at which prevalence holds
         level, with the spread that it had about that value in the last ten years."""
         roughness = 2.501 * np.log(0.001 + np.square(parameters[2:]).sum(axis=0) / 2)
         levels = 1 / (_SURVIVAL * np.maximum(1 - prevalence[1:][-10:], 1e-3))

@@ -151,7 +151,7 @@ class Engine:
 
     def run(self, rates: Array, seeds: Array, follows_leavers: bool = False) -> Trajectory:
         """`rates` is r(t), [step, batch], for as many whole years as are wanted, and its precision
-        is the calculation's. `seeds` is ι, which infects for one step."""
+        is the calculation's. `seeds` is iota, which infects for one step."""
         setting, kind = self.setting, rates.dtype
         state, following = np.zeros((2, _WITH_HIV.stop, len(seeds)), kind)
         state[_ONE], state[[_ALL, _UNINFECTED]] = 1, setting.adults[0]
@@ -194,14 +194,18 @@ class Engine:
 
     @staticmethod
     def _record(record: Array, state: Array, former: Array | None) -> None:
-        record[0], record[2], record[3] = state[_ALL], state[_TREATED].sum(0), state[_INFECTED_SO_FAR]
+        record[0], record[2], record[3] = (
+            state[_ALL],
+            state[_TREATED].sum(0),
+            state[_INFECTED_SO_FAR],
+        )
         record[1] = record[2] + state[_UNTREATED].sum(axis=0)
         if former is not None:
             record[4] = former.sum(axis=0)
 
 
 def _infect(state: Array, rate: Array) -> None:
-    """A step's infections: S λ / 10, with λ = r (H + (1 − ω) A) / N a year. Eaton et al. 2019."""
+    """A step's infections: S λ / 10, with λ = r (H + (1 - ω) A) / N a year. Eaton et al. 2019."""
     new = np.multiply(rate, state[_INFECTIOUS], out=state[_NEW])
     new /= state[_ALL]
     np.minimum(new, STEPS / 2, out=new)

@@ -13,7 +13,7 @@ from spectrumpy.core.arrays import Array
 #: The mean of the exponential prior of the variance beyond sampling (Eaton and Bao 2017).
 EXTRA_VARIANCE = 0.015
 #: The variances between sites that are summed over, even in their logarithm, and the log of each
-#: one's prior weight: a density of v^−1.58 exp(−1 / (93 v)) up to 0.3, times v for the spacing.
+#: one's prior weight: a density of v^-1.58 exp(-1 / (93 v)) up to 0.3, times v for the spacing.
 _SITE_VARIANCES = 0.3 * np.exp(-0.29 * (np.arange(20) + 0.5))
 _SITE_PRIOR = -0.58 * np.log(_SITE_VARIANCES) - 1 / (93 * _SITE_VARIANCES)
 
@@ -82,7 +82,7 @@ def normal_cost(residuals: Array, variances: Array) -> Array:
 def sites_cost(residuals: Array, variances: Array, membership: Array) -> Array:
     """Each site has its own normal offset, of variance σ², which is integrated exactly (Alkema,
     Raftery and Clark 2007). With weights w = 1 / variance and a site's sums P = Σw and Q = Σw d, it
-    adds ½ [σ² Q² / (1 + σ² P) − ln(1 + σ² P)] to the log likelihood. σ² is then summed over.
+    adds ½ [σ² Q² / (1 + σ² P) - ln(1 + σ² P)] to the log likelihood. σ² is then summed over.
     `membership` is [site, figure]."""
     weights = 1 / variances
     weighted = weights * residuals

@@ -18,7 +18,7 @@ _DEVIATE = 1.959964
 
 
 def figures_of(rows: Sequence[Record]) -> Figures:
-    """Without a standard error, e² = design effect × x (1 − x) / n."""
+    """Without a standard error, e² = design effect · x (1 - x) / n."""
     values = np.array([row["percent"] for row in rows]) / 100
     effects = [
         row.get("design_effect", USUAL_DESIGN_EFFECT) if row["kind"] in SURVEY_KINDS else 1

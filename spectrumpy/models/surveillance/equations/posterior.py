@@ -25,8 +25,8 @@ CONVERGED = 1000
 _AMPLE, _CHEAP = 3000, 40_000
 #: So many draws of equal weight make the medians and bands.
 DRAWS = 4000
-#: The limits of ln ι, between which it is uniform.
-_SEED_LIMITS = np.log([1e-13, 0.0025])
+#: The limits of ln iota, between which it is uniform.
+_SEED_LIMITS = np.log(1e-13), np.log(0.0025)
 #: Draws calculated in one pass: few enough to stay in the cache.
 _BATCH = 1000
 #: The normal priors of the offsets, as (mean, spread).
@@ -55,7 +55,7 @@ class Problem:
 
 class Posterior:
     """A point holds the curve's parameters, the seed, and then the offsets and variances that the
-    data call for. The seed is ln ι plus the growth Σ ln(1 + r / 10) of the early years, which
+    data call for. The seed is ln iota plus the growth Σ ln(1 + r / 10) of the early years, which
     straightens the ridge between the two and has a Jacobian of 1."""
 
     def __init__(self, problem: Problem) -> None:
@@ -102,7 +102,7 @@ class Posterior:
         place in its exponential prior."""
         from scipy.special import log_ndtr
 
-        found = {name: np.zeros(len(points)) for name in _OFFSETS}
+        found: dict[str, Array] = {name: np.zeros(len(points)) for name in _OFFSETS}
         found["bias"] += self.problem.assumed_bias
         for name, values in zip(self.names, points.T[self._seed_at + 1 :], strict=True):
             is_offset = name in _OFFSETS
@@ -121,7 +121,9 @@ class Posterior:
         if data.census.years.size:
             at, (observed, variances) = data.census.years - first, self._census
             expected = probit(prevalence[at] / setting.pregnancy_ratio[at, None]) + others["census"]
-            cost += likelihood.normal_cost(observed - expected, variances + others["census_variance"])
+            cost += likelihood.normal_cost(
+                observed - expected, variances + others["census_variance"]
+            )
         if data.sites.years.size:
             # Many sites share a year, a kind of people and so a probit.
             kinds = np.column_stack([data.sites.years - first, data.is_antenatal, data.is_routine])
@@ -147,7 +149,9 @@ class Posterior:
             rates.max(axis=0) - curves.HIGHEST_RATE - 1e-3,
         ]
         for year, limit, is_upper in self.problem.limits:
-            over = probit(prevalence[year - self.problem.setting.years.start]) - probit(np.array(limit))
+            over = probit(prevalence[year - self.problem.setting.years.start]) - probit(
+                np.array(limit)
+            )
             beyond.append(50 * (over if is_upper else -over))
         return np.square(np.maximum(beyond, 0)).sum(axis=0)
 

@@ -50,7 +50,7 @@ def _mean_rates(table: Array) -> Array:
     return table[..., _MIDDLE_AGES, :].mean(axis=(-3, -2))
 
 
-def _is_in_percent(inputs: Inputs) -> Array:
+def _is_in_percent(inputs: Inputs) -> np.ndarray:
     if inputs.choices["method"] == "aim4":
         return np.full(len(inputs.years), inputs.choices["adult_art_unit"] != "number")
     return inputs["art_percent"][0].any(axis=0)

@@ -71,7 +71,9 @@ GROUPS = Records(
             id="duration",
             label=N_("Time in the group"),
             unit=N_("years"),
-            help=N_("For a key population with turnover. Uninfected people replace those who leave."),
+            help=N_(
+                "For a key population with turnover. Uninfected people replace those who leave."
+            ),
             bounds=(0.5, 100),
             decimals=1,
         ),

@@ -10,7 +10,9 @@ SETTINGS = (
     Choice(
         id="surveillance_curve",
         label=N_("Curve of the transmission rate"),
-        help=N_("r-hybrid is EPP's usual one today. r-spline changes with the projection's last year."),
+        help=N_(
+            "r-hybrid is EPP's usual one today. r-spline changes with the projection's last year."
+        ),
         options=CURVES,
         default="r-hybrid",
     ),
@@ -28,7 +30,10 @@ SETTINGS = (
         id="surveillance_pregnancy",
         label=N_("Prevalence among pregnant women"),
         help=N_("As an epidemic ages, it falls behind that of adults. AIM works out by how much."),
-        options={"adjusted": N_("Follows their ages and fertility"), "same": N_("That of all adults")},
+        options={
+            "adjusted": N_("Follows their ages and fertility"),
+            "same": N_("That of all adults"),
+        },
         default=lambda p: "adjusted" if p.get("epidemic_type") == "generalized" else "same",
     ),
     seed_input("surveillance_seed"),
@@ -42,5 +47,7 @@ FIT = SavedResult(
 EPP = SavedResult(
     id="surveillance_epp",
     label=N_("EPP's results"),
-    help=N_("What EPP stored in the imported file. It is only compared with, and never fitted from."),
+    help=N_(
+        "What EPP stored in the imported file. It is only compared with, and never fitted from."
+    ),
 )

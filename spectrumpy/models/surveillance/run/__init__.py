@@ -109,10 +109,15 @@ class Surveillance:
     def _assumptions(self) -> Iterator[str]:
         later = {int(row["year"]) for row in self._switched_on} - {*range(self.inputs.years.stop)}
         if later:
-            message = _("The data for {years} are after the projection's last year, and were left out.")
+            message = _(
+                "The data for {years} are after the projection's last year, and were left out."
+            )
             yield message.format(years=describe_years(later))
         pairs = zip(self.groups.values(), self.inputs.records[SIZES.id], strict=True)
-        if len(unsized := [group["name"] for group, sizes in pairs if is_unsized(group, sizes)]) > 1:
+        if (
+            len(unsized := [group["name"] for group, sizes in pairs if is_unsized(group, sizes)])
+            > 1
+        ):
             message = _("No sizes were given for {names}, so they were taken to be of equal size.")
             yield message.format(names=", ".join(unsized))
         for name, group in self.groups.items():

@@ -48,12 +48,14 @@ class Fit:
     draws: Array
 
     @property
-    def has_converged(self) -> Array:
+    def has_converged(self) -> np.ndarray:
         """[group and nation]"""
         return np.append(self.effective, self.effective.min()) >= CONVERGED
 
     def packed(self) -> dict[str, Any]:
-        arrays = {k: _to_five_figures(v) for k, v in vars(self).items() if isinstance(v, np.ndarray)}
+        arrays = {
+            k: _to_five_figures(v) for k, v in vars(self).items() if isinstance(v, np.ndarray)
+        }
         return {
             "fingerprint": self.fingerprint,
             **{f"name {at}": name for at, name in enumerate(self.names)},
@@ -74,6 +76,8 @@ class Fit:
             shapes_found = [array.shape for array in arrays]
             if shapes_found != [*shapes, (count,), (count,), (len(saved["draws"]), len(years))]:
                 return None
-            return cls(str(saved["fingerprint"]), names, years, int(saved["last_data_year"]), *arrays)
+            return cls(
+                str(saved["fingerprint"]), names, years, int(saved["last_data_year"]), *arrays
+            )
         except (AttributeError, KeyError, TypeError, ValueError):
             return None

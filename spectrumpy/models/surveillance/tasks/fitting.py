@@ -31,7 +31,9 @@ def _calibrated(run: Surveillance, name: str, estimate: Estimate, first_year: in
     return nation.calibrated(estimate, int(year) - first_year, max(float(percent) / 100, 1e-6))
 
 
-def _estimates(country: Country, outcomes: Mapping[str, Outcome], adults: Array) -> dict[str, Estimate]:
+def _estimates(
+    country: Country, outcomes: Mapping[str, Outcome], adults: Array
+) -> dict[str, Estimate]:
     """After calibration and the moves between groups."""
     run, first, own = country.run, country.years.start, dict[str, Estimate]()
     for name, people in zip(run.groups, adults, strict=True):
@@ -97,7 +99,9 @@ def fit_all(projection: Projection, progress: Progress) -> None:
     with Workers(len(names)) as workers:
         settings = country.settings(country.first_guess(levels), levels)
         jobs = [(problem_of(run, name, settings[name]), seeds[name]) for name in names]
-        rough = dict(zip(names, workers.map(posterior.explore, jobs, stage(0, _ROUGH)), strict=True))
+        rough = dict(
+            zip(names, workers.map(posterior.explore, jobs, stage(0, _ROUGH)), strict=True)
+        )
         whole = nation.together(list(_estimates(country, rough, adults).values()))
         settings = country.settings(whole.prevalence[:, 0], levels)
         full = [(problem_of(run, n, settings[n]), rough[n].points, seeds[n]) for n in names]

@@ -40,7 +40,9 @@ def _require_sound_rows(run: Surveillance) -> None:
             raise InputError(DATA.fault(at, row, "percent", cause))
     for at, row in enumerate(run.inputs.records[LIMITS.id]):
         if row["side"] == "above" and row["year"] <= run.start(row["region"]):
-            raise InputError(LIMITS.fault(at, row, "year", _("the epidemic has not begun by then.")))
+            raise InputError(
+                LIMITS.fault(at, row, "year", _("the epidemic has not begun by then."))
+            )
 
 
 class Country:
@@ -70,8 +72,9 @@ class Country:
         trial.reset("last_curve_year")
         results: Results = trial.results()
         aim = results.run("aim")
-        people = (each[0].sum(axis=1) for each in (aim.population, aim.plhiv, aim.on_art))
-        counts = Counts(self._without_aids, *people, aim.births[0], aim.exposed_births[0])
+        people, plhiv, on_art = np.sum([aim.population[0], aim.plhiv[0], aim.on_art[0]], axis=2)
+        births = aim.births[0], aim.exposed_births[0]
+        counts = Counts(self._without_aids, people, plhiv, on_art, *births)
         is_adjusted = run.inputs.choices["surveillance_pregnancy"] == "adjusted"
         nation = national_setting(results.inputs, counts, self.years, is_adjusted)
         groups, of_adults = list(run.groups.values()), self.adult_shares(levels)
@@ -104,7 +107,9 @@ def fittable(run: Surveillance) -> list[str]:
     _require_sound_rows(run)
     shortages = {name: cautions.shortage(name, rows) for name, rows in run.rows.items()}
     if all(shortages.values()):
-        raise InputError("\n".join(shortages.values()) or _("There are no surveillance data to fit."))
+        raise InputError(
+            "\n".join(shortages.values()) or _("There are no surveillance data to fit.")
+        )
     return [name for name, shortage in shortages.items() if not shortage]
 
 
