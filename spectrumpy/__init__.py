@@ -1,6 +1,7 @@
 """Project an HIV epidemic and plan the response. The names below are the public API."""
 
 from spectrumpy.api import (
+    make_scenario,
     new_projection,
     open_example,
     open_projection,
@@ -19,6 +20,7 @@ __version__ = "0.1.0"
 __all__ = [
     "InputError",
     "Projection",
+    "make_scenario",
     "new_projection",
     "open_example",
     "open_projection",

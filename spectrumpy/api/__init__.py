@@ -21,6 +21,7 @@ from spectrumpy.api.reading import (
     read_table,
 )
 from spectrumpy.api.results import distinct_titles, write_results
+from spectrumpy.api.scenarios import make_scenario
 from spectrumpy.api.shipped_examples import examples, open_example
 from spectrumpy.api.tasks import ranges_of_saved, run_task, task_on_saved
 
@@ -34,6 +35,7 @@ __all__ = [
     "import_summary",
     "is_import",
     "is_workbook",
+    "make_scenario",
     "new_projection",
     "open_example",
     "open_projection",

@@ -101,6 +101,8 @@ def without_aids(projection: Projection) -> Projection:
         "regional_prevalence",
         "nosocomial_infections",
         "spectrum_results",
+        "seed_prevalence",
+        "baseline",
     ):
         twin.reset(input_id)
         twin.notes.pop(input_id, None)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from spectrumpy import __version__
 from spectrumpy.api.faults import report_fault
-from spectrumpy.cli import convert, hbv, invest, mot, new, report, run
+from spectrumpy.cli import convert, hbv, invest, mot, new, report, run, scenario
 from spectrumpy.cli.common import (
     say,
 )
@@ -32,7 +32,7 @@ def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
     )
     parser.add_argument("--version", action="version", version=f"spectrumpy {__version__}")
     commands = parser.add_subparsers(title=_("commands"), prog="spectrumpy", required=True)
-    for module in (new, convert, run, report, mot, invest, hbv):
+    for module in (new, convert, scenario, run, report, mot, invest, hbv):
         module.add_commands(commands)
     return parser, list(commands.choices)
 

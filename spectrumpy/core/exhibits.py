@@ -16,6 +16,17 @@ class Case(NamedTuple):
     run: Any
 
 
+class RangedCase(Case):
+    """The same, once its ranges have been calculated."""
+
+    #: An indicator's series to its [2, year] range.
+    bounds: Mapping[Any, Any]
+
+
+def bounds_of(case: Case) -> Mapping[Any, Any]:
+    return case.bounds if isinstance(case, RangedCase) else {}
+
+
 class Shape(Enum):
     """What an exhibit makes, which decides the ways in which it can be displayed."""
 
@@ -42,6 +53,8 @@ class Exhibit:
     needs: Callable[[Any], object] | None = None
     #: Whether the report passes over it in silence where it has nothing to show.
     is_optional: bool = False
+    #: Whether it shows the indicators' ranges, which the window then calculates.
+    has_ranges: bool = False
 
 
 class ResultRow(NamedTuple):

@@ -20,6 +20,8 @@ from spectrumpy.text.i18n import N_, _
 MOST_NAMES = 500
 #: (choice id, option): met while that option is picked.
 Condition = tuple[str, str] | None
+#: With the id of a `SavedResult`, the condition that it holds something.
+SAVED = "saved"
 
 
 @dataclass(frozen=True)

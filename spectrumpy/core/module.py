@@ -105,6 +105,8 @@ class Module:
     extends: str = ""
     #: (projection, its former first year): adapts the inputs and says what was done.
     first_year_moved: Callable[[Any, int], list[str]] | None = None
+    #: (projection, the same before, the choice's id): adapts other inputs to a new option.
+    choice_changed: Callable[[Any, Any, str], None] | None = None
     #: (inputs, random numbers, count): that many draws of each uncertain input.
     draw: Callable[[Inputs, Generator, int], Mapping[str, Array]] | None = None
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from spectrumpy.core.arrays import Array, frozen
 from spectrumpy.core.inputs import (
+    SAVED,
     YEAR,
     Axis,
     Choice,
@@ -134,6 +135,8 @@ class Projection:
     def meets(self, condition: Condition) -> bool:
         if condition is None:
             return True
+        if condition[1] == SAVED:
+            return bool(self.get(condition[0]))
         # A choice that does not apply itself counts as its default.
         is_used = self.applies(self.declaration(condition[0]))
         return (self.get if is_used else self.default)(condition[0]) == condition[1]
@@ -176,12 +179,11 @@ class Projection:
         return self._values.get(input_id)
 
     def set(self, input_id: str, value: Any, *, follow_names: bool = True) -> None:
-        """Set an input. A single number fills every cell. Refused values change nothing."""
+        """Set an input. A single number fills every cell. Refused values change nothing.
+        Without `follow_names`, as when a file is read, other inputs do not adapt to this one."""
         item = self.declaration(input_id)
         if isinstance(item, Choice):
-            if item.checked(value) != self.get(input_id):
-                self.reset(*item.resets)
-            self._values[input_id] = value
+            self._set_choice(item, item.checked(value), follow_names)
         elif isinstance(item, Names):
             self._set_names(item, item.checked(value))
         elif isinstance(item, Records):
@@ -218,9 +220,20 @@ class Projection:
         for input_id in input_ids:
             item = self.declaration(input_id)
             if isinstance(item, Choice | Names):
-                self.set(input_id, self.default(input_id))
+                self.set(
+                    input_id, self.default(input_id), follow_names=not isinstance(item, Choice)
+                )
             self._values.pop(input_id, None)
         self._results = None
+
+    def _set_choice(self, item: Choice, option: str, may_adapt: bool) -> None:
+        before = self.copy() if option != self.get(item.id) else None
+        if before is not None:
+            self.reset(*item.resets)
+        self._values[item.id] = option
+        for module in self.modules:
+            if before is not None and may_adapt and module.choice_changed:
+                module.choice_changed(self, before, item.id)
 
     def _rows(self, item: Records) -> Any:
         return self._values.get(item.id, () if item.fixed_rows else item.default)

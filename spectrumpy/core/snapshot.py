@@ -11,7 +11,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.inputs import Condition
+from spectrumpy.core.inputs import SAVED, Condition
 from spectrumpy.core.records import Rows
 from spectrumpy.core.years import Yearly
 
@@ -57,7 +57,12 @@ class Inputs:
     def varied(self, quantities: Mapping[str, Array]) -> Inputs:
         return replace(self, quantities={**self.quantities, **quantities})
 
+    def choosing(self, input_id: str, option: str) -> Inputs:
+        return replace(self, choices={**self.choices, input_id: option})
+
     def meets(self, condition: Condition) -> bool:
+        if condition is not None and condition[1] == SAVED:
+            return bool(self.saved.get(condition[0]))
         return condition is None or self.choices.get(condition[0]) == condition[1]
 
     def fingerprint(self, *input_ids: str) -> str:

@@ -2,12 +2,20 @@
 
 from spectrumpy.core.module import Module
 from spectrumpy.core.snapshot import Inputs
-from spectrumpy.models.aim import indicators
+from spectrumpy.models.aim import indicators, scenario_indicators
 from spectrumpy.models.aim.cautions import cascade
 from spectrumpy.models.aim.displays import spectrum, stages
-from spectrumpy.models.aim.inputs import EDITORS, curve, impacts, uncertainty
+from spectrumpy.models.aim.displays.scenario import MENU as SCENARIO_MENU
+from spectrumpy.models.aim.inputs import (
+    EDITORS,
+    curve,
+    impacts,
+    scenario,
+    transmission,
+    uncertainty,
+)
 from spectrumpy.models.aim.inputs.methods import AIM4, METHOD
-from spectrumpy.models.aim.run import aim4, cd4
+from spectrumpy.models.aim.run import aim4, cd4, draws, drivers
 from spectrumpy.models.aim.run.epidemic import Epidemic
 from spectrumpy.text.i18n import N_
 
@@ -23,14 +31,21 @@ def _project(inputs: Inputs) -> Epidemic:
 AIM = Module(
     id="aim",
     label=N_("AIDS Impact Model (AIM)"),
-    settings=(METHOD, spectrum.STORED, *impacts.RETIRED),
+    settings=(
+        METHOD,
+        spectrum.STORED,
+        scenario.BASELINE,
+        transmission.FORMER_DRIVERS,
+        *impacts.RETIRED,
+    ),
     editors=(*EDITORS, uncertainty.EDITOR),
-    menus=(*indicators.MENUS, spectrum.MENU),
-    indicators=indicators.INDICATORS,
+    menus=(*indicators.MENUS, SCENARIO_MENU, spectrum.MENU),
+    indicators=(*indicators.INDICATORS, *scenario_indicators.INDICATORS),
     rows=stages.rows,
     row_ids=stages.ROW_IDS,
     calculate=_project,
     extends="demography",
     first_year_moved=curve.extend_backwards,
-    draw=uncertainty.draw,
+    choice_changed=drivers.carry_over,
+    draw=draws.draw,
 )

@@ -46,7 +46,7 @@ def rows(run: Epidemic) -> Iterator[ResultRow]:
 
 
 def _chart(cases: Sequence[Case], option: str) -> Chart:
-    title, _style, run = cases[0]
+    title, run = cases[0].title, cases[0].run
     names = [f"CD4 {stage}" for stage in STAGES]
     series = [
         Series(name, at, values[:, 0])

@@ -6,11 +6,12 @@ from spectrumpy.core.module import Editor
 from spectrumpy.models.aim.inputs import (
     cascade,
     cd4_course,
-    cd4_programmes,
     epidemic,
     impacts,
     programmes,
+    scenario,
     surveys,
+    transmission,
 )
 from spectrumpy.models.aim.inputs.methods import AIM4
 from spectrumpy.text.i18n import N_
@@ -21,6 +22,7 @@ EDITORS = (
         N_("Epidemiology"),
         (
             epidemic.PREVALENCE,
+            transmission.TAB,
             epidemic.REGIONS,
             replace(epidemic.PROGRESSION, applies=AIM4),
             epidemic.AGE_DISTRIBUTION,
@@ -32,7 +34,7 @@ EDITORS = (
             surveys.TAB,
         ),
     ),
-    cd4_programmes.EDITOR,
+    scenario.PROGRAMMES_EDITOR,
     cascade.EDITOR,
     cd4_course.EDITOR,
     Editor("impacts", N_("Impacts"), (impacts.TUBERCULOSIS, impacts.LABOUR)),

@@ -11,7 +11,7 @@ from spectrumpy.core.inputs import SEX, YEAR, Axis, Choice, Names, Quantity, age
 from spectrumpy.core.module import Tab, Tool
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR, Yearly, describe_years
-from spectrumpy.models.aim.inputs import by_country, published
+from spectrumpy.models.aim.inputs import by_country, published, transmission
 from spectrumpy.models.aim.inputs.cd4_course import spectrum_defaults
 from spectrumpy.models.aim.inputs.curve import MOST_FRACTION, starting_year
 from spectrumpy.models.aim.inputs.methods import AIM4, CD4
@@ -47,6 +47,8 @@ _INCIDENCE_SEX_RATIO = {
 
 
 def _first_year(projection: Projection) -> int:
+    if projection.meets(transmission.BY_TRANSMISSION):
+        return int(projection.get("seed_year"))
     curve = projection.get(
         "adult_incidence" if projection.meets(_BY_INCIDENCE) else "adult_prevalence"
     )
@@ -90,9 +92,14 @@ PREVALENCE = Tab(
             id="driver",
             label=N_("The epidemic is given by"),
             help=N_(
-                "Given prevalence, incidence is worked out to match it, whatever the treatment."
+                "Only with a transmission rate do infections respond to treatment. Changing this "
+                "carries the epidemic over, and may replace the figures of the one that you pick."
             ),
-            options={"prevalence": N_("Prevalence"), "incidence": N_("Incidence")},
+            options={
+                "prevalence": N_("Prevalence"),
+                "incidence": N_("Incidence"),
+                "transmission": N_("Transmission rate"),
+            },
             default="prevalence",
             applies=CD4,
         ),
@@ -142,6 +149,7 @@ PREVALENCE = Tab(
             default=0,
             zero_before=True,
         ),
+        *transmission.DRIVER_INPUTS,
         Quantity(
             id="epidemic_start",
             label=N_("First year of the epidemic"),

@@ -9,10 +9,13 @@ from spectrumpy.core.ages import ADULTS, FERTILE_BANDS, band_matrix
 from spectrumpy.core.arrays import Array, year_before
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim.cautions.cd4 import cautions
+from spectrumpy.models.aim.cautions.scenario import about_scenario
 from spectrumpy.models.aim.equations import orphans
 from spectrumpy.models.aim.equations.cd4.engine import Simulation
-from spectrumpy.models.aim.equations.cd4.parameters import Parameters
+from spectrumpy.models.aim.equations.cd4.scenario import Scenario
+from spectrumpy.models.aim.inputs import scenario
 from spectrumpy.models.aim.run.epidemic import Epidemic, adult_prevalence
+from spectrumpy.models.aim.run.simulation import simulation_of
 from spectrumpy.models.demography.equations import cohorts as demography
 
 
@@ -22,7 +25,25 @@ class StagedEpidemic(Epidemic):
     untreated_adults: Array
     #: [batch, year]
     averted_by_pmtct: Array
+    transmission_rate: Array
     simulation: Simulation
+    #: Of a scenario.
+    baseline: "StagedEpidemic | None"
+
+    @property
+    def original(self) -> "StagedEpidemic":
+        """The first in a line of scenarios of scenarios."""
+        return self.baseline.original if self.baseline else self
+
+    @cached_property
+    def orphans(self) -> dict[str, Array]:
+        """Their count looks two years ahead, which must not let a scenario change the years before it."""
+        counted = super().orphans
+        if self.baseline is not None:
+            past = max(scenario.first_year(self.inputs) - self.inputs.years.start, 0)
+            for kind, by_age in counted.items():
+                by_age[:, :past] = self.baseline.orphans[kind][:, :past]
+        return counted
 
     @cached_property
     def averted_by_art(self) -> Array:
@@ -64,8 +85,16 @@ def _families(inputs: Inputs, simulation: Simulation) -> orphans.Families:
 
 
 def project(inputs: Inputs) -> StagedEpidemic:
-    own_rates = demography.rates_from(inputs)
-    simulation = Simulation(Parameters(inputs, own_rates)).run()
+    rates = demography.rates_from(inputs)
+    return _gathered(inputs, simulation_of(inputs, rates).run(), rates)
+
+
+def _gathered(
+    entered: Inputs, simulation: Simulation, own_rates: demography.Rates
+) -> StagedEpidemic:
+    inputs, baseline = scenario.with_baselines_past(entered), None
+    if entered.meets(scenario.IS_SCENARIO) and isinstance(simulation, Scenario):
+        baseline = _gathered(scenario.baseline_inputs(entered), simulation.baseline, own_rates)
     run, rates = simulation.history, simulation.parameters.demography
     own = np.s_[:, simulation.parameters.timeline.lead :]
 
@@ -76,11 +105,11 @@ def project(inputs: Inputs) -> StagedEpidemic:
     before = year_before(run.plhiv)
     background = demography.grow_older(before) - demography.survive(before, rates.survival)
     prevalence = adult_prevalence(run.plhiv, run.population)
+    warnings = [*people.warnings, *cautions(inputs, simulation, prevalence)]
+    if baseline is not None and inputs.batch == 1:
+        warnings += about_scenario(entered, baseline.plhiv[0].sum(axis=(1, 2)))
     return StagedEpidemic(
-        **{
-            **vars(people),
-            "warnings": [*people.warnings, *cautions(inputs, simulation, prevalence)],
-        },
+        **{**vars(people), "warnings": warnings},
         inputs=inputs,
         plhiv=run.plhiv[own],
         infections=run.infections[own],
@@ -97,5 +126,7 @@ def project(inputs: Inputs) -> StagedEpidemic:
         families=partial(_families, inputs, simulation),
         untreated_adults=run.untreated_adults[own],
         averted_by_pmtct=run.averted_by_pmtct[own],
+        transmission_rate=run.transmission_rate[own],
         simulation=simulation,
+        baseline=baseline,
     )

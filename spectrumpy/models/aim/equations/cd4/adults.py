@@ -31,6 +31,11 @@ class Adults:
     def copy(self) -> "Adults":
         return Adults(self.untreated.copy(), self.treated.copy(), self.has_art)
 
+    def add(self, others: "Adults") -> None:
+        self.untreated += others.untreated
+        if others.has_art:
+            self.treated += others.treated
+
     def scaled(self, factor: Array) -> "Adults":
         """Everyone multiplied by a [batch, sex, age] factor."""
         factor = factor[:, :, np.newaxis]
@@ -58,13 +63,25 @@ class AdultYear(NamedTuple):
     excess_deaths: Array
     #: [batch, duration, sex, age]: those of the AIDS deaths that were on ART.
     art_deaths: Array
+    #: Those with HIV at the start of each step, added up.
+    at_risk: Adults
 
 
-#: (step, the uninfected, those with HIV at the step's start, and now) to the step's new
+class Step(NamedTuple):
+    """What a scenario needs to know of one of its baseline's steps."""
+
+    start: Adults
+    #: [batch, sex, age], or None in a step that does not infect.
+    infections: Array | None
+
+
+#: (step, the uninfected, those at risk in the steps so far, those with HIV now) to the step's new
 #: infections. The uninfected and the infections are [batch, sex, age].
 Infect = Callable[[int, Array, Adults, Adults], Array]
 #: (step, those with HIV at the step's start, and now). It moves the latter on or off ART.
 Treat = Callable[[int, Adults, Adults], None]
+#: The same, for a scenario to take more or fewer AIDS deaths from the latter. It returns them.
+Correct = Callable[[int, Adults, Adults], Adults]
 
 
 def progress(untreated: Array, rates: AdultRates) -> Array:
@@ -108,6 +125,13 @@ def stage_at_infection(infections: Array, rates: AdultRates) -> Array:
     return rates.at_infection * infections[:, :, np.newaxis]
 
 
+def excess_deaths(at_risk: Adults, rates: AdultRates) -> Array:
+    """[batch, sex, age] deaths from other causes beyond the life table's: ε/10 of those at risk."""
+    if not rates.has_excess:
+        return np.zeros((1, 2, ADULT_COUNT))
+    return sum_stages(at_risk.untreated * rates.excess + at_risk.all_durations() * rates.art_excess)
+
+
 def deaths_at_full_rates(adults: Adults, rates: AdultRates, year: int) -> Array:
     """[batch, duration, sex, age]: those with HIV as the year starts, times their yearly AIDS
     mortality with no reduction as ART expands. The untreated are counted with the first duration."""
@@ -139,34 +163,39 @@ def pass_year(
     year: int,
     infect: Infect,
     treat: Treat | None,
+    correct: Correct | None = None,
+    steps: list[Step] | None = None,
 ) -> AdultYear:
-    """In each step people progress, die and interrupt, others are infected, and some start ART."""
+    """In each step people progress, die and interrupt, others are infected, and some start ART.
+    Each is added to `steps`, if that is given."""
     art_rates = rates.on_art(year) if adults.has_art else None
     uninfected_at_first, aids_deaths = uninfected, np.zeros_like(adults.untreated)
     # Deaths at a steady rate are counted once, from the people at risk summed over the steps.
     at_risk = Adults.nobody(len(uninfected))
+    at_risk.has_art = adults.has_art
+    art_deaths: Array = np.zeros((1, 3, 1, 1))
     for step in range(STEPS):
-        start = adults
+        start, infections = adults, None
+        at_risk.add(start)
         adults, dying = survive_step(start, rates, art_rates)
         aids_deaths += dying
+        if correct:
+            more = correct(step, start, adults)
+            aids_deaths += more.untreated
+            art_deaths = art_deaths + sum_stages(more.treated)
         if step == STEPS - 1 or not rates.infects_at_end:
-            infections = infect(step, uninfected, start, adults)
+            infections = infect(step, uninfected, at_risk, adults)
             uninfected = uninfected - infections
             adults.untreated += stage_at_infection(infections, rates)
         if treat:
             treat(step, start, adults)
-        if rates.has_excess:
-            at_risk.untreated += start.untreated
-        if art_rates:
-            at_risk.treated += start.treated
+        if steps is not None:
+            steps.append(Step(start, infections))
 
-    all_deaths = sum_stages(aids_deaths)
-    art_deaths: Array = np.zeros(1)
     if art_rates:
-        art_deaths = sum_stages(at_risk.treated * art_rates.mortality)
-        all_deaths += art_deaths.sum(axis=1)
-    excess = at_risk.untreated * rates.excess
-    if rates.has_excess:
-        excess += at_risk.all_durations() * rates.art_excess
+        art_deaths = art_deaths + sum_stages(at_risk.treated * art_rates.mortality)
+    all_deaths = sum_stages(aids_deaths) + art_deaths.sum(axis=1)
     infected = uninfected_at_first - uninfected
-    return AdultYear(adults, infected, all_deaths, sum_stages(excess), art_deaths)
+    return AdultYear(
+        adults, infected, all_deaths, excess_deaths(at_risk, rates), art_deaths, at_risk
+    )

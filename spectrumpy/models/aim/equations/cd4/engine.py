@@ -1,5 +1,8 @@
 """The CD4 method's yearly loop. Demography and the epidemic advance together."""
 
+from collections.abc import Iterator
+from itertools import repeat
+
 import numpy as np
 
 from spectrumpy.core.ages import ADULTS, AGES_15_49, CHILDREN, FEMALE
@@ -12,8 +15,16 @@ from spectrumpy.models.aim.equations.cd4 import (
     fertility,
     infections,
     mothers,
+    transmission,
 )
-from spectrumpy.models.aim.equations.cd4.adults import Adults, Infect
+from spectrumpy.models.aim.equations.cd4.adults import (
+    Adults,
+    AdultYear,
+    Correct,
+    Infect,
+    Step,
+    Treat,
+)
 from spectrumpy.models.aim.equations.cd4.ageing import YearStart
 from spectrumpy.models.aim.equations.cd4.axes import (
     FERTILE,
@@ -22,10 +33,28 @@ from spectrumpy.models.aim.equations.cd4.axes import (
     sum_stages,
     years_with,
 )
-from spectrumpy.models.aim.equations.cd4.children import Children
+from spectrumpy.models.aim.equations.cd4.children import Children, ChildYear
 from spectrumpy.models.aim.equations.cd4.history import History
 from spectrumpy.models.aim.equations.cd4.parameters import Parameters
 from spectrumpy.models.demography.equations import cohorts
+
+
+class PassedYear:
+    """What a scenario needs to know of the year that its baseline has just passed."""
+
+    #: [batch]: everyone at 15-49, and last year's uninfected at the ages of incidence.
+    people: Array
+    uninfected: Array
+    #: The share of untreated adults who were eligible.
+    eligible: Array
+    #: The adults after the last step; and the children before and after their deaths and treatment.
+    adults: Adults
+    children_at_start: Children
+    children: Children
+    child_year: ChildYear
+
+    def __init__(self) -> None:
+        self.steps: list[Step] = []
 
 
 class Simulation:
@@ -37,11 +66,18 @@ class Simulation:
         self.adults = Adults.nobody(parameters.batch)
         self.children = Children.nobody(parameters.batch)
         sources = parameters.timeline.curve + parameters.children.nosocomial.sum(axis=-1)
-        self._has_begun = np.maximum.accumulate([False, *years_with(sources)[1:]]).tolist()
+        self.has_begun = np.maximum.accumulate([False, *years_with(sources)[1:]]).tolist()
         #: Last year's children on ART who are still alive, at last year's ages.
         self._children_on_art = self.children.on_art()
         #: The first year of ART, and those with HIV just before it.
         self._before_art: tuple[int, Adults, Children] | None = None
+        #: While a scenario follows this simulation, each step of the year just passed is kept for it.
+        self.keeps_steps, self.passed = False, PassedYear()
+
+    def take_state(self, other: "Simulation") -> None:
+        """Be where another simulation is, sharing its arrays."""
+        self.history, self.adults, self.children = other.history, other.adults, other.children
+        self.passed, self._before_art = other.passed, other._before_art
 
     def run(self, first_year: int = 0) -> "Simulation":
         for year in range(first_year, self.parameters.year_count):
@@ -54,12 +90,13 @@ class Simulation:
             return self
         other = Simulation(self.parameters.without_art(self.history.incidence))
         year, adults_then, children_then = self._before_art
-        other.history, other._has_begun = self.history.copy(), self._has_begun
+        other.history, other.has_begun = self.history.copy(), self.has_begun
         other.adults, other.children = adults_then.copy(), children_then.copy()
         return other.run(year)
 
     def pass_year(self, year: int) -> None:
         parameters, history = self.parameters, self.history
+        self.passed = PassedYear()
         has_art = parameters.art.is_running[year] or parameters.children.is_running[year]
         if has_art and self._before_art is None:
             self._before_art = year, self.adults.copy(), self.children.copy()
@@ -72,7 +109,7 @@ class Simulation:
                 history.population[:, year - 1], parameters.demography, year
             )
         history.population[:, year], history.births[:, year] = start.people, start.births
-        if self._has_begun[year]:
+        if self.has_begun[year]:
             self._pass_epidemic_year(year, start)
         if self._migrants_come_last(year):
             self._migrate_at_year_end(year)
@@ -120,7 +157,7 @@ class Simulation:
     def _migrate_at_year_end(self, year: int) -> None:
         history, before = self.history, self.history.population[:, year]
         after = cohorts.migrate(before, self.parameters.demography.migration[:, year])
-        if self._has_begun[year]:
+        if self.has_begun[year]:
             factor = ageing.migration_at_year_end(before, after)
             self._scale(factor)
             history.migrants_with_hiv[:, year] = history.plhiv[:, year] * (factor - 1)
@@ -134,8 +171,27 @@ class Simulation:
         uninfected = self.history.population[:, year - 1] - self.history.plhiv[:, year - 1]
         return np.maximum(uninfected[..., ADULTS], 0) @ self.parameters.pattern.ages
 
-    def _infection(self, year: int, last_year: Array) -> Infect:
+    def reductions(self, year: int) -> Array:
+        """[step, batch]: how much less infectious those on ART are."""
+        return self.parameters.art_prevention[np.newaxis, :, year].repeat(STEPS, axis=0)
+
+    def _follows_curve(self, year: int) -> bool:
+        return year <= self.parameters.last_curve_year
+
+    def _rates(self, year: int) -> Iterator[Array]:
+        """[batch] r(t) for each step that infects."""
+        entered = self.parameters.transmission_rate
+        past = self.history.underlying_rate[:, :year]
+        rate = transmission.continued_rate(past) if entered is None else entered[:, year]
+        return repeat(rate * self.parameters.transmission_factor[:, year])
+
+    def _infection(self, year: int, last_year: Array, people: Array) -> Infect:
         parameters, figure = self.parameters, self.parameters.timeline.curve[:, year]
+        if not self._follows_curve(year):
+            rates, reductions = self._rates(year), self.reductions(year)
+            return transmission.from_transmission(
+                parameters.pattern, year, last_year, people, rates, reductions
+            )
         if not parameters.by_prevalence:
             steps = 1 if parameters.adults.infects_at_end else STEPS
             return infections.from_incidence(parameters.pattern, year, last_year, figure, steps)
@@ -159,42 +215,69 @@ class Simulation:
             )
         return art_starts.eligible_share(self.adults, parameters.art, year, pregnant)
 
+    def _treatment(self, year: int, eligible: Array) -> Treat | None:
+        parameters = self.parameters
+        if not parameters.art.is_running[year]:
+            return None
+        mortality = parameters.adults.mortality
+        return art_starts.as_entered(
+            self.adults, parameters.art, year, eligible, mortality, self.history
+        )
+
+    def _correction(self, year: int) -> Correct | None:
+        """Only a scenario has one."""
+        return None
+
     def _pass_adult_year(self, year: int, uninfected: Array) -> None:
         parameters, history, own = self.parameters, self.history, np.s_[:, year, :, ADULTS]
-        last_year, eligible = (
-            self._uninfected_last_year(year),
-            self._eligible_share(year, uninfected),
-        )
-        treat = None
-        if parameters.art.is_running[year]:
-            treat = art_starts.as_entered(
-                self.adults,
-                parameters.art,
-                year,
-                eligible,
-                parameters.adults.mortality,
-                history,
-            )
-        infect = self._infection(year, last_year)
+        last_year = self._uninfected_last_year(year)
+        people = history.population[:, year, :, AGES_15_49].sum(axis=(1, 2))
+        eligible, steps = self._eligible_share(year, uninfected), self.passed.steps
+        self.passed.people, self.passed.uninfected = people, last_year.sum(axis=-1)
+        self.passed.eligible = eligible
         if parameters.counts_orphans_as_spectrum:
             history.deaths_at_full_rates[:, year] = adults.deaths_at_full_rates(
                 self.adults, parameters.adults, year
             )
-        self.adults, infected, aids_deaths, excess_deaths, art_deaths = adults.pass_year(
-            self.adults, uninfected, parameters.adults, year, infect, treat
+        flows = adults.pass_year(
+            self.adults,
+            uninfected,
+            parameters.adults,
+            year,
+            self._infection(year, last_year, people),
+            self._treatment(year, eligible),
+            self._correction(year),
+            steps if self.keeps_steps else None,
         )
-        history.art_deaths[:, year] = art_deaths
+        self.adults = self.passed.adults = flows.adults
+        self._record_adults(year, flows, eligible)
+        self._record_transmission(year, flows)
+        if not self._is_back_projected(year):
+            history.population[own] -= flows.aids_deaths + flows.excess_deaths
 
-        history.infections[own], history.plhiv[own] = infected, self.adults.living()
-        history.aids_deaths[own], history.excess_deaths[own] = aids_deaths, excess_deaths
-        counted = (infected @ parameters.pattern.ages).sum(axis=-1)
-        history.incidence[:, year] = counted / (last_year.sum(axis=-1) + TINY)
+    def _record_adults(self, year: int, flows: AdultYear, eligible: Array) -> None:
+        history, own = self.history, np.s_[:, year, :, ADULTS]
+        history.infections[own], history.plhiv[own] = flows.infections, self.adults.living()
+        history.aids_deaths[own], history.art_deaths[:, year] = flows.aids_deaths, flows.art_deaths
+        history.excess_deaths[own] = flows.excess_deaths
         history.untreated_adults[:, year] = sum_ages(self.adults.untreated)
         if self.adults.has_art:
             history.on_art[own] = self.adults.on_art()
         history.art_need[own] = history.on_art[own] + sum_stages(self.adults.untreated * eligible)
-        if not self._is_back_projected(year):
-            history.population[own] -= aids_deaths + excess_deaths
+
+    def _record_transmission(self, year: int, flows: AdultYear) -> None:
+        history, passed = self.history, self.passed
+        counted = (flows.infections @ self.parameters.pattern.ages).sum(axis=-1)
+        history.incidence[:, year] = incidence = counted / (passed.uninfected + TINY)
+        with_hiv = transmission.aged_15_49(flows.at_risk) / STEPS
+        infectious = transmission.infectious_share(
+            with_hiv, passed.people, self.reductions(year).mean(axis=0)
+        )
+        history.transmission_rate[:, year] = rate = transmission.transmission_rate(
+            incidence, infectious
+        )
+        factor = 1 if self._follows_curve(year) else self.parameters.transmission_factor[:, year]
+        history.underlying_rate[:, year] = rate / factor
 
     def _give_birth(self, year: int, weighted_before: Array) -> mothers.Infants:
         parameters, history = self.parameters, self.history
@@ -228,10 +311,12 @@ class Simulation:
         history.cotrimoxazole_need[:, year] = need
         history.cotrimoxazole_share[:, year] = children.cotrimoxazole_coverage(rates, year, need)
         cotrimoxazole = history.cotrimoxazole_share[:, year - rates.cotrimoxazole_lag]
-        last_year = self._children_on_art
-        deaths = children.pass_year(
-            self.children, rates, year, cotrimoxazole, last_year
-        ).aids_deaths
+        if self.keeps_steps:
+            self.passed.children_at_start = self.children.copy()
+        self.passed.child_year = self._treat_children(year, cotrimoxazole)
+        if self.keeps_steps:
+            self.passed.children = self.children.copy()
+        deaths = self.passed.child_year.aids_deaths
         infected += children.infect_in_health_care(
             self.children, rates, year, uninfected - infected
         )
@@ -242,3 +327,7 @@ class Simulation:
         history.art_need[own] = history.on_art[own] + sum_stages(eligible)
         if not self._is_back_projected(year):
             history.population[own] -= deaths
+
+    def _treat_children(self, year: int, cotrimoxazole: Array) -> ChildYear:
+        rates = self.parameters.children
+        return children.pass_year(self.children, rates, year, cotrimoxazole, self._children_on_art)

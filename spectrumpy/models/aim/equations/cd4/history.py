@@ -21,6 +21,8 @@ class History:
         #: [batch, year]
         self.births, self.exposed_births, self.incidence = np.zeros((3, batch, years))
         self.pmtct, self.averted_by_pmtct, self.cotrimoxazole_share = np.zeros((3, batch, years))
+        #: [batch, year]: r(t), and the same before the change in transmission that was entered.
+        self.transmission_rate, self.underlying_rate = np.zeros((2, batch, years))
         #: Ages 0-14 only.
         self.cotrimoxazole_need = np.zeros((batch, years, 2, CHILD_COUNT))
         #: [batch, year, sex, stage]

@@ -54,7 +54,7 @@ def from_incidence(
     spread evenly over the `steps` in which people are infected."""
     count = incidence * last_year.sum(axis=-1) / steps
     share_out = sharing(pattern, year, last_year, count[:, np.newaxis])
-    return lambda step, uninfected, start, now: np.minimum(share_out(uninfected), uninfected)
+    return lambda step, uninfected, at_risk, now: np.minimum(share_out(uninfected), uninfected)
 
 
 def from_prevalence(
@@ -74,7 +74,7 @@ def from_prevalence(
     share_out, wanted_share = sharing(pattern, year, last_year), for_everyone(prevalence, 2)
     gap_left: list[Array] = []
 
-    def infect(step: int, uninfected: Array, start: Adults, now: Adults) -> Array:
+    def infect(step: int, uninfected: Array, at_risk: Adults, now: Adults) -> Array:
         with_hiv = now.living()
         people = with_hiv + uninfected if base_population is None else base_population
         weights = np.maximum(people + migration, 0) / (people + TINY) * pattern.ages

@@ -1,0 +1,240 @@
+"""A scenario: its baseline until its first year, and then its own programmes at the baseline's r(t)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from spectrumpy.core.ages import ADULTS
+from spectrumpy.core.arrays import TINY, Array
+from spectrumpy.models.aim.equations.cd4 import art_starts, children, response, transmission
+from spectrumpy.models.aim.equations.cd4.adults import Adults, Correct, Treat, untreated_deaths
+from spectrumpy.models.aim.equations.cd4.art_starts import number_on_art
+from spectrumpy.models.aim.equations.cd4.axes import STEPS, sum_stages_and_ages
+from spectrumpy.models.aim.equations.cd4.children import Children, ChildYear
+from spectrumpy.models.aim.equations.cd4.engine import Simulation
+from spectrumpy.models.aim.equations.cd4.parameters import Parameters
+
+#: So few children that they do not count.
+_FEW = 1e-6
+
+
+def year_end_number(number: Array, share: Array, year: int, is_calendar: bool) -> Array:
+    """What the numbers entered for December come to at the end of the model's year. At mid-year
+    that is the mean of two Decembers, unless the earlier one was entered as a percent."""
+    if is_calendar:
+        return number[:, year]
+    mean = (number[:, year] + number[:, year - 1]) / 2
+    return np.where(share[:, year - 1] > 0, number[:, year], mean)
+
+
+def _share_in_need(adults: Adults, eligible: Array) -> Array:
+    """[batch, sex]: of adults with HIV, those eligible or on ART."""
+    need = number_on_art(adults) + sum_stages_and_ages(adults.untreated * eligible)
+    return (need + TINY) / (response.living(adults) + TINY)
+
+
+def _children_in_need(young: Children, eligible: Array) -> Array:
+    """[batch]: the same for children, of whom `eligible` is [batch, stage, age]."""
+    on_art, living = response.child_totals(young)
+    waiting = (young.untreated.sum(axis=(1, 2)) * eligible).sum(axis=(1, 2))
+    return (on_art + waiting + TINY) / (living + TINY)
+
+
+class Scenario(Simulation):
+    """It passes each year just after its baseline, whose steps it reads."""
+
+    def __init__(self, parameters: Parameters, baseline: Simulation, first_year: int) -> None:
+        super().__init__(parameters)
+        self.baseline, self.first_year = baseline, first_year
+        #: The simulation that is nobody's scenario.
+        self.original: Simulation = (
+            baseline.original if isinstance(baseline, Scenario) else baseline
+        )
+
+    def pass_year(self, year: int) -> None:
+        baseline = self.baseline
+        if year == self.first_year:
+            self.take_state(baseline)
+            self.history, self.adults = self.history.copy(), self.adults.copy()
+            self.children = self.children.copy()
+        baseline.keeps_steps = self.keeps_steps or year >= self.first_year
+        baseline.pass_year(year)
+        if year < self.first_year:
+            self.take_state(baseline)
+        else:
+            self.has_begun = baseline.has_begun
+            super().pass_year(year)
+
+    def reductions(self, year: int) -> Array:
+        if year < self.first_year:
+            return self.baseline.reductions(year)
+        stopped = self._stopped(year)
+        if self.parameters.adults.infects_at_end:
+            stopped = stopped.mean(axis=0)
+        return super().reductions(year) * (1 - stopped)
+
+    def _stopped(self, year: int) -> Array:
+        """[step, batch] of patients, as is the next for the year's end."""
+        months, share = self.parameters.stop_months, self.parameters.stop_share
+        return response.stopped_share(months[:, year], share[:, year])
+
+    def _follows_curve(self, year: int) -> bool:
+        return False
+
+    def _rates(self, year: int) -> Iterator[Array]:
+        """The baseline's r(t) in each step that infects, times the change in transmission."""
+        baseline, passed = self.baseline, self.baseline.passed
+        change = self.parameters.transmission_factor[:, year]
+        change = change / (baseline.parameters.transmission_factor[:, year] + TINY)
+        exposure, reductions = np.zeros(1), baseline.reductions(year)
+        for step, reduction in zip(passed.steps, reductions, strict=True):
+            with_hiv = transmission.aged_15_49(step.start)
+            exposure = exposure + transmission.infectious_share(with_hiv, passed.people, reduction)
+            if step.infections is not None:
+                count = (step.infections @ self.parameters.pattern.ages).sum(axis=-1)
+                incidence = count / (passed.uninfected + TINY)
+                yield change * transmission.transmission_rate(incidence, exposure / STEPS)
+                exposure = np.zeros(1)
+
+    def _treatment(self, year: int, eligible: Array) -> Treat | None:
+        """Adults start or stop ART, along the baseline's path, so as to reach the figure entered."""
+        own, base = self.parameters.art, self.baseline.parameters.art
+        passed, rates = self.baseline.passed, self.parameters.adults
+        states = [*(step.start for step in passed.steps), passed.adults]
+        base_numbers = np.array([number_on_art(state) for state in states])
+        base_coverage = base_numbers / (
+            np.array([response.living(state) for state in states]) + TINY
+        )
+        is_percent, was_percent = own.share[:, year] > 0, base.share[:, year] > 0
+
+        number, base_number = (
+            year_end_number(each.number, each.share, year, own.is_calendar) for each in (own, base)
+        )
+        base_number = np.where(was_percent, base_numbers[-1], base_number)
+        number = response.goal(number, base_number, base_numbers[-1])
+        numbers = response.path_to(number, number_on_art(self.adults), base_numbers)
+
+        reached = base_coverage[-1] / _share_in_need(states[0], passed.eligible)
+        base_share = np.where(was_percent, base.share[:, year], reached)
+        share = response.goal(own.share[:, year], base_share, reached)
+        at_start = number_on_art(self.adults) / (response.living(self.adults) + TINY)
+        at_end = share * _share_in_need(self.adults, eligible)
+        coverages = response.path_to(at_end, at_start, base_coverage)
+
+        def treat(step: int, start: Adults, now: Adults) -> None:
+            def start_art(adults: Adults, count: Array) -> None:
+                waiting = start.untreated * eligible
+                art_starts.start_art(adults, count, waiting, own, year, rates.mortality)
+
+            target = np.where(is_percent, coverages[step] * response.living(now), numbers[step])
+            lacking = target - number_on_art(now)
+            if (lacking < 0).any():
+                response.take_off_art(now, -lacking, rates)
+            response.put_on_art(now, np.maximum(lacking, 0), start_art)
+
+        return treat if self.adults.has_art else None
+
+    def _correction(self, year: int) -> Correct | None:
+        """The deaths of `response`, less the ordinary step's. They are measured against the original."""
+        rates, steps, stopped = (
+            self.parameters.adults,
+            self.original.passed.steps,
+            self._stopped(year),
+        )
+        on_art = rates.art_mortality(year)
+
+        def correct(step: int, start: Adults, now: Adults) -> Adults:
+            original = steps[step].start
+            departure = response.Departure.of(start, original)
+            reduced = response.baseline_mortality(original, rates)
+            untreated = response.untreated_deaths(start.untreated, departure.denied, reduced, rates)
+            untreated += response.no_safer_untreated(departure, rates, on_art)
+            untreated -= untreated_deaths(start.untreated, start.all_durations(), rates)
+            untreated = np.minimum(untreated, now.untreated)
+            treated = -response.no_worse_treated(departure.added, reduced, on_art)
+            now.untreated -= untreated
+            now.treated -= treated
+            if stopped[step].any():
+                treated += response.go_without_drugs(now, stopped[step], rates, on_art)
+            return Adults(untreated, treated, has_art=True)
+
+        return correct if self.adults.has_art else None
+
+    def _pass_adult_year(self, year: int, uninfected: Array) -> None:
+        super()._pass_adult_year(year, uninfected)
+        still_stopped = self._stopped_in_december(year).reshape(-1, 1, 1)
+        self.history.on_art[:, year, :, ADULTS] *= 1 - still_stopped
+        without_drugs = self.adults.all_durations().sum(axis=-1) * still_stopped
+        self.history.untreated_adults[:, year] += without_drugs
+        if self.parameters.counts_orphans_as_spectrum:
+            self._orphan_by_own_deaths(year)
+
+    def _orphan_by_own_deaths(self, year: int) -> None:
+        """Spectrum counts orphans from more deaths than it reports. The scenario has the original's
+        count, plus the deaths that it adds or averts."""
+        own, original = self.history, self.original.history
+        more = own.art_deaths[:, year] - original.art_deaths[:, year]
+        more_in_all = (own.aids_deaths[:, year] - original.aids_deaths[:, year])[..., ADULTS]
+        more[:, 0] = more_in_all - more[:, 1] - more[:, 2]
+        own.deaths_at_full_rates[:, year] = np.maximum(
+            original.deaths_at_full_rates[:, year] + more, 0
+        )
+
+    def _stopped_in_december(self, year: int) -> Array:
+        return self.parameters.stop_share[:, year] * (self.parameters.stop_months[:, year] >= 12)
+
+    def _treat_children(self, year: int, cotrimoxazole: Array) -> ChildYear:
+        """Children pass the year in one step. They do so at the year's mean distance from the
+        baseline's coverage, with the baseline's starts, and are then brought to the figure entered."""
+        own, passed = self.parameters.children, self.baseline.passed
+        self.children.has_art |= own.is_running[year] or passed.children.has_art
+        if not self.children.has_art:
+            return super()._treat_children(year, cotrimoxazole)
+        eligible, relative = own.eligible[:, year, np.newaxis, np.newaxis], own.starts[:, year]
+        on_art, living = response.child_totals(self.children)
+        base_on_art, base_living = response.child_totals(passed.children_at_start)
+        base_on_art_after, base_living_after = response.child_totals(passed.children)
+        is_percent, (number, coverage) = own.share[:, year] > 0, self._child_goals(year)
+
+        survival = (base_living_after + TINY) / (base_living + TINY)
+        wanted_after = np.where(is_percent, coverage * living * survival, number)
+        scale = (living + TINY) / (base_living + TINY)
+        distance = (
+            on_art - scale * base_on_art + (wanted_after - scale * base_on_art_after) / survival
+        )
+        during = np.maximum(scale * base_on_art + distance / 2, 0)
+        during *= 1 - self._stopped(year).mean(axis=0)
+        response.move_children(self.children, during, eligible, relative)
+
+        on_art = response.child_totals(self.children)[0]
+        fewer_waiting = (base_living - base_on_art + TINY) / (living - on_art + TINY)
+        fewer_treated = (on_art + _FEW) / (base_on_art + _FEW)
+        fewer = np.minimum(fewer_waiting, 1) * np.minimum(fewer_treated, 1)
+        chance = passed.child_year.chance_of_starting * fewer[:, np.newaxis]
+        flows = children.pass_year(
+            self.children, own, year, cotrimoxazole, self._children_on_art, chance
+        )
+
+        wanted = np.where(is_percent, coverage * response.child_totals(self.children)[1], number)
+        wanted *= 1 - self._stopped_in_december(year)
+        response.move_children(self.children, wanted, eligible, relative)
+        return flows
+
+    def _child_goals(self, year: int) -> tuple[Array, Array]:
+        """[batch] at the year's end: the number on ART, and their share of all children with HIV."""
+        own, base = self.parameters.children, self.baseline.parameters.children
+        passed = self.baseline.passed
+        base_on_art, base_living = response.child_totals(passed.children)
+        was_percent = base.share[:, year] > 0
+        number, base_number = (
+            year_end_number(each.number, each.share, year, is_calendar=False)
+            for each in (own, base)
+        )
+        number = response.goal(number, np.where(was_percent, base_on_art, base_number), base_on_art)
+
+        in_need = _children_in_need(passed.children_at_start, base.eligible[:, year])
+        reached = base_on_art / (base_living + TINY) / in_need
+        share = response.goal(
+            own.share[:, year], np.where(was_percent, base.share[:, year], reached), reached
+        )
+        return number, share * _children_in_need(self.children, own.eligible[:, year])
