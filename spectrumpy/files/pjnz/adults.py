@@ -11,8 +11,28 @@ from spectrumpy.text.i18n import N_
 _SICKEST_FIRST_VERSION, _RECOVERY_VERSION = 5.73, 6.0
 #: From this version infections occur throughout the year.
 _STEPWISE_VERSION = 6.0
-_FROM_EPP = 1
+#: From these versions a falling number on ART is followed, and the median CD4 count is not used.
+_FALLING_ART_VERSION, NO_MEDIAN_VERSION = 5.6, 6.0
+FROM_EPP = 1
+#: Options of `ARTCoverageSelection`.
+NEW_PATIENTS, STARTING_RATE = 3, 5
+#: Rows of `PopsEligTreat`. Those by sex are men who have sex with men, and sex workers.
+EITHER_SEX, BY_SEX = [1, 2, 5, 6], [4, 3]
 _BY_RISK, _BY_NUMBERS, _WEIGHTED, _LOWEST_FIRST = 1, 2, 3, 4
+
+
+def has_any(projection: Projection, *input_ids: str) -> bool:
+    return any(projection.get(input_id).any() for input_id in input_ids)
+
+
+def has_child_art(projection: Projection) -> bool:
+    return has_any(projection, "children_on_art", "children_on_art_percent")
+
+
+def has_art(projection: Projection) -> bool:
+    """Children on ART become adults on ART."""
+    ways = "art_number", "art_percent", "art_new_patients", "art_starting_rate"
+    return has_any(projection, *ways) or has_child_art(projection)
 
 
 def _sex_ratio(source: Source) -> tuple[str, Array]:
@@ -71,13 +91,6 @@ def _course(source: Source, projection: Projection) -> None:
         ("untreated_mortality", "AdultMortByCD4NoART"),
     ):
         take(projection, input_id, name, data.table(name, {"MV": 2}, 28))
-    names = [f"AdultMortByCD4WithART{duration}" for duration in ("0to6", "7to12", "Gt12")]
-    take(
-        projection,
-        "art_mortality",
-        names[0],
-        np.array([data.table(name, {"MV2": 2}, 28) for name in names]),
-    )
     take(
         projection,
         "excess_mortality",
@@ -86,13 +99,6 @@ def _course(source: Source, projection: Projection) -> None:
     )
     projection.set(
         "infection_timing", "steps" if source.version >= _STEPWISE_VERSION else "year_end"
-    )
-    trend = source.yearly("MortalityRates", {"MV2": 2, "MV": 1}, 1)
-    take(
-        projection,
-        "art_mortality_trend",
-        "MortalityRates",
-        trend * data.number("MortalityRatesMultiplier", default=1),
     )
     projection.set(
         "sickest_start_first", "yes" if source.version >= _SICKEST_FIRST_VERSION else "no"
@@ -133,44 +139,85 @@ def _fertility(source: Source, projection: Projection) -> None:
 
 
 def adjusted(source: Source, numbers: Array, who: str) -> Array:
-    """Numbers on ART, times the factors for over-reporting and with patients moved between regions.
-    Some versions have a flag that switches the factors on."""
+    """(Numbers on ART + patients moved between regions) x the factors for over-reporting.
+    Some versions have a flag that switches both on."""
+    if not source.data.number(f"{who}ARTAdjFactorFlag", ("", "MV"), default=1):
+        return numbers
     layouts = dict.fromkeys(("", "MV"), len(numbers))
-    if source.data.number(f"{who}ARTAdjFactorFlag", ("", "MV"), default=1):
-        numbers = numbers * source.yearly(f"{who}ARTAdjFactor", layouts, 1)
     moved = source.yearly(f"{who}PatsAllocToFromOtherRegion", layouts, 0)
-    return np.maximum(numbers + moved, 0)
+    return np.maximum(numbers + moved, 0) * source.yearly(f"{who}ARTAdjFactor", layouts, 1)
 
 
 def _treatment(source: Source, projection: Projection) -> None:
     data, take = source.data, source.take
-    entered, is_percent = (
-        source.yearly(name, {"MV": 3})[1:] for name in ("HAARTBySex", "HAARTBySexPerNum")
-    )
-    take(
-        projection,
-        "art_number",
-        "HAARTBySex",
-        np.where(is_percent, 0, adjusted(source, entered, "Adult")),
-    )
-    take(projection, "art_percent", "HAARTBySex", np.where(is_percent, entered.clip(max=100), 0))
-    source.copy_yearly(projection, "art_interruption", "PercLostFollowup", default=0)
-    source.copy_yearly(projection, "cd4_threshold", "CD4ThreshHoldAdults")
+    selection = data.number("ARTCoverageSelection", default=0)
+    if selection == NEW_PATIENTS:
+        projection.set("art_entry", "new_patients")
+        source.copy_yearly(projection, "art_new_patients", "NumNewARTPats", {"MV": 2})
+    elif selection == STARTING_RATE:
+        projection.set("art_entry", "rate")
+        rates = source.yearly("ARTInitiationRate", {"": 2, "MV": 2})
+        take(projection, "art_starting_rate", "ARTInitiationRate", 100 * rates)
+    with source.optional("HAARTBySex", matters=projection.get("art_entry") == "on_art"):
+        entered = source.yearly("HAARTBySex", {"MV": 3})[1:]
+        is_percent = np.zeros_like(entered)
+        with source.optional("HAARTBySexPerNum", matters=entered.any()):
+            is_percent = source.yearly("HAARTBySexPerNum", {"MV": 3})[1:]
+        numbers = np.where(is_percent, 0, adjusted(source, entered, "Adult"))
+        take(projection, "art_number", "HAARTBySex", numbers)
+        percents = np.where(is_percent, entered.clip(max=100), 0)
+        take(projection, "art_percent", "HAARTBySex", percents)
+    if data.any_figures("UseLeapfrog").any():
+        projection.set("art_percent_rule", "each_step")
+    if source.version < _FALLING_ART_VERSION:
+        projection.set("falling_art_overshoots", "yes")
 
-    is_on, percent, since = data.table("PopsEligTreat", {"MV": 7}, 3).T
+
+def special_populations(source: Source) -> Array:
+    """[population, year] percents of adults with HIV who are eligible at any count. The first is
+    pregnant women, all of whom are."""
+    is_on, percent, since = source.data.table("PopsEligTreat", {"MV": 7}, 3).T
     applies = (is_on[:, np.newaxis] > 0) & (np.array(source.years) >= since[:, np.newaxis])
-    take(projection, "pregnant_eligible", "PopsEligTreat", 100.0 * applies[0])
-    take(projection, "others_eligible", "PopsEligTreat", np.minimum(percent[1:] @ applies[1:], 100))
+    return applies * np.array([100, *percent[1:]])[:, np.newaxis]
 
-    method = data.number("NewARTPatAllocationMethod", ("MV2", "MV"), _WEIGHTED)
-    weight = data.table("NewARTPatAlloc", {"MV": 1}, 2, 0.5)[0, 0]
+
+def _eligibility(source: Source, projection: Projection) -> None:
+    source.copy_yearly(projection, "cd4_threshold", "CD4ThreshHoldAdults")
+    special = special_populations(source)
+    for input_id, percents in (
+        ("pregnant_eligible", special[0]),
+        ("others_eligible", special[EITHER_SEX].sum(axis=0)),
+        ("others_eligible_by_sex", special[BY_SEX]),
+    ):
+        source.take(projection, input_id, "PopsEligTreat", np.minimum(percents, 100))
+
+
+def _on_art(source: Source, projection: Projection) -> None:
+    """What matters only where someone is treated."""
+    data, take, matters = source.data, source.take, has_art(projection)
+    names = [f"AdultMortByCD4WithART{duration}" for duration in ("0to6", "7to12", "Gt12")]
+    with source.optional(names[0], matters):
+        tables = [data.table(name, {"MV2": 2}, 28) for name in names]
+        take(projection, "art_mortality", names[0], np.array(tables))
+    with source.optional("MortalityRates", matters):
+        trend = source.yearly("MortalityRates", {"MV2": 2, "MV": 1}, 1)
+        multiplier = data.number("MortalityRatesMultiplier", default=1)
+        take(projection, "art_mortality_trend", "MortalityRates", trend * multiplier)
+    with source.optional("PercLostFollowup", matters):
+        source.copy_yearly(projection, "art_interruption", "PercLostFollowup", default=0)
+    if source.version < NO_MEDIAN_VERSION:
+        with source.optional("MedCD4CountInit", matters):
+            source.copy_yearly(projection, "median_cd4_at_start", "MedCD4CountInit", default=0)
+
+    method = _WEIGHTED
+    with source.optional("NewARTPatAllocationMethod", matters):
+        method = int(data.number("NewARTPatAllocationMethod", ("MV2", "MV"), _WEIGHTED))
     projection.set("art_allocation", "lowest" if method == _LOWEST_FIRST else "weighted")
-    take(
-        projection,
-        "art_risk_weight",
-        "NewARTPatAlloc",
-        100 * {_BY_RISK: 1, _BY_NUMBERS: 0}.get(int(method), weight),
-    )
+    with source.optional("NewARTPatAlloc", matters and method != _LOWEST_FIRST):
+        weight = {_BY_RISK: 1.0, _BY_NUMBERS: 0.0}.get(method)
+        if weight is None:
+            weight = data.table("NewARTPatAlloc", {"MV": 1}, 2, 0.5)[0, 0]
+        take(projection, "art_risk_weight", "NewARTPatAlloc", 100 * weight)
 
 
 def _regions(source: Source, projection: Projection) -> None:
@@ -198,7 +245,7 @@ def _injecting(source: Source, projection: Projection) -> None:
     data = source.data
     shares = next(iter(data.figure_rows("PropIDU_WB")), [])
     if (
-        data.number("IncidenceOptions") == _FROM_EPP
+        data.number("IncidenceOptions") == FROM_EPP
         and len(shares) == len(source.years)
         and any(shares)
     ):
@@ -212,5 +259,8 @@ def _injecting(source: Source, projection: Projection) -> None:
 
 
 def read_adults(source: Source, projection: Projection) -> None:
-    for read in (_incidence, _course, _fertility, _treatment, _regions, _injecting):
+    """The children are read first."""
+    for read in (_incidence, _course, _fertility, _treatment, _eligibility, _on_art, _injecting):
         read(source, projection)
+    with source.optional("EPPPrevData"):
+        _regions(source, projection)

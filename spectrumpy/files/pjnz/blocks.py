@@ -14,13 +14,13 @@ from spectrumpy.text.i18n import _
 
 _TAG = re.compile(r'^"?<([^<>\n]+)>"?(?:[,;].*)?$', re.MULTILINE)
 _SUFFIX = re.compile(r"[ _]MV[0-9]*$")
-_FIRST_FIGURE = 3
+FIRST_FIGURE = 3
 
 #: A tag's suffix to its number of rows of figures, for each layout that is known.
 Layouts = Mapping[str, int]
 
 
-def _figures(cells: Sequence[str]) -> list[float] | None:
+def figures_in(cells: Sequence[str]) -> list[float] | None:
     """None for a row of text. A French PC writes decimal commas."""
     if cells and cells[0] in ("Number", "Percent"):
         cells = cells[1:]
@@ -69,15 +69,24 @@ class Blocks:
         require_size(self.tag(name), 0, (end - start) // 2)
         lines = [line.rstrip(",") for line in self._text[start:end].split("\n")]
         try:
-            return [row[_FIRST_FIGURE:] for row in csv.reader(lines) if any(row[_FIRST_FIGURE:])]
+            return [row[FIRST_FIGURE:] for row in csv.reader(lines) if any(row[FIRST_FIGURE:])]
         except csv.Error as error:
             raise InputError(f"{self.tag(name)}: {error}") from None
+
+    def line_numbers(self, name: str) -> range:
+        """Of the lines after the tag, counted from 0."""
+        start, end = self._places[name][self.suffix(name)]
+        return range(self._text.count("\n", 0, start) + 1, self._text.count("\n", 0, end))
+
+    def is_table_row(self, figures: Sequence[float]) -> bool:
+        """A lone figure before a table is a count or an option."""
+        return len(figures) > 1 and figures != self.heading
 
     def texts(self, name: str) -> list[str]:
         return [row[0].strip() for row in self.rows(name)]
 
     def figure_rows(self, name: str) -> list[list[float]]:
-        return [found for row in self.rows(name) if (found := _figures(row))]
+        return [found for row in self.rows(name) if (found := figures_in(row))]
 
     def any_figures(self, name: str) -> Array:
         """Every figure of a block, whatever its layout, for telling whether a feature is used."""
@@ -95,8 +104,8 @@ class Blocks:
         if self.suffix(name) not in layouts:
             raise self.unknown_layout(name)
         rows = self.figure_rows(name)
-        if columns > 1:  # A lone figure before a table is a count or an option.
-            rows = [row for row in rows if len(row) > 1 and row != self.heading]
+        if columns > 1:
+            rows = [row for row in rows if self.is_table_row(row)]
         wanted = layouts[self.suffix(name)]
         if (
             len(rows) != wanted

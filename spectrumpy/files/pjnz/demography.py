@@ -41,13 +41,7 @@ def read_demography(source: Source, projection: Projection) -> None:
         "SurvRate",
         np.where(np.abs(survival - 0.5) <= 0.5, deaths.clip(0.001, 999), deaths),
     )
-    totals, percents = (
-        source.yearly("MigrRate", {"MV2": 2}),
-        source.yearly("MigrAgeDist", {"MV2": 34}),
-    )
-    take(
-        projection,
-        "migration",
-        "MigrAgeDist",
-        totals[:, np.newaxis] * percents.reshape(2, -1, count) / 100,
-    )
+    totals = source.yearly("MigrRate", {"MV2": 2})
+    with source.optional("MigrAgeDist", matters=totals.any()):
+        percents = source.yearly("MigrAgeDist", {"MV2": 34}).reshape(2, -1, count)
+        take(projection, "migration", "MigrAgeDist", totals[:, np.newaxis] * percents / 100)

@@ -1,5 +1,6 @@
 """An opened .PJNZ: its version and years, and setting a projection's inputs from its tags."""
 
+import hashlib
 import re
 import zipfile
 from collections.abc import Iterator
@@ -33,8 +34,16 @@ def _members(archive: zipfile.ZipFile) -> dict[str, str]:
     }
 
 
-def _text(archive: zipfile.ZipFile, member: str) -> str:
-    content = read_member(archive, member)
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:20]
+
+
+def stale_mark(data_member: bytes) -> bytes:
+    """The archive's comment after an edit here. It lapses when Spectrum saves the member again."""
+    return f"Inputs edited in spectrumpy; reproject in Spectrum. {digest(data_member)}".encode()
+
+
+def _text(content: bytes, member: str) -> str:
     rows, cells = content.count(b"\n"), content.count(b",")
     if rows > _MOST_ROWS or cells > _MOST_CELLS:
         raise too_large(member, _MOST_ROWS, _MOST_CELLS)
@@ -50,17 +59,20 @@ class Source:
         try:
             archive = open_archive(content, name)
             self.members = _members(archive)
-            texts = {
-                end: _text(archive, self.members[end])
+            contents = {
+                end: read_member(archive, self.members[end])
                 for end in (".DP", ".PJN", ".HV")
                 if end in self.members
             }
+            texts = {end: _text(content, self.members[end]) for end, content in contents.items()}
         except InputError:
             raise
         except Exception:  # Damage surfaces as any of a dozen errors of zipfile and zlib.
             raise InputError(_("It is not a Spectrum file, or is damaged.")) from None
         if ".DP" not in texts or ".PJN" not in texts:
             raise InputError(_("It is not a Spectrum file: it lacks a .DP or a .PJN member."))
+        self.archive, self.data_member = archive, contents[".DP"]
+        self.is_stale = archive.comment == stale_mark(self.data_member)
         self.data, self.general = Blocks(texts[".DP"]), Blocks(texts[".PJN"])
         self.goals = Blocks(texts.get(".HV", ""))
         #: The tags that could not be read, and that the results do not depend on.
@@ -106,7 +118,7 @@ class Source:
             raise (error if "<" in str(error) else InputError(f"{tags}: {error}")) from None
 
     @contextmanager
-    def optional(self, name: str, matters: bool = False) -> Iterator[None]:
+    def optional(self, name: str, matters: object = False) -> Iterator[None]:
         """Pass over a missing or odd tag, unless it `matters` to this file's results."""
         try:
             yield

@@ -1,58 +1,30 @@
-"""Real Spectrum files against the results stored in them, in every year from 1990.
-
-The tolerances are the project's targets. A target that is missed is marked, with the reason.
-"""
+"""Real Spectrum files against the results stored in them, in every year from 1990."""
 
 import functools
 
+import numpy as np
 import pytest
 
 import spectrumpy
-from benchmarks.validation import largest_difference
-from tests.support import reference
+from benchmarks.validation import COLUMNS, largest_difference
+from tests.support import at, reference
 
-ADULT = "plhiv", "new_infections", "aids_deaths"
-TARGETS = [
-    *(
-        (name, "population", "all", 0.5)
-        for name in (
-            "botswana-5.63",
-            "botswana-6.13-adults",
-            "botswana-6.37-children",
-            "dominican-republic-5.56",
-            "france-6.43",
-            "malawi-6.21",
-            "malawi-6.35",
-            "south-africa-6.43-no-hiv",
-        )
-    ),
-    *(("botswana-6.13-adults", indicator, "15+", 0.5) for indicator in ADULT),
-    *(
-        (name, indicator, "15+", percent)
-        for name in (
-            "botswana-5.63",
-            "botswana-6.37-children",
-            "malawi-6.21",
-            "malawi-6.35",
-            "dominican-republic-5.56",
-        )
-        for indicator, percent in zip(ADULT, (2, 2, 5), strict=True)
-    ),
-    *(("botswana-6.37-children", indicator, "0-14", 2) for indicator in ADULT),
-    *(
-        (name, indicator, "0-14", 5)
-        for name in ("malawi-6.21", "malawi-6.35")
-        for indicator in ADULT
-    ),
-    *(
-        (name, f"orphans_{parent}", "0-17", 10)
-        for name in ("botswana-5.63", "malawi-6.21", "malawi-6.35")
-        for parent in ("maternal", "paternal")
-    ),
-]
-MISSED = {
-    ("botswana-6.13-adults", "aids_deaths"),
-    ("dominican-republic-5.56", "aids_deaths"),
+#: Percent, in the order of `COLUMNS` without the orphans, and then for orphans.
+VERSION_6 = 0.1, 0.3, 0.3, 1, 1, 2.5, 2.5, 4
+VERSION_5_7 = 0.1, 0.5, 0.3, 1.5, 4, 4, 10, 6
+VERSION_5_6 = 0.5, 1, 0.5, 5, None, None, None, 10
+TARGETS = {
+    "botswana-5.56": VERSION_5_6,
+    "botswana-5.63": VERSION_5_6,
+    "botswana-6.13-adults": VERSION_6,
+    "botswana-6.37-children": VERSION_6,
+    "dominican-republic-5.56": VERSION_5_6,
+    "france-6.43": VERSION_6,
+    "malawi-6.21": VERSION_6,
+    "malawi-6.35": VERSION_6,
+    "malawi-central-5.87": VERSION_5_7,
+    "netherlands-5.56": VERSION_5_6,
+    "south-africa-6.43-no-hiv": (0.1, *[None] * 7),
 }
 
 
@@ -61,23 +33,26 @@ def opened(name):
     return spectrumpy.open_projection(reference("spectrum", f"{name}.PJNZ"))
 
 
-@pytest.mark.parametrize(
-    ("name", "indicator", "age", "percent"),
-    [
-        pytest.param(
-            *target,
-            marks=pytest.mark.xfail(
-                target[:2] in MISSED, reason="See docs/validation.md.", strict=True
-            ),
-        )
-        for target in TARGETS
-    ],
-)
-def test_target(name, indicator, age, percent):
-    difference, _year = largest_difference(
-        opened(name), reference("spectrum", f"{name}.expected.csv"), indicator, age
+@pytest.mark.parametrize("name", TARGETS)
+def test_targets(name):
+    stored, (*percents, orphans) = reference("spectrum", f"{name}.expected.csv"), TARGETS[name]
+    for (column, key), percent in zip(COLUMNS.items(), (*percents, orphans, orphans), strict=True):
+        if percent:
+            assert abs(largest_difference(opened(name), stored, *key)[0]) <= percent, column
+
+
+def test_malawis_cascade_and_surveys_are_the_files():
+    projection = opened("malawi-6.35")
+    assert at(projection, "suppressed_percent", 2022, "female", "15+") == pytest.approx(
+        100 * 211131 / 222942
     )
-    assert abs(difference) <= percent
+    assert at(projection, "knows_status_percent", 2015, "male", "15+") == pytest.approx(
+        100 * 279103.5649 / 355645.9, rel=2e-3
+    )
+    assert np.isnan(at(projection, "suppressed_percent", 2024))
+    assert opened("malawi-6.21").get("viral_load_tested")[0, 2012 - 1970] == 358
+    first = projection.get("prevalence_by_age_surveys")[0]
+    assert tuple(first.values()) == ("2004 DHS", 2004, "male", "15-19", 0.40652, 0.09687, 1.68922)
 
 
 def test_a_file_whose_results_come_from_goals_opens_and_says_so():

@@ -32,7 +32,7 @@ def cautions(inputs: Inputs, simulation: Simulation, prevalence: Array) -> list[
     ]
     adults, in_numbers = (
         run.on_art[own][..., ADULTS].sum(axis=-1),
-        (share + year_before(share))[own] == 0,
+        ((share + year_before(share))[own] == 0) & (not parameters.art.is_by_starts),
     )
     margin = _SLACK * fixed + _FEW
     children = ((parameters.children.number + year_before(parameters.children.number)) / 2)[own]

@@ -1,21 +1,25 @@
 """Our results beside those that Spectrum stored in the file that a projection was imported from."""
 
+import hashlib
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from spectrumpy.core.ages import ADULTS, CHILDREN
+from spectrumpy.core.ages import ages_of
 from spectrumpy.core.arrays import Array, ratio
 from spectrumpy.core.content import Chart, Figure, Row, Series, Table
 from spectrumpy.core.exhibits import Case, Exhibit, Shape, stacked
 from spectrumpy.core.indicators import Menu
-from spectrumpy.core.inputs import SavedResult
+from spectrumpy.core.inputs import Choice, Quantity, SavedResult
+from spectrumpy.core.projection import Projection
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.core.years import describe_years
+from spectrumpy.models.aim.inputs import cascade, impacts
 from spectrumpy.models.aim.run.epidemic import Epidemic
 from spectrumpy.text.errors import InputError
-from spectrumpy.text.i18n import N_, _
+from spectrumpy.text.i18n import N_, _, note_text
+from spectrumpy.text.numbers import format_number
 
 STORED = SavedResult(
     id="spectrum_results",
@@ -25,37 +29,63 @@ STORED = SavedResult(
     ),
 )
 
-#: Id to (label, the run's attribute, how far apart in percent the two may be and still agree).
+
+class _Compared(NamedTuple):
+    label: str
+    #: How far apart in percent the two may be and still agree.
+    tolerance: float
+    #: The run's attribute, or the kind of orphan.
+    source: str
+    #: In the order of the stored rows.
+    ages: tuple[str, ...] = ("0-14", "15+")
+
+
+_ORPHAN_AGES = ("0-17",)
 _COMPARED = {
-    "plhiv": (N_("People living with HIV"), "plhiv", 5),
-    "new_infections": (N_("New HIV infections"), "infections", 5),
-    "aids_deaths": (N_("AIDS deaths"), "aids_deaths", 5),
-    "on_art": (N_("Receiving ART"), "on_art", 10),
-    "population": (N_("Population"), "population", 1),
+    "plhiv": _Compared(N_("People living with HIV"), 5, "plhiv"),
+    "new_infections": _Compared(N_("New HIV infections"), 5, "infections"),
+    "aids_deaths": _Compared(N_("AIDS deaths"), 5, "aids_deaths"),
+    "on_art": _Compared(N_("Receiving ART"), 10, "on_art"),
+    "population": _Compared(N_("Population"), 1, "population"),
+    "orphans_total_aids": _Compared(N_("All AIDS orphans"), 10, "total_aids", _ORPHAN_AGES),
+    "orphans_maternal": _Compared(N_("Maternal orphans"), 10, "maternal", _ORPHAN_AGES),
+    "orphans_paternal": _Compared(N_("Paternal orphans"), 10, "paternal", _ORPHAN_AGES),
+    "orphans_dual": _Compared(N_("Dual orphans"), 10, "dual", _ORPHAN_AGES),
 }
-_AGES = {"15+": ADULTS, "0-14": CHILDREN}
 #: Smaller figures, and earlier years, are not judged.
 _FEWEST, _FROM_YEAR = 100, 1990
-#: The inputs whose change shows that the projection is no longer the file's.
+#: The inputs behind the fingerprint of a projection that does not list its own.
 _WATCHED = (
-    "method",
-    "driver",
-    "adult_incidence",
-    "incidence_adjustment",
-    "art_number",
-    "art_percent",
+    "method driver adult_incidence incidence_adjustment art_number art_percent "
+    "base_population total_fertility regimen_number regimen_percent children_on_art"
 )
-_ALSO_WATCHED = (
-    "base_population",
-    "total_fertility",
-    "regimen_number",
-    "regimen_percent",
-    "children_on_art",
-)
+#: These change none of the figures compared, or orphans alone.
+_UNWATCHED_TABS = (*cascade.EDITOR.tabs, impacts.TUBERCULOSIS, impacts.LABOUR, impacts.ORPHANS)
 
 
-def inputs_fingerprint(inputs: Inputs) -> str:
-    return inputs.fingerprint(*_WATCHED, *_ALSO_WATCHED) if "method" in inputs.choices else ""
+def _fingerprint(inputs: Inputs, input_ids: Sequence[str]) -> str:
+    """Of the arrays' bytes, which is quick enough to take at every calculation."""
+    digest = hashlib.sha256()
+    for name in input_ids:
+        if name in inputs.quantities:
+            digest.update((inputs[name] + 0.0).astype("<f8").tobytes())
+        digest.update(inputs.choices.get(name, "").encode())
+    return digest.hexdigest()[:20]
+
+
+def as_imported(projection: Projection) -> dict[str, str]:
+    """What tells later whether the projection is still the file's."""
+    unwatched = {item.id for tab in _UNWATCHED_TABS for item in tab.inputs}
+    items = (item for module in projection.active_modules for item in module.inputs)
+    watched = [
+        item.id
+        for item in items
+        if isinstance(item, Quantity | Choice)
+        and projection.applies(item)
+        and item.id not in unwatched
+        and (projection.stored(item.id) is not None or isinstance(item, Choice))
+    ]
+    return {"watched": " ".join(watched), "fingerprint": _fingerprint(projection.inputs(), watched)}
 
 
 def _stored(run: Epidemic) -> Mapping[str, Any]:
@@ -64,24 +94,33 @@ def _stored(run: Epidemic) -> Mapping[str, Any]:
     return stored
 
 
-def _options(run: Epidemic) -> dict[str, str]:
+def _is_edited(run: Epidemic) -> bool:
     stored = _stored(run)
+    if "watched" not in stored:
+        return stored.get("fingerprint") != run.inputs.fingerprint(*_WATCHED.split())
+    return stored.get("fingerprint") != _fingerprint(run.inputs, str(stored["watched"]).split())
+
+
+def _options(run: Epidemic) -> dict[str, str]:
     return {
-        f"{name} {age}": f"{_(_COMPARED[name][0])}, {age}"
-        for name in _COMPARED
-        if name in stored
-        for age in _AGES
+        f"{name} {age}": f"{_(compared.label)}, {age}"
+        for name, compared in _COMPARED.items()
+        if name in _stored(run)
+        for age in reversed(compared.ages)
     }
 
 
 def pair(run: Epidemic, option: str) -> tuple[Array, Array]:
     """Ours and Spectrum's over the projection's years, with NaN outside the file's."""
     name, age = option.split()
-    stored, years = _stored(run), np.array(run.inputs.years)
-    ours = getattr(run, _COMPARED[name][1])[0, :, :, _AGES[age]].sum(axis=(1, 2))
+    stored, compared, years = _stored(run), _COMPARED[name], np.array(run.inputs.years)
+    if compared.ages == _ORPHAN_AGES:
+        ours = run.orphans[compared.source][0].sum(axis=-1)
+    else:
+        ours = getattr(run, compared.source)[0, :, :, ages_of(age)].sum(axis=(1, 2))
     if name not in stored:
         return ours, np.full(len(years), np.nan)
-    theirs = stored[name][int(age == "15+")]
+    theirs = stored[name][compared.ages.index(age)]
     known = int(stored["first_year"]) + np.arange(len(theirs))
     return ours, np.interp(years, known, theirs, left=np.nan, right=np.nan)
 
@@ -93,58 +132,87 @@ def _differences(run: Epidemic, option: str) -> Array:
     return np.where(is_judged, 100 * (ours - theirs) / np.maximum(theirs, _FEWEST), np.nan)
 
 
-def _disagreements(run: Epidemic) -> dict[str, list[int]]:
-    years = np.array(run.inputs.years)
-    found = {
-        label: years[np.abs(_differences(run, option)) > _COMPARED[option.split()[0]][2]].tolist()
-        for option, label in _options(run).items()
-    }
-    return {label: years for label, years in found.items() if years}
+def _years_apart(run: Epidemic, option: str) -> list[int]:
+    is_apart = np.abs(_differences(run, option)) > _COMPARED[option.split()[0]].tolerance
+    return np.array(run.inputs.years)[is_apart].tolist()
 
 
-def _is_edited(run: Epidemic) -> bool:
-    return _stored(run).get("fingerprint") != inputs_fingerprint(run.inputs)
+def _counts_own_orphans(run: Epidemic) -> bool:
+    return run.inputs.choices["orphan_deaths"] != "spectrum"
+
+
+def _disagreements(run: Epidemic) -> Iterator[str]:
+    for option, label in _options(run).items():
+        if option.startswith("orphans") and _counts_own_orphans(run):
+            continue
+        if years := _years_apart(run, option):
+            differences = _differences(run, option)
+            worst = differences[np.nanargmax(np.abs(differences))]
+            text = (
+                _("{figure}: up to {percent}% higher here, in {years}")
+                if worst > 0
+                else _("{figure}: up to {percent}% lower here, in {years}")
+            )
+            percent = format_number(abs(worst), int(abs(worst) < 20))
+            yield text.format(figure=label, percent=percent, years=describe_years(years))
+
+
+def staleness(stored: Mapping[str, Any]) -> list[str]:
+    """The warning for a file whose inputs spectrumpy wrote, if it is one."""
+    message = _(
+        "The results stored in {file} are stale: its inputs were edited in spectrumpy after "
+        "Spectrum last calculated them. Reproject it in Spectrum."
+    )
+    return [message.format(file=stored.get("file"))] if np.any(stored.get("is_stale")) else []
 
 
 def warnings(run: Epidemic) -> list[str]:
-    """Only while the projection is still the file's: a scenario is meant to differ."""
-    if not run.inputs.saved[STORED.id] or _is_edited(run) or not (found := _disagreements(run)):
+    """Differences count only while the projection is still the file's: a scenario is meant to differ."""
+    stored = run.inputs.saved[STORED.id]
+    if not stored or staleness(stored):
+        return staleness(stored)
+    if _is_edited(run) or not (found := list(_disagreements(run))):
         return []
     message = _(
         "The results that Spectrum stored do not follow from the file's inputs as spectrumpy models "
-        "them: they disagree for {figures}. See Display > Compare with Spectrum."
+        "them. {figures}. See Display > Compare with Spectrum."
     )
     return [message.format(figures="; ".join(found))]
 
 
 def not_modelled(stored: Mapping[str, Any]) -> list[str]:
-    return [_(line) for line in str(stored.get("not_modelled", "")).splitlines()]
+    return note_text(str(stored.get("not_modelled", ""))).splitlines()
+
+
+def _notes(run: Epidemic) -> Iterator[str]:
+    yield from staleness(_stored(run))
+    if _is_edited(run):
+        yield _("Inputs have been changed since, so differences are to be expected.")
+    if "orphans_dual" in _stored(run) and _counts_own_orphans(run):
+        yield _(
+            "Orphans here come from the projection's own deaths, which are fewer than Spectrum uses."
+        )
 
 
 def _summary_rows(run: Epidemic) -> Iterator[Row]:
-    stored, disagreements = _stored(run), _disagreements(run)
+    stored = _stored(run)
     source = _("{file}, Spectrum {version}").format(
         file=stored.get("file"), version=stored.get("version")
     )
     yield Row(_("Imported from"), text=source)
-    if _is_edited(run):
-        yield Row(
-            _("Note"), text=_("Inputs have been changed since, so differences are to be expected.")
-        )
+    yield from (Row(_("Note"), text=note) for note in _notes(run))
     for option, label in _options(run).items():
         differences = _differences(run, option)
         if np.isfinite(differences).any():
-            at = int(np.nanargmax(np.abs(differences)))
-            verdict = _("Disagree in {years}").format(
-                years=describe_years(disagreements.get(label, ()))
-            )
+            at, years = int(np.nanargmax(np.abs(differences))), _years_apart(run, option)
+            apart = _("Disagree in {years}").format(years=describe_years(years))
             figures = (Figure(values[at], 0) for values in pair(run, option))
             cells: list[Figure | str] = [
                 str(run.inputs.years[at]),
                 *figures,
                 Figure(differences[at], 2),
             ]
-            yield Row(label, (*cells, f"⚠ {verdict}" if label in disagreements else _("Agree")))
+            yield Row(label, (*cells, f"⚠ {apart}" if years else _("Agree")))
     for feature in not_modelled(stored):
         yield Row(_("Not modelled"), text=feature)
 

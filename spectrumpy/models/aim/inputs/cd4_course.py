@@ -14,7 +14,7 @@ from spectrumpy.core.inputs import SEX, YEAR, Axis, Choice, Quantity, age_axis
 from spectrumpy.core.module import Editor, Tab
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import YES_NO
-from spectrumpy.models.aim.inputs import by_country
+from spectrumpy.models.aim.inputs import by_country, cd4_versions
 from spectrumpy.models.aim.inputs.methods import CD4
 from spectrumpy.shipped import resource
 from spectrumpy.text.i18n import N_, _
@@ -417,5 +417,6 @@ EDITOR = Editor(
         _CHILDREN,
         _TREATED_CHILDREN,
         _COTRIMOXAZOLE,
+        cd4_versions.TAB,
     ),
 )

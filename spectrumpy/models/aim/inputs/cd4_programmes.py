@@ -32,8 +32,8 @@ def _yearly(
     return Quantity(id=input_id, label=label, unit=unit, help=help, axes=(*axes, YEAR), **others)
 
 
-def _people(input_id: str, label: str, help: str, *axes: Axis) -> Quantity:
-    return _yearly(input_id, label, N_("people"), help, *axes, zero_before=True)
+def _people(input_id: str, label: str, help: str, *axes: Axis, **others: Any) -> Quantity:
+    return _yearly(input_id, label, N_("people"), help, *axes, zero_before=True, **others)
 
 
 def _percent(input_id: str, label: str, help: str, *axes: Axis, **others: Any) -> Quantity:
@@ -64,16 +64,44 @@ def _at_most_100(percents: Array, projection: Projection) -> str:
     )
 
 
+_ON_ART = ("art_entry", "on_art")
 _ADULT_ART = Tab(
     "art",
     N_("Adult ART"),
     (
-        _people("art_number", N_("Adults on ART"), _EITHER, SEX),
+        Choice(
+            id="art_entry",
+            label=N_("Adult ART is entered as"),
+            help=N_("Most programmes report the number on ART."),
+            options={
+                "on_art": N_("The number or percent on ART"),
+                "new_patients": N_("New patients"),
+                "rate": N_("A rate of starting"),
+            },
+            default="on_art",
+        ),
+        _people("art_number", N_("Adults on ART"), _EITHER, SEX, applies=_ON_ART),
         _percent(
             "art_percent",
             N_("Of those eligible or on ART"),
             N_("As the year begins. It is reached by the year's end, and replaces any number."),
             SEX,
+            applies=_ON_ART,
+        ),
+        _people(
+            "art_new_patients",
+            N_("Adults who start ART"),
+            N_("In the year, with those who start again."),
+            SEX,
+            applies=("art_entry", "new_patients"),
+        ),
+        _percent(
+            "art_starting_rate",
+            N_("Adults who start ART"),
+            N_("In the year, as a percent of last year's adults with HIV and new infections."),
+            SEX,
+            applies=("art_entry", "rate"),
+            bounds=(0, 1000),
         ),
         _percent(
             "art_interruption",
@@ -139,12 +167,28 @@ _ELIGIBILITY = Tab(
                 "The percent of adults with HIV who have TB, a partner without HIV, or a high risk."
             ),
         ),
+        _percent(
+            "others_eligible_by_sex",
+            N_("Others eligible, of one sex"),
+            N_("Added to the row above: men who have sex with men, and women who sell sex."),
+            SEX,
+        ),
+        _yearly(
+            "median_cd4_at_start",
+            N_("Median CD4 count at the start of ART"),
+            "",
+            N_("In a year that has one, half of those who start are below it. 0 means none."),
+            bounds=(0, 2000),
+            zero_before=True,
+        ),
     ),
     applies=CD4,
 )
 
 _REGIMEN = Axis(N_("Regimen"), REGIMENS)
 _EITHER_PMTCT = N_("Women with HIV. In a year that has numbers, its percents are not used.")
+_POSTNATAL = N_("Mothers on prophylaxis while breastfeeding")
+_OPTION, _SPECTRUM_5 = Axis(N_("Regimen"), REGIMENS[2:4]), ("breastfeeding_rules", "5.7")
 _PMTCT = Tab(
     "pmtct",
     N_("PMTCT"),
@@ -165,6 +209,16 @@ _PMTCT = Tab(
             Axis(N_("When"), (N_("First year"), N_("Later years"))),
             default=[[1.2], [0.7]],
             bounds=(0, 50),
+        ),
+        _people("postnatal_number", _POSTNATAL, _EITHER_PMTCT, _OPTION, applies=_SPECTRUM_5),
+        _percent("postnatal_percent", _POSTNATAL, _EITHER_PMTCT, _OPTION, applies=_SPECTRUM_5),
+        _percent(
+            "postnatal_option_dropout",
+            N_("Mothers who stop each month"),
+            N_("Of those on prophylaxis while breastfeeding."),
+            _OPTION,
+            applies=_SPECTRUM_5,
+            default=2.2,
         ),
         _people("terminations_number", N_("Pregnancies ended"), N_("Among women with HIV.")),
         _percent("terminations_percent", N_("Pregnancies ended"), N_("Among women with HIV.")),

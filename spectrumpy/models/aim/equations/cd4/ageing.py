@@ -53,13 +53,14 @@ def hold_population(rates: Rates, year: int, last_aids_deaths: Array) -> YearSta
 
 
 def grow_older(adults: Adults, children: Children) -> None:
-    """Those with HIV a year older. Children who turn 15 join the adults, on ART or not."""
+    """Those with HIV a year older. Children who turn 15 join the adults. Those on ART all count
+    as treated for over a year, as in Spectrum."""
     untreated, treated = child_equations.grow_older(children)
     adults.untreated = cohorts.grow_older(adults.untreated)
     adults.untreated[..., 0] = untreated
     if adults.has_art:
         adults.treated = cohorts.grow_older(adults.treated)
-        adults.treated[:, ::2, ..., 0] = treated
+        adults.treated[:, 2, ..., 0] = treated.sum(axis=1)
 
 
 def injecting_risk(rates: AdultRates, year: int, survival: Array) -> Array:

@@ -5,12 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from spectrumpy.core.arrays import TINY, Array
-from spectrumpy.models.aim.equations.cd4.mother_rates import MotherRates
+from spectrumpy.models.aim.equations.cd4.mother_rates import OPTIONS_A_B, WINDOWS, MotherRates
 
 #: [stage, the three CD4 classes of untreated mothers, lowest first]
 _CLASSES = np.eye(3)[[2, 2, 1, 1, 0, 0, 0]]
-#: From the uninfected at each time to those infected around birth and at 0-6, 7-12, 13-24 and 25-36 months.
-_WINDOWS = -np.diff(np.eye(20)[:, [0, 1, 4, 7, 13, 19]])
+#: [period, window]
+_TO_WINDOWS = np.array(
+    [[w.start <= period < w.stop for w in WINDOWS] for period in range(18)], float
+)
 _REGIMENS, _OPTIONS_A_B = np.ones(7), np.array([0, 0, 1, 1, 0, 0, 0])
 
 
@@ -44,11 +46,11 @@ def untreated_risks(classes: Array, rates: MotherRates, year: int) -> tuple[Arra
     return at_birth, np.minimum(monthly[:, np.newaxis] * rates.months_untreated[:, year], 0.5)
 
 
-def regimen_coverage(exposed: Array, rates: MotherRates, year: int) -> tuple[Array, Array]:
-    """[batch, regimen] shares of the mothers at delivery, and after it. Spectrum takes a percent to
-    hold again after delivery, and a number not."""
-    share, number, retained = rates.share[:, year], rates.number[:, year], rates.retained[:, year]
-    number = number / (np.maximum(number.sum(axis=-1), exposed)[:, np.newaxis] + TINY)
+def regimen_coverage(mothers: Array, rates: MotherRates, year: int) -> tuple[Array, Array]:
+    """[batch, regimen] shares at delivery, and after it. `mothers` are the larger of the exposed
+    births and the women on PMTCT. Spectrum takes a percent to hold again after delivery, and a number not."""
+    share, retained = rates.share[:, year], rates.retained[:, year]
+    number = rates.number[:, year] / (mothers[:, np.newaxis] + TINY)
     return (share + number) * retained, share + number * retained
 
 
@@ -60,19 +62,56 @@ def infected_at_birth_on_regimens(coverage: Array, classes: Array, rates: Mother
     return (coverage * np.minimum(risk, 1)).sum(axis=-1)
 
 
-def breastfed_on_regimens(coverage: Array, rates: MotherRates, year: int) -> tuple[Array, Array]:
+def postnatal_options(mothers: Array, rates: MotherRates, year: int) -> Array:
+    """[batch, 2] shares on options A and B while breastfeeding, in Spectrum 5.7 and 5.8."""
+    by_number = rates.postnatal_number[:, year] / (mothers[:, np.newaxis] + TINY)
+    return np.minimum(rates.postnatal_share[:, year] + by_number, 1)
+
+
+def breastfed_on_regimens(
+    coverage: Array, mothers: Array, rates: MotherRates, year: int
+) -> tuple[Array, Array]:
     """[batch, period] shares of all exposed infants: those still uninfected with a mother on her
-    regimen, and those of them infected in the period."""
-    born_uninfected = coverage * (1 - rates.regimen_risk[..., 0])
-    protected = born_uninfected[..., np.newaxis] * rates.protected[:, year]
+    regimen, and those of them infected in the period. In Spectrum 5.7, options A and B before the
+    birth give no cover after it, and no infection reduces the cover."""
+    if rates.is_spectrum_5:
+        covered = coverage.copy()
+        covered[:, OPTIONS_A_B] = postnatal_options(mothers, rates, year)
+    else:
+        covered = coverage * (1 - rates.regimen_risk[..., 0])
+    protected = covered[..., np.newaxis] * rates.protected[:, year]
     return _REGIMENS @ protected, _REGIMENS @ (protected * rates.treated_risk[:, year])
 
 
-def from_newly_infected(mothers: Array, incidence: Array, rates: MotherRates, year: int) -> Array:
-    """[batch, 2] infants infected around birth and in breastfeeding by `mothers` who had no HIV at
-    conception: mothers x incidence x years at risk x the probability of transmission."""
+def _infected_in_turn(uninfected: Array, risk: Array, saved: Array) -> Array:
+    """In each period u becomes u (1 - risk) + saved. Returns its falls, [batch, period]."""
+    spared, first = (1 - risk).cumprod(axis=-1), uninfected[:, np.newaxis]
+    after = spared * (first + (saved / spared).cumsum(axis=-1))
+    return np.concatenate([first, after[:, :-1]], axis=-1) - after
+
+
+def infected_by_breastfeeding(
+    uninfected: Array, risk: Array, saved: Array, rates: MotherRates
+) -> Array:
+    """[batch, window] shares of exposed infants. In each period they are the uninfected times the
+    untreated `risk`, less those `saved` by a regimen. Before Spectrum 6.3 each window starts again
+    from all who were born `uninfected`."""
+    spans = WINDOWS if rates.forgets_earlier_windows else (slice(None),)
+    by_period = [_infected_in_turn(uninfected, risk[:, span], saved[:, span]) for span in spans]
+    return np.maximum(np.concatenate(by_period, axis=-1) @ _TO_WINDOWS, 0)
+
+
+def from_newly_infected(
+    births: Array, exposed: Array, mothers: Array, incidence: Array, rates: MotherRates, year: int
+) -> Array:
+    """[batch, 2] infants infected around birth and in breastfeeding by mothers who had no HIV at
+    conception: (B - X) x incidence x years at risk x the probability of transmission, for B births
+    of which X are exposed. Around birth B - X becomes (B - n) X / n, with n the `mothers`."""
+    at_birth = uninfected = births - exposed
+    if rates.excess_counts:
+        at_birth = np.maximum(births - mothers, 0) * (exposed + TINY) / (mothers + TINY)
     infected = np.minimum(incidence[:, np.newaxis] * rates.years_at_risk[:, year], 0.5)
-    return mothers[:, np.newaxis] * infected * rates.incident_risk
+    return np.stack([at_birth, uninfected], axis=-1) * infected * rates.incident_risk
 
 
 def infect_infants(
@@ -86,26 +125,23 @@ def infect_infants(
     """`pregnancies` are those of women with HIV, `untreated` is [batch, stage] women of 15-49,
     and `incidence` is that of pregnant and breastfeeding women."""
     exposed, classes = live_births(pregnancies, births, rates, year), cd4_classes(untreated)
+    mothers = np.maximum(exposed, rates.number[:, year].sum(axis=-1))
     at_birth, risk = untreated_risks(classes, rates, year)
-    spared = (1 - risk).cumprod(axis=-1)
-
-    # [batch, 20]: the share of the infants who are uninfected before birth, after it, and after each period.
-    uninfected = np.ones((len(exposed), 20))
-    uninfected[:, 1] -= at_birth
-    uninfected[:, 2:] = uninfected[:, 1:2] * spared
-    without_regimens, covered = uninfected[:, -1].copy(), np.zeros_like(exposed)
+    breastfed = infected_by_breastfeeding(1 - at_birth, risk, np.zeros_like(risk), rates)
+    shares = without_regimens = np.column_stack([at_birth, breastfed])
+    covered = np.zeros_like(exposed)
     if rates.has_regimens[year]:
-        at_delivery, afterwards = regimen_coverage(exposed, rates, year)
+        at_delivery, afterwards = regimen_coverage(mothers, rates, year)
         covered = at_delivery.sum(axis=-1)
-        born_infected = infected_at_birth_on_regimens(at_delivery, classes, rates)
-        protected, infected = breastfed_on_regimens(afterwards, rates, year)
-        uninfected[:, 1] += covered * at_birth - born_infected
-        # In each period u becomes u x (1 - risk) + protected x risk - infected.
-        gained = ((protected * risk - infected) / spared).cumsum(axis=-1)
-        uninfected[:, 2:] = spared * (uninfected[:, 1:2] + gained)
+        on_regimens = infected_at_birth_on_regimens(at_delivery, classes, rates)
+        at_birth = np.maximum(1 - covered, 0) * at_birth + on_regimens
+        protected, infected = breastfed_on_regimens(afterwards, mothers, rates, year)
+        saved = protected * risk - infected
+        breastfed = infected_by_breastfeeding(1 - at_birth, risk, saved, rates)
+        shares = np.column_stack([at_birth, breastfed])
 
-    by_time = exposed[:, np.newaxis] * np.maximum(uninfected @ _WINDOWS, 0)
-    newly = from_newly_infected(births - exposed, incidence, rates, year)
+    by_time = exposed[:, np.newaxis] * shares
+    newly = from_newly_infected(births, exposed, mothers, incidence, rates, year)
     by_time[:, :2] += newly
-    averted = exposed * (uninfected[:, -1] - without_regimens)
+    averted = exposed * (without_regimens - shares).sum(axis=-1)
     return Infants(exposed, exposed * covered, averted, by_time, newly[:, 1])
