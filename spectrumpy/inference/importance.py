@@ -140,8 +140,8 @@ def sample(
     random: Generator,
     *,
     is_enough: Callable[[Sample], bool],
-    draws: int = 4000,
-    rounds: int = 40,
+    draws: int = 2000,
+    rounds: int = 60,
 ) -> Sample:
     """Add rounds of `draws` until the sample is enough. The caller judges one that never was."""
     points, costs, proposed = np.empty((0, len(modes[0].point))), np.empty(0), np.empty(0)

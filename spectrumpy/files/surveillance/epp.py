@@ -38,6 +38,9 @@ def _take(projection: Projection, workset: Workset, source: str) -> None:
             if group[column] == usual:
                 del group[column]
     projection.set("surveillance_pregnancy", "adjusted" if workset.is_adjusted else "same")
+    if workset.is_adjusted and workset.ratios:
+        projection.set("surveillance_pregnancy", "entered")
+        projection.set_yearly("surveillance_ratio", workset.ratios.years, workset.ratios.values)
     if workset.prevention not in (None, *projection.get("art_prevention")):
         projection.set("art_prevention", workset.prevention)
     for item, rows in (

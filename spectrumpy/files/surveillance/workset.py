@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from spectrumpy.core.records import Record
+from spectrumpy.core.years import Yearly
 from spectrumpy.files.surveillance.beans import Bean, Document
 from spectrumpy.models.surveillance.inputs.data import DATA
 from spectrumpy.text.errors import InputError
@@ -35,7 +36,9 @@ class Workset:
     data: list[Record] = field(default_factory=list)
     sites: list[Record] = field(default_factory=list)
     limits: list[Record] = field(default_factory=list)
+    #: Whether pregnant women's prevalence differs from adults', and any ratios that EPP was given.
     is_adjusted: bool = True
+    ratios: Yearly | None = None
     #: Percent.
     prevention: float | None = None
     #: EPP's own medians, for comparison only.
@@ -190,6 +193,15 @@ def _shares(groups: Sequence[Bean], first_year: int) -> list[dict[str, float]]:
     ]
 
 
+def _ratios(top: Bean) -> Yearly | None:
+    """Years that Spectrum left empty take their neighbours'. The age-sex model does not use them."""
+    ratios = np.array(top.get("ancAdjSpectrum", []), float)
+    known = np.flatnonzero((ratios >= 0.1) & (ratios <= 10))
+    if not known.size or top.get("fitWithAgeModel", False):
+        return None
+    return Yearly(_FIRST_DATA_YEAR, np.interp(range(len(ratios)), known, ratios[known]))
+
+
 def _results(groups: Sequence[Bean], names: Sequence[str], first_year: int) -> dict[str, Any]:
     found: dict[str, Any] = {"first_year": first_year}
     for group, name in zip(groups, names, strict=True):
@@ -216,6 +228,7 @@ def read_workset(content: bytes, extra_mortality: float) -> Workset | None:
     first_year, reduction = int(top.get("worksetStartYear", 1970.0)), top.get("infectReducART", 0.0)
     found = Workset(
         is_adjusted=is_generalized and not top.get("noANCAdjust", False),
+        ratios=_ratios(top),
         prevention=round(100 * reduction, 6) if 0 < reduction <= 1 else None,
         results=_results(groups, names, first_year),
         remarks=[_AGE_MODEL] if top.get("fitWithAgeModel", False) else [],

@@ -12,7 +12,7 @@ from spectrumpy.models.surveillance import cautions
 from spectrumpy.models.surveillance.displays import panel
 from spectrumpy.models.surveillance.inputs.data import DATA, SITES
 from spectrumpy.models.surveillance.inputs.groups import GROUPS, LIMITS, SIZES
-from spectrumpy.models.surveillance.inputs.settings import SETTINGS
+from spectrumpy.models.surveillance.inputs.settings import PREGNANCY, SETTINGS
 from spectrumpy.models.surveillance.run import Surveillance
 from spectrumpy.models.surveillance.tasks.applying import FIT_LABEL, USE_HELP, USE_LABEL, use_fit
 from spectrumpy.text.i18n import N_, _
@@ -75,6 +75,7 @@ EDITOR = Editor(
         _tab(DATA, N_("Data")),
         _tab(SITES, SITES.label),
         Tab(SIZES.id, SIZES.label, (SIZES,)),
+        Tab("surveillance_pregnancy", N_("Pregnant women"), PREGNANCY),
         Tab(LIMITS.id, LIMITS.label, (LIMITS,)),
         Tab(
             "surveillance_model",

@@ -118,7 +118,7 @@ def _hiv_flows(setting: Setting, year: int) -> tuple[Array, Array]:
 
 
 def _step_matrix(setting: Setting, year: int) -> Array:
-    """From the state, with the step's new infections written in, to the next state and its sums."""
+    """From the state, with the step's rate of infection written in, to the next state and its sums."""
     flows, deaths = _hiv_flows(setting, year)
     rates = np.zeros((_WITH_HIV.stop, _WITH_HIV.stop))
     rates[_WITH_HIV, _WITH_HIV] = flows - setting.turnover * np.eye(len(flows))
@@ -126,8 +126,8 @@ def _step_matrix(setting: Setting, year: int) -> Array:
     rates[_ALL, _ONE] = setting.entrants[year]
     rates[_ALL, _ALL] = -setting.ageing[year] - background_loss(setting, year)
     rates[_ALL, _WITH_HIV] = -deaths
+    rates[_UNTREATED, _NEW], rates[_INFECTED_SO_FAR, _NEW] = setting.course.at_infection, 1
     step = np.eye(len(rates)) + rates / STEPS
-    step[_UNTREATED, _NEW], step[_INFECTED_SO_FAR, _NEW] = setting.course.at_infection, 1
     with_hiv, eligible = step[_WITH_HIV].sum(axis=0), setting.eligible[year]
     step[_UNINFECTED], step[_ON_ART] = step[_ALL] - with_hiv, step[_TREATED].sum(axis=0)
     step[_INFECTIOUS] = with_hiv - setting.prevention[year] * step[_ON_ART]
@@ -158,18 +158,19 @@ class Engine:
         former = np.zeros_like(state[_WITH_HIV]) if follows_leavers else None
         records = np.zeros((5, len(rates) // STEPS + 1, len(seeds)))
         self._record(records[:, 0], state, former)
+        halves = (np.column_stack([np.ones(STAGES), setting.course.mortality]) / 2).astype(kind)
         for year in range(1, records.shape[1]):
             has_art = self._has_art[year]
             rows = _WITH_HIV.stop if has_art else _UNTREATED.stop
             matrix = self._matrices[year - 1][:rows, : rows - _ONE].astype(kind)
             eligible = setting.eligible[year, :, np.newaxis].astype(kind)
-            weights = (eligible * np.c_[np.ones(STAGES), setting.course.mortality] / 2).astype(kind)
+            weights = eligible * halves
             if former is not None:
                 surviving = np.eye(len(former)) + _hiv_flows(setting, year)[0] / STEPS
             for step in range((year - 1) * STEPS, year * STEPS):
                 _infect(state, rates[step])
                 if step == 0:
-                    state[_NEW] = seeds * state[_UNINFECTED] / STEPS
+                    state[_NEW] = seeds * state[_UNINFECTED]
                 if former is not None:
                     former = surviving @ former + setting.turnover / STEPS * state[_WITH_HIV]
                 np.matmul(matrix, state[_ONE:rows], out=following[:rows])
@@ -205,12 +206,11 @@ class Engine:
 
 
 def _infect(state: Array, rate: Array) -> None:
-    """A step's infections: S λ / 10, with λ = r (H + (1 - ω) A) / N a year. Eaton et al. 2019."""
+    """Infections a year: S λ, with λ = r (H + (1 - ω) A) / N a year. Eaton et al. 2019."""
     new = np.multiply(rate, state[_INFECTIOUS], out=state[_NEW])
     new /= state[_ALL]
     np.minimum(new, STEPS / 2, out=new)
     new *= state[_UNINFECTED]
-    new /= STEPS
 
 
 def _start_art(with_hiv: Array, chances: Array) -> Array:

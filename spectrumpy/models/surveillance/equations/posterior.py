@@ -22,13 +22,13 @@ if TYPE_CHECKING:
 #: A fit with fewer effective draws has not converged.
 CONVERGED = 1000
 #: Draws are added beyond that, up to this many effective ones, while they come cheaply.
-_AMPLE, _CHEAP = 3000, 40_000
+_AMPLE, _CHEAP = 4000, 36_000
 #: So many draws of equal weight make the medians and bands.
 DRAWS = 4000
 #: The limits of ln iota, between which it is uniform.
 _SEED_LIMITS = np.log(1e-13), np.log(0.0025)
 #: Draws calculated in one pass: few enough to stay in the cache.
-_BATCH = 1000
+_BATCH = 2000
 #: The normal priors of the offsets, as (mean, spread).
 _OFFSETS = {"bias": (0.15, 1.0), "routine": (0.0, 1.0), "census": (0.0, 1.0)}
 

@@ -56,7 +56,7 @@ def _is_in_percent(inputs: Inputs) -> np.ndarray:
     return inputs["art_percent"][0].any(axis=0)
 
 
-def national_setting(inputs: Inputs, counts: Counts, years: range, is_adjusted: bool) -> Setting:
+def national_setting(inputs: Inputs, counts: Counts, years: range) -> Setting:
     """For `years`, which may reach beyond the projection's: its first and last then hold."""
     own, middles = counting_times(inputs), np.array(years) + 0.5
 
@@ -82,7 +82,11 @@ def national_setting(inputs: Inputs, counts: Counts, years: range, is_adjusted: 
     at_infection = _mean_rates(inputs["cd4_at_infection"][0])
     others = inputs["others_eligible"][0, :, np.newaxis] / 100
     eligible = np.where(inputs["cd4_threshold"][0, :, np.newaxis] > _FLOORS, 1, others)
-    ratio = quotient(prevalence * counts.births, counts.exposed_births, 1, before=0)
+    ratios = {
+        "adjusted": quotient(prevalence * counts.births, counts.exposed_births, 1, before=0),
+        "entered": np.interp(years, inputs.years, inputs["surveillance_ratio"][0]),
+        "same": np.ones(len(years)),
+    }
     return Setting(
         years=years,
         course=Course(
@@ -102,7 +106,7 @@ def national_setting(inputs: Inputs, counts: Counts, years: range, is_adjusted: 
         eligible=as_entered(eligible if inputs.choices["method"] == "cd4" else eligible**0),
         interruption=as_entered(-np.log1p(-inputs["art_interruption"][0] / 100)),
         prevention=as_entered(inputs["art_prevention"][0] / 100),
-        pregnancy_ratio=ratio if is_adjusted else np.ones(len(years)),
+        pregnancy_ratio=ratios[inputs.choices["surveillance_pregnancy"]],
     )
 
 

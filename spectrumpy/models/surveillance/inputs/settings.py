@@ -1,6 +1,6 @@
 """The model's settings, and what is kept with the projection."""
 
-from spectrumpy.core.inputs import Choice, Quantity, SavedResult, seed_input
+from spectrumpy.core.inputs import YEAR, Choice, Quantity, SavedResult, seed_input
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
 from spectrumpy.text.i18n import N_
 
@@ -26,17 +26,32 @@ SETTINGS = (
         is_year=True,
         decimals=0,
     ),
+    seed_input("surveillance_seed"),
+)
+
+PREGNANCY = (
     Choice(
         id="surveillance_pregnancy",
         label=N_("Prevalence among pregnant women"),
-        help=N_("As an epidemic ages, it falls behind that of adults. AIM works out by how much."),
+        help=N_("It is not that of all adults, and the gap changes as an epidemic ages."),
         options={
-            "adjusted": N_("Follows their ages and fertility"),
+            "adjusted": N_("Worked out by AIM, from their ages and fertility"),
+            "entered": N_("From the ratio entered below"),
             "same": N_("That of all adults"),
         },
         default=lambda p: "adjusted" if p.get("epidemic_type") == "generalized" else "same",
     ),
-    seed_input("surveillance_seed"),
+    Quantity(
+        id="surveillance_ratio",
+        label=N_("Adult prevalence over that of pregnant women"),
+        unit=N_("ratio"),
+        help=N_("A Spectrum file brings the series that EPP was given."),
+        axes=(YEAR,),
+        bounds=(0.1, 10),
+        default=1,
+        decimals=3,
+        applies=("surveillance_pregnancy", "entered"),
+    ),
 )
 
 FIT = SavedResult(

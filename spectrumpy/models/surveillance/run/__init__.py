@@ -15,12 +15,12 @@ from spectrumpy.models.surveillance.equations.setting import counting_times
 from spectrumpy.models.surveillance.equations.shares import is_unsized
 from spectrumpy.models.surveillance.inputs.data import DATA, SITES, in_use
 from spectrumpy.models.surveillance.inputs.groups import GROUPS, LIMITS, SIZES
-from spectrumpy.models.surveillance.inputs.settings import FIT, SETTINGS
+from spectrumpy.models.surveillance.inputs.settings import FIT, PREGNANCY, SETTINGS
 from spectrumpy.models.surveillance.run.kept import Fit
 from spectrumpy.text.errors import NotCalculatedError
 from spectrumpy.text.i18n import _
 
-_OWN = (*(item.id for item in SETTINGS), GROUPS.id, SIZES.id, LIMITS.id, DATA.id)
+_OWN = (*(item.id for item in (*SETTINGS, *PREGNANCY)), GROUPS.id, SIZES.id, LIMITS.id, DATA.id)
 #: The other modules' inputs that a fit depends on most. The yearly ones count until the last data.
 _WATCHED = (
     *("base_population", "year_convention", "method", "adult_art_unit"),

@@ -6,7 +6,6 @@ import numpy as np
 
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.projection import Projection
-from spectrumpy.core.results import Results
 from spectrumpy.models.aim.inputs.curve import Curve, take_curve
 from spectrumpy.models.aim.inputs.curve_shapes import rise
 from spectrumpy.models.surveillance import cautions
@@ -70,13 +69,11 @@ class Country:
         percents = (100 * prevalence).astype(np.float32).tolist()
         take_curve(trial, Curve("", dict(zip(self.years[:-1], percents, strict=False))))
         trial.reset("last_curve_year")
-        results: Results = trial.results()
-        aim = results.run("aim")
+        aim = trial.results().run("aim")
         people, plhiv, on_art = np.sum([aim.population[0], aim.plhiv[0], aim.on_art[0]], axis=2)
         births = aim.births[0], aim.exposed_births[0]
         counts = Counts(self._without_aids, people, plhiv, on_art, *births)
-        is_adjusted = run.inputs.choices["surveillance_pregnancy"] == "adjusted"
-        nation = national_setting(results.inputs, counts, self.years, is_adjusted)
+        nation = national_setting(run.inputs, counts, self.years)
         groups, of_adults = list(run.groups.values()), self.adult_shares(levels)
         of_art = shares.art_shares(groups, of_adults, levels)
         return {
