@@ -25,6 +25,8 @@ def _hbv(options: argparse.Namespace) -> None:
         EARLIEST_YEAR, LATEST_YEAR, title=options.studies.stem, modules=["hepatitis_b"]
     )
     projection.set("hbv_seed", options.seed)
+    if options.binomial:
+        projection.set("hbv_variation", "binomial")
     if options.year is not None:
         projection.set("hbv_year", options.year)
     notices = api.read_table(projection, "hbv_studies", options.studies)
@@ -53,4 +55,5 @@ def add_commands(commands: Commands) -> None:
     hbv.add_argument("--coverage", type=Path, metavar="FILE", help=_("WHO and UNICEF's workbook"))
     hbv.add_argument("--seed", type=int, default=1, metavar="N")
     hbv.add_argument("--year", type=int, help=_("Year of the estimates"))
+    hbv.add_argument("--binomial", action="store_true", help=_("By chance alone (WHO's binomial)"))
     hbv.add_argument("--compare", action="store_true", help=_("Use the lowest DIC"))

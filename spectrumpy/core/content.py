@@ -184,12 +184,13 @@ class Map:
     areas: list[Area]
     #: Where one class of shading ends and the next begins.
     breaks: tuple[float, ...]
-    style: int
     table: Table
     note: str = ""
     #: What the key calls the hatched areas, and those with no figure.
     hatched_label: str = ""
     blank_label: str = ""
+    #: For an empty map, the option of the same display that is not empty.
+    instead: str = ""
 
 
 Picture = Chart | Pyramids | Plots | Ranking | Map

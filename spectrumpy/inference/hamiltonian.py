@@ -16,6 +16,8 @@ from spectrumpy.core.arrays import Array
 #: The shares of moves that tuning aims to have accepted: by the cost that steers them, and at
 #: least by the true cost.
 _ACCEPTANCE, _LEAST_ACCEPTANCE = 0.8, 0.3
+#: A rotation needs so few leaps that one more costs less than the rejections that it saves.
+_ROTATION_ACCEPTANCE = 0.88
 
 
 class Target(NamedTuple):
@@ -59,7 +61,8 @@ class Hamiltonian:
 
     def _rotate(self, target: Target, points: Array, momentum: Array) -> tuple[Array, Array]:
         # Now and then the steps are finer, which frees a chain from a steep tail.
-        leaps = round(np.pi / 2 / self.step) + 3 * int(self.random.random() < 0.2)
+        leaps = int(np.pi / 2 / self.step + self.random.random())
+        leaps += 3 * int(self.random.random() < 0.15)
         angle = self.random.uniform(1.3, 1.9) / leaps
         cosine, sine = np.cos(angle), np.sin(angle)
         momentum = momentum - angle / 2 * (target.slope(points) - points)
@@ -103,7 +106,8 @@ class Hamiltonian:
             steered = np.where(np.isposinf(proposed_costs), 0, log_ratio)
             if target.surrogate:
                 steered = target.surrogate(points) - target.surrogate(proposed) - kinetic_gain
-            self._tune(min(_chance(steered) - _ACCEPTANCE, _chance(log_ratio) - _LEAST_ACCEPTANCE))
+            wanted = _ROTATION_ACCEPTANCE if self.is_near_standard else _ACCEPTANCE
+            self._tune(min(_chance(steered) - wanted, _chance(log_ratio) - _LEAST_ACCEPTANCE))
         is_taken = accepted(log_ratio, self.random)
         next_points = np.where(is_taken[:, None], proposed, points)
         return next_points, np.where(is_taken, proposed_costs, costs)

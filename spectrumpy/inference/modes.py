@@ -97,3 +97,21 @@ def residuals_and_jacobian(
     """[residual] and [parameter, residual], by forward differences in one batch."""
     found = residuals(point + np.vstack([np.zeros(len(point)), nudge * np.eye(len(point))]))
     return found[0], (found[1:] - found[0]) / nudge
+
+
+def expansion_by_differences(
+    costs: Callable[[Array], Array], point: Array, nudge: float = 1e-3
+) -> Expansion:
+    """Of a cost of [batch, parameter], by central differences in one batch of 1 + n + n² points."""
+    count, steps = len(point), nudge * np.eye(len(point))
+    rows, columns = np.triu_indices(count, 1)
+    moves = np.vstack([steps, steps[rows] + steps[columns]])
+    found = costs(point + np.vstack([np.zeros(count), moves, -moves]))
+    forward, backward = np.split(found[1:], 2)
+    with np.errstate(invalid="ignore"):
+        along = (forward + backward - 2 * found[0]) / nudge**2
+        curvature = np.diag(along[:count])
+        across = (along[count:] - along[rows] - along[columns]) / 2
+        slope = (forward - backward)[:count] / (2 * nudge)
+    curvature[rows, columns] = curvature[columns, rows] = across
+    return Expansion(found[0], slope, curvature)

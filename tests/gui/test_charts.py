@@ -299,7 +299,7 @@ def test_thin_lines_are_named_by_hovering_and_panels_of_years_zoom_together(show
 def test_a_map_zooms_in_shape_and_names_the_country_under_the_pointer(shown):
     square = np.array([[0.0, 0], [20, 0], [20, 20], [0, 20], [0, 0]])
     areas = [Area("Here", 3, [square]), Area("There", np.nan, [square + 25], True)]
-    chart = shown(Map("", "", areas, (1, 2, 5), table=Table("", "", "", (), []), style=0))
+    chart = shown(Map("", "", areas, (1, 2, 5), table=Table("", "", "", (), [])))
     (world,) = chart.views
 
     def place(longitude, latitude):

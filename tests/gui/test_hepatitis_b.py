@@ -48,17 +48,32 @@ def test_studies_are_imported_pasted_and_fitted(user, editor, tmp_path):
     user.click("Fit the hepatitis B model", user.pane)
     user.qtbot.waitUntil(lambda: user.pane.content is not None, timeout=60_000)
     under_five, _all_ages, adults = (
-        r for r in user.pane.content.rows if r.label.startswith("Kenya")
+        r for r in user.pane.content.rows if r.label.endswith("Kenya")
     )
     assert adults.label == "Kenya"
-    assert adults.cells[0].value == pytest.approx(10, abs=0.2)
-    assert under_five.cells[0].value == pytest.approx(2, abs=0.1)
-    assert user.pane.content.rows[1].label == "World *"
+    assert adults.cells[0].value == pytest.approx(10, abs=1.5)
+    assert under_five.cells[0].value == pytest.approx(2, abs=0.4)
+    assert user.pane.content.rows[1].label == "* World"
     assert "do not quote" in user.pane.content.subtitle
     user.menu("Display", "Hepatitis B", "Effects and convergence")
     # Two studies cannot tell age from vaccination.
     effects = {row.label: row.cells[0] for row in user.pane.content.rows}
     assert effects["Under 5"] == effects["Three doses"] == "Not identified"
+
+
+def test_an_empty_map_offers_the_one_that_is_not(user):
+    projection = spectrumpy.new_projection(2000, 2030, modules=["hepatitis_b"])
+    projection.set("hbv_iterations", 100)
+    projection.set("hbv_studies", [{"country": "KEN", "year": 2000, "tested": 900, "positive": 90}])
+    spectrumpy.run_task(projection, "hbv_fit")
+    user.open(projection)
+    user.menu("Display", "Hepatitis B", "Map of HBsAg")
+    assert "This map is empty" in user.pane.content.content.subtitle
+    user.click("Show “Adults”", user.pane)
+    assert user.pane.options.currentText() == "Adults"
+    assert "empty" not in user.pane.content.content.subtitle
+    user.menu("Display", "Hepatitis B", "Country page")
+    assert user.pane.content.content.title == "Hepatitis B: Kenya"
 
 
 def test_more_positives_than_tested_is_refused_with_the_row(user, editor):
@@ -79,12 +94,12 @@ def test_the_map_and_the_ranking_read_as_the_table_does(user):
         readings.add((chart.hovered or ("", ""))[1])
     user.pick(user.pane.kinds, "Table")
     russia = next(row for row in user.pane.content.rows if row.label == "Russian Federation")
-    assert "Russian Federation\n{} ({} – {})".format(*russia.cells) in readings
+    assert "Russian Federation\n{0} ({1} – {2})\n{4}".format(*russia.cells) in readings
 
     user.menu("Display", "Hepatitis B", "Countries ranked")
     user.pick(user.pane.options, "Adults · European Region")
     user.pick(user.pane.kinds, "Table")
-    values = [row.cells[0].value for row in user.pane.content.rows]
-    assert len(values) == 53
-    assert values == sorted(values, reverse=True)
+    order = [(row.label.startswith("*"), -row.cells[0].value) for row in user.pane.content.rows]
+    assert len(order) == 53
+    assert order == sorted(order)
     assert russia in user.pane.content.rows

@@ -4,7 +4,12 @@ from scipy import signal, special
 
 from spectrumpy.inference.diagnostics import effective_size, r_hat
 from spectrumpy.inference.hamiltonian import Hamiltonian, Target, sample
-from spectrumpy.inference.modes import Expansion, find_mode, residuals_and_jacobian
+from spectrumpy.inference.modes import (
+    Expansion,
+    expansion_by_differences,
+    find_mode,
+    residuals_and_jacobian,
+)
 
 MEAN, COVARIANCE = np.array([3.0, -20]), np.array([[0.04, 0.9], [0.9, 25]])
 PRECISION = np.linalg.inv(COVARIANCE)
@@ -27,6 +32,12 @@ def test_a_normal_s_mode_and_covariance():
     assert mode.has_converged and mode.point == pytest.approx(MEAN)
     assert mode.root() @ mode.root().T == pytest.approx(COVARIANCE)
     assert find_mode(expand, MEAN).has_converged
+
+
+def test_differences_give_a_quadratic_s_slope_and_curvature():
+    found = expansion_by_differences(NORMAL.cost, MEAN + 1)
+    assert found.slope == pytest.approx(PRECISION.sum(axis=0))
+    assert found.curvature == pytest.approx(PRECISION, rel=1e-4)
 
 
 def test_rosenbrock_s_valley_by_gauss_and_newton():

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from spectrumpy.core.content import Table
+from spectrumpy.core.content import Map, Table
 from spectrumpy.core.module import Task
 from spectrumpy.core.results import Key
 from spectrumpy.gui import prompts
@@ -69,6 +69,8 @@ class DisplayPane(QWidget):
         self.kinds.activated.connect(lambda: self.change(kind=self.kinds.value))
         self.options = Picker({})
         self.options.activated.connect(lambda: self.change(option=self.options.value))
+        self._other_option = ""
+        self._show_other = button("", lambda: self.change(option=self._other_option))
         self._calculate = button("", self._run_needed)
         self._travel = [
             button(text, partial(self._go, years))
@@ -88,6 +90,7 @@ class DisplayPane(QWidget):
         for widget in (
             self.kinds,
             self.options,
+            self._show_other,
             self._configure,
             self._calculate,
             *self._travel,
@@ -156,6 +159,7 @@ class DisplayPane(QWidget):
         if state == self._state:
             return
         self._state = (*state[:2], list(notes), is_cancelled)
+        self._other_option = ""
         try:
             if not self.shown:
                 raise InputError(
@@ -182,7 +186,12 @@ class DisplayPane(QWidget):
         self.note.setVisible(bool(notes))
         self._resume.setVisible(is_cancelled)
         self.kinds.pick(display.kind)
-        self.options.offer(exhibit_views.options(display, self.shown), display.option)
+        options = exhibit_views.options(display, self.shown)
+        self.options.offer(options, display.option)
+        self._show_other.setText(
+            _("Show “{name}”").format(name=options.get(self._other_option, ""))
+        )
+        self._show_other.setVisible(bool(self._other_option))
         self.options.setVisible(self.options.count() > 1)
         self._show_travel()
 
@@ -201,6 +210,7 @@ class DisplayPane(QWidget):
             self._tasks.run(document, task)
 
     def _show(self, content: Any) -> None:
+        self._other_option = content.instead if isinstance(content, Map) else ""
         if isinstance(content, Table):
             self.content = content
             self.table.show_table(content)

@@ -1,21 +1,21 @@
 """What the user must be told about the studies, the coverage and the fit."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from spectrumpy.core.arrays import Array
 from spectrumpy.core.records import Record
-from spectrumpy.models.hepatitis_b.equations.model import EFFECTS, Fit
-from spectrumpy.models.hepatitis_b.equations.sampler import Data
+from spectrumpy.models.hepatitis_b.equations.estimates import Estimates
+from spectrumpy.models.hepatitis_b.equations.evidence import FEW_COUNTRIES
+from spectrumpy.models.hepatitis_b.equations.regression import EFFECTS, VACCINE_EFFECTS
 from spectrumpy.models.hepatitis_b.inputs import places
-from spectrumpy.models.hepatitis_b.inputs.coverage import VACCINES, Coverage
+from spectrumpy.models.hepatitis_b.inputs.coverage import Coverage
 from spectrumpy.models.hepatitis_b.inputs.studies import exclusion
-from spectrumpy.text.i18n import _
+from spectrumpy.text.i18n import _, ngettext
 
 #: The thresholds of Vehtari et al. (2021) for four chains.
 MOST_R_HAT, LEAST_EFFECTIVE = 1.01, 400
-FEW_COUNTRIES = 10
 
 
 def _listed(names: Sequence[str], most: int = 12) -> str:
@@ -42,8 +42,8 @@ def of_inputs(studies: Sequence[Record], coverage: Coverage) -> Iterator[str]:
         yield message.format(names=_listed(lacking))
 
 
-def of_fit(kept: Mapping[str, Any], fit: Fit, data: Data) -> Iterator[str]:
-    r_hat, size = kept["mixing"][0].max(), kept["mixing"][1].min()
+def of_fit(mixing: Array, estimates: Estimates) -> Iterator[str]:
+    fit, reach, r_hat, size = estimates.fit, estimates.reach, mixing[0].max(), mixing[1].min()
     if r_hat > MOST_R_HAT or size < LEAST_EFFECTIVE:
         yield _(
             "The chains have mixed poorly (R-hat {r_hat:.3f}, effective sample size {size:.0f}). "
@@ -57,14 +57,20 @@ def of_fit(kept: Mapping[str, Any], fit: Fit, data: Data) -> Iterator[str]:
         yield _(
             "The studies cannot identify these effects: {names}. Do not quote estimates that rest on them."
         ).format(names=", ".join(unknown))
-    countries = len(np.unique(data.country))
-    if countries < FEW_COUNTRIES:
+    if reach.is_studied.sum() < FEW_COUNTRIES:
         yield _("Few countries have studies. Do not quote the estimates for the others.")
+    elif distant := int((~reach.is_near).sum()):
+        yield ngettext(
+            "{count} country is far from every study. Do not quote its estimates.",
+            "{count} countries are far from every study. Do not quote their estimates.",
+            distant,
+        ).format(count=distant)
     if fit.dispersion > 1:
         yield _(
-            "The studies vary {ratio:.1f} times as much as the model allows, so its intervals are too narrow."
+            "The studies vary {ratio:.1f} times as much as the model allows, so its intervals are too "
+            "narrow. On the Model tab, give each study a random effect."
         ).format(ratio=fit.dispersion)
-    if (np.percentile(fit.effects[:, -len(VACCINES) :], 2.5, axis=0) > 0).any():
+    if (np.percentile(fit.effects[:, VACCINE_EFFECTS], 2.5, axis=0) > 0).any():
         yield _(
             "The fit has a vaccine raising prevalence. Check the studies before quoting any estimate."
         )

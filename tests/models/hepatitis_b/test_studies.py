@@ -5,10 +5,10 @@ import pytest
 import spectrumpy
 from spectrumpy import InputError, api
 from spectrumpy.models.demography.countries import countries, country_code, find_country
-from spectrumpy.models.hepatitis_b import free_text
-from spectrumpy.models.hepatitis_b.equations import model
-from spectrumpy.models.hepatitis_b.inputs import places
+from spectrumpy.models.hepatitis_b.equations.regression import Data
+from spectrumpy.models.hepatitis_b.inputs import free_text, places
 from spectrumpy.models.hepatitis_b.inputs.coverage import YEARS
+from spectrumpy.models.hepatitis_b.inputs.methods import TRANSFORMATIONS
 from spectrumpy.models.hepatitis_b.inputs.studies import exclusion, with_defaults
 from tests import support
 
@@ -115,9 +115,7 @@ def test_covariates_by_hand(blank):
     blank.set("hbv_studies", [STUDY | cells for cells in (*ages, last)])
     assert run(blank).data.covariates[:, :2].tolist() == [[1, 0], [0, 1], [0, 1], [0, 0]]
     assert run(blank).data.covariates[3, 2:] == pytest.approx([0.5, 1, 0.9, 0.7])
-    forms = [
-        model.data_of(run(blank).used, name).covariates[3, 5] for name in model.TRANSFORMATIONS
-    ]
+    forms = [Data.of(run(blank).used, name).covariates[3, 5] for name in TRANSFORMATIONS]
     assert forms == pytest.approx([0.7, 0.7, 0, 0, 0, 0.49])
 
 

@@ -1,13 +1,13 @@
-"""MCMC for a binomial logistic regression with an intrinsic CAR effect for each country.
+"""MCMC for the regression, whose country effects are an intrinsic conditional autoregression.
 
-Countries without studies are integrated out, and drawn afterwards. The likelihood is split into a
-quadratic and a remainder. With the quadratic alone the posterior is Gaussian for any spread, in
-one basis for them all. The chains move in that Gaussian's standard scores, and Metropolis tests
-on the remainder make the result exact.
+Countries without studies are integrated out, and drawn afterwards. Each iteration moves the
+standard scores of the normal approximation by Hamiltonian Monte Carlo, and then the spreads with
+the scores held. Metropolis tests on the true likelihood make the result exact.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,41 +16,25 @@ from numpy.typing import NDArray
 
 from spectrumpy.core.arrays import Array
 from spectrumpy.inference.diagnostics import effective_size, r_hat
+from spectrumpy.inference.hamiltonian import Hamiltonian, Target, accepted
+from spectrumpy.inference.modes import expansion_by_differences, find_mode
+from spectrumpy.models.hepatitis_b.equations.approximation import (
+    Normal,
+    Quadratic,
+    Regression,
+    likeliest_logits,
+    normal_at,
+    study_variance,
+)
+from spectrumpy.models.hepatitis_b.equations.regression import Data
 
 CHAINS = 4
-#: The scales of the normal prior of each effect and the half-normal prior of the spread, in logits.
-EFFECT_PRIOR, SPREAD_PRIOR = 2.5, 2.0
-#: Log spreads, as the edges of the cells that they are proposed from.
-_EDGES = np.linspace(np.log(1e-3), np.log(20), 400)
-
-
-@dataclass(frozen=True)
-class Data:
-    #: [study, effect]
-    covariates: Array
-    #: Each study's row of the precision.
-    country: NDArray[np.intp]
-    tested: Array
-    positive: Array
-
-    def only(self, kept: NDArray[np.bool_]) -> "Data":
-        return Data(
-            self.covariates[kept], self.country[kept], self.tested[kept], self.positive[kept]
-        )
-
-    def logits(self, effects: Array, levels: Array) -> Array:
-        return effects @ self.covariates.T + levels[..., self.country]
-
-    def log_likelihood(self, logits: Array) -> Array:
-        """Less the binomial coefficients."""
-        softplus = np.maximum(logits, 0) + np.log1p(np.exp(-np.abs(logits)))
-        return logits @ self.positive - softplus @ self.tested
-
-    def deviance(self, log_likelihood: float) -> float:
-        """From a model that fits every study exactly."""
-        counts = np.stack([self.positive, self.tested - self.positive])
-        best = (counts * np.log(np.where(counts > 0, counts / self.tested, 1))).sum()
-        return float(2 * (best - log_likelihood))
+#: Of a spread's square root. Below it the precision is too ill-conditioned to factor.
+_LEAST_ROOT = 0.03
+#: Of the Student's t that spreads are proposed from.
+_FREEDOM = 6
+#: The deviance is averaged over about so many draws of each chain.
+_DEVIANCE_DRAWS = 500
 
 
 class Posterior(NamedTuple):
@@ -60,154 +44,164 @@ class Posterior(NamedTuple):
     #: Each country's logit at covariates of zero: the intercept and its own effect.
     levels: Array
     spread: Array
+    #: Zero where studies have no effect of their own.
+    study_spread: Array
     #: The effective number of parameters.
     complexity: float
     dic: float
 
     def diagnostics(self) -> tuple[Array, Array]:
-        """R-hat and effective size of the effects, the intercept, the spread and the levels."""
-        shared = np.stack([self.levels.mean(axis=-1), self.spread], axis=-1)
+        """R-hat and effective size of the effects, the intercept, the spreads and the levels."""
+        spreads = [self.spread, self.study_spread] if self.study_spread.any() else [self.spread]
+        shared = np.stack([self.levels.mean(axis=-1), *spreads], axis=-1)
         draws = np.concatenate([self.effects, shared, self.levels], axis=-1)
         return r_hat(draws), effective_size(draws)
 
 
-def expit(logits: Array) -> Array:
-    return 0.5 + 0.5 * np.tanh(0.5 * logits)
+class _Proposal:
+    """A Student's t for the spreads' square roots, which are near normal even beside zero."""
+
+    def __init__(self, centre: Array, covariance: Array) -> None:
+        from scipy import linalg
+
+        self.centre, self.covariance = centre, covariance
+        self._root, self._precision = linalg.cholesky(covariance), linalg.inv(covariance)
+
+    def draw(self, random: Generator) -> Array:
+        scale = np.sqrt(_FREEDOM / random.chisquare(_FREEDOM, (CHAINS, 1)))
+        return self.centre + scale * random.standard_normal((CHAINS, len(self.centre))) @ self._root
+
+    def log_density(self, roots: Array) -> Array:
+        distance = ((roots - self.centre) @ self._precision * (roots - self.centre)).sum(axis=1)
+        return -(_FREEDOM + len(self.centre)) / 2 * np.log1p(distance / _FREEDOM)
 
 
-def _log_prior(log_spread: Array, rank: int) -> Array:
-    """Of the log spread, with the CAR's normalising constant."""
-    return (1 - rank) * log_spread - 0.5 * np.exp(2 * log_spread) / SPREAD_PRIOR**2
+def _log_density_of_roots(normal: Normal) -> Array:
+    """[chain]: the spreads' marginal density, carried to their square roots."""
+    return normal.log_marginal + np.log(normal.spreads).sum(axis=1) / 2
 
 
-class _Gaussian:
-    """The posterior with the log likelihood expanded to second order around these logits. In its
-    coordinates, which `basis` turns into effects and levels, the precision is diagonal."""
+def _likeliest_roots(regression: Regression, quadratic: Quadratic, start: Array) -> _Proposal:
+    """Laplace's approximation for the spreads' square roots."""
+    from scipy import linalg
 
-    def __init__(self, data: Data, car: Array, logits: Array) -> None:
-        self.data, self.rank, self.count = data, len(car) - 1, data.covariates.shape[1]
-        chance = np.clip(expit(logits), 1e-9, 1 - 1e-9)
-        self.weight = data.tested * chance * (1 - chance)
-        self.slope = data.positive - data.tested * chance + self.weight * logits
-        self._cells = (data.country + len(car) * np.arange(self.count + CHAINS)[:, None]).ravel()
-        rows = self._summed(data.covariates.T * self.weight)
-        rows[:, : self.count] += np.eye(self.count) / EFFECT_PRIOR**2
-        own = np.diag(np.bincount(data.country, self.weight))
-        root = np.linalg.inv(np.linalg.cholesky(np.block([[rows], [rows[:, self.count :].T, own]])))
-        levels = root[:, self.count :]
-        roughness, rotation = np.linalg.eigh(levels @ car @ levels.T)
-        roughness[: self.count + 1] = 0
-        self.roughness, self.basis = roughness, rotation.T @ root
-        self.pull = self.basis @ self._summed(self.slope[None])[0]
-        middles = self.log_marginal((_EDGES[1:] + _EDGES[:-1]) / 2)
-        self.best = _EDGES[middles.argmax(), None]
-        # Flattened a little, so that the proposals reach into the tails.
-        self.log_proposal = 0.7 * (middles - middles.max())
+    normal = normal_at(regression, quadratic, start[None] ** 2)
 
-    def _summed(self, by_study: Array) -> Array:
-        """[row, study] times the design matrix."""
-        sums = np.bincount(self._cells[: by_study.size], by_study.ravel())
-        return np.hstack([by_study @ self.data.covariates, sums.reshape(len(by_study), -1)])
+    def costs(roots: Array) -> Array:
+        found = -_log_density_of_roots(normal.at(np.maximum(roots, _LEAST_ROOT) ** 2))
+        return np.where(roots.min(axis=1) > _LEAST_ROOT, found, np.inf)
 
-    def given(self, log_spread: Array) -> tuple[Array, Array]:
-        """The coordinates' means and standard deviations."""
-        variance = 1 / (1 + self.roughness * np.exp(-2 * log_spread)[:, None])
-        return self.pull * variance, np.sqrt(variance)
-
-    def log_marginal(self, log_spread: Array) -> Array:
-        mean, deviation = self.given(log_spread)
-        evidence = 0.5 * mean @ self.pull + np.log(deviation).sum(axis=1)
-        return evidence + _log_prior(log_spread, self.rank)
-
-    def logits(self, point: Array) -> Array:
-        values = point @ self.basis
-        return self.data.logits(values[:, : self.count], values[:, self.count :])
-
-    def remainder(self, logits: Array) -> Array:
-        quadratic = logits @ self.slope - 0.5 * logits**2 @ self.weight
-        return self.data.log_likelihood(logits) - quadratic
-
-    def gradient(self, logits: Array) -> Array:
-        """Of the remainder."""
-        exact = self.data.positive - self.data.tested * expit(logits)
-        return self._summed(exact - self.slope + self.weight * logits) @ self.basis.T
-
-
-def _around_the_mode(data: Data, car: Array) -> _Gaussian:
-    """Newton's method, with the spread at its most probable in each round."""
-    logits = np.log((data.positive + 0.5) / (data.tested - data.positive + 0.5))
-    for _round in range(30):
-        gaussian = _Gaussian(data, car, logits)
-        step = gaussian.logits(gaussian.given(gaussian.best)[0])[0] - logits
-        if np.abs(step).max() < 0.05:
-            break
-        logits = logits + np.clip(step, -1.5, 1.5)
-    return gaussian
+    mode = find_mode(partial(expansion_by_differences, costs), start, radius=0.2, tolerance=0.01)
+    covariance = linalg.inv(mode.curvature) if mode.has_converged else 0.05 * np.eye(len(start))
+    return _Proposal(mode.point, covariance)
 
 
 class _Chains:
-    def __init__(self, gaussian: _Gaussian, random: Generator) -> None:
-        self.gaussian, self.random, self.steps = gaussian, random, 2.0
-        chances = np.cumsum(np.exp(gaussian.log_proposal))
-        self._cumulative = chances / chances[-1]
-        self.log_spread = self._proposed()
-        mean, deviation = gaussian.given(self.log_spread)
-        self.point = mean + 1.5 * deviation * random.standard_normal(mean.shape)
-        self.logits = gaussian.logits(self.point)
-        self.remainder = gaussian.remainder(self.logits)
+    def __init__(self, regression: Regression, has_study_effects: bool, random: Generator) -> None:
+        self.regression, self.random = regression, random
+        self.moves = Hamiltonian(random, is_near_standard=True)
+        roots = np.array([1, 0.6] if has_study_effects else [1.0])
+        for _round in range(2):
+            logits = likeliest_logits(regression, roots**2)
+            self.quadratic = Quadratic.around(regression.data, logits[None])
+            self.proposal = _likeliest_roots(regression, self.quadratic, roots)
+            roots = self.proposal.centre
+        size = regression.size + has_study_effects * len(logits)
+        self.scores: Array = random.standard_normal((CHAINS, size))
+        self._start_at(np.maximum(self.proposal.draw(random), roots / 2) ** 2)
 
-    def _proposed(self) -> Array:
-        cell = np.searchsorted(self._cumulative, self.random.random(CHAINS))
-        return _EDGES[cell] + (_EDGES[1] - _EDGES[0]) * self.random.random(CHAINS)
+    def _start_at(self, spreads: Array) -> None:
+        self.normal = normal_at(self.regression, self.quadratic, spreads)
+        self.costs = self._costs(self.normal, self.scores)
 
-    def _passes(self, log_ratio: Array) -> NDArray[np.bool_]:
-        return log_ratio > -self.random.standard_exponential(CHAINS)
+    def _costs(self, normal: Normal, scores: Array) -> Array:
+        remainder = self.quadratic.remainders(normal.logits(scores)).sum(axis=1)
+        return (scores**2).sum(axis=1) / 2 - remainder
 
-    def _move(self, point: Array, logits: Array, log_ratio: Array) -> NDArray[np.bool_]:
-        remainder = self.gaussian.remainder(logits)
-        taken = self._passes(log_ratio + remainder - self.remainder)
-        self.point[taken], self.logits[taken] = point[taken], logits[taken]
-        self.remainder[taken] = remainder[taken]
-        return taken
+    def _slopes(self, scores: Array) -> Array:
+        by_logit = self.quadratic.remainder_slopes(self.normal.logits(scores))
+        return scores - self.normal.score_slopes(by_logit)
 
-    def move_scores(self, is_tuning: bool) -> None:
-        """Hamiltonian Monte Carlo, in which the Gaussian's part of the motion is an exact rotation
-        (Shahbaba et al. 2014). A quarter turn gives a nearly independent draw."""
-        gaussian, steps = self.gaussian, round(self.steps) + int(self.random.random() < 0.2) * 3
-        mean, deviation = gaussian.given(self.log_spread)
-        score, speed = (self.point - mean) / deviation, self.random.standard_normal(mean.shape)
-        energy = 0.5 * (score**2 + speed**2).sum(axis=1)
-        angle = self.random.uniform(1.3, 1.9) / steps
-        cosine, sine = np.cos(angle), np.sin(angle)
-        speed += 0.5 * angle * deviation * gaussian.gradient(self.logits)
-        for left in range(steps, 0, -1):
-            score, speed = cosine * score + sine * speed, cosine * speed - sine * score
-            logits = gaussian.logits(point := mean + deviation * score)
-            speed += (angle if left > 1 else 0.5 * angle) * deviation * gaussian.gradient(logits)
-        taken = self._move(point, logits, energy - 0.5 * (score**2 + speed**2).sum(axis=1))
-        if is_tuning:
-            self.steps = min(max(self.steps * np.exp(0.2 * (0.85 - taken.mean())), 1), 24)
+    def _move_scores(self, is_tuning: bool) -> None:
+        target = Target(partial(self._costs, self.normal), self._slopes)
+        moved = self.moves.move(target, self.scores, self.costs, is_tuning=is_tuning)
+        self.scores, self.costs = moved
 
-    def move_spread_with_scores_held(self) -> None:
-        gaussian, proposed = self.gaussian, self._proposed()
-        both = np.concatenate([self.log_spread, proposed])
-        cell = np.clip(np.searchsorted(_EDGES, both) - 1, 0, len(_EDGES) - 2)
-        weight = gaussian.log_marginal(both) - gaussian.log_proposal[cell]
-        # A spread beyond the cells could not be proposed back.
-        weight[(both < _EDGES[0]) | (both > _EDGES[-1])] = np.inf
-        mean, deviation = gaussian.given(both)
-        point = (
-            mean[CHAINS:] + deviation[CHAINS:] * (self.point - mean[:CHAINS]) / deviation[:CHAINS]
-        )
-        taken = self._move(point, gaussian.logits(point), weight[CHAINS:] - weight[:CHAINS])
-        self.log_spread[taken] = proposed[taken]
+    def _move_spreads(self) -> None:
+        """Mostly independent proposals. A few short steps free a chain that those cannot move."""
+        present, roots = np.sqrt(self.normal.spreads), self.proposal.draw(self.random)
+        if self.random.random() < 0.1:
+            roots, log_ratio = present + (roots - self.proposal.centre) / 2, np.zeros(CHAINS)
+        else:
+            log_ratio = self.proposal.log_density(present) - self.proposal.log_density(roots)
+        log_ratio[roots.min(axis=1) < _LEAST_ROOT] = -np.inf
+        proposed = self.normal.at(np.maximum(roots, _LEAST_ROOT) ** 2)
+        costs = self._costs(proposed, self.scores)
+        log_ratio += _log_density_of_roots(proposed) - _log_density_of_roots(self.normal)
+        is_taken = accepted(log_ratio + self.costs - costs, self.random)
+        self.normal.adopt(proposed, is_taken)
+        self.costs = np.where(is_taken, costs, self.costs)
 
-    def move_spread_with_levels_held(self) -> None:
-        if rank := self.gaussian.rank:
-            squares = self.point**2 @ self.gaussian.roughness
-            proposed = 0.5 * np.log(squares / self.random.chisquare(rank, CHAINS))
-            taken = self._passes(_log_prior(proposed, 0) - _log_prior(self.log_spread, 0))
-            self.log_spread[taken] = proposed[taken]
+    def advance(self, is_tuning: bool = False) -> None:
+        self._move_scores(is_tuning)
+        self._move_spreads()
+
+    def adapt(self, iterations: int) -> None:
+        """A stretch of warm-up, to whose draws the quadratic and the proposal are then fitted."""
+        logits, roots = [], []
+        for at in range(iterations):
+            self.advance(is_tuning=True)
+            roots.append(np.sqrt(self.normal.spreads))
+            if at % max(iterations // 50, 1) == 0:
+                logits.append(self.normal.logits(self.scores))
+        drawn = np.vstack(roots)
+        covariance = 0.7 * np.cov(drawn.T) + 0.3 * self.proposal.covariance
+        self.proposal = _Proposal(drawn.mean(axis=0), covariance)
+        self.quadratic = Quadratic.around(self.regression.data, np.vstack(logits))
+        self._start_at(self.normal.spreads)
+
+
+def _dic(chains: _Chains, parameters: Array, spreads: Array) -> tuple[float, float]:
+    """The effective number of parameters and the DIC (Spiegelhalter et al. 2002). The studies' own
+    effects are integrated out: counted as parameters, they would let any structure fit alike."""
+
+    def log_likelihood(parameters: Array, spreads: Array) -> float:
+        logits, variance = chains.regression.logits(parameters), study_variance(spreads)
+        return float(chains.quadratic.marginal_log_likelihood(logits, variance).mean())
+
+    step = max(parameters.shape[1] // _DEVIANCE_DRAWS, 1)
+    draws = [np.concatenate(each[:, ::step]) for each in (parameters, spreads)]
+    # A few draws at a time stay in the processor's cache.
+    batches = range(0, len(draws[0]), CHAINS)
+    mean = np.mean([log_likelihood(*(each[at : at + CHAINS] for each in draws)) for at in batches])
+    at_mean = log_likelihood(*(each.mean(axis=0, keepdims=True) for each in draws))
+    complexity = float(2 * (at_mean - mean))
+    return complexity, chains.regression.data.deviance(at_mean) + 2 * complexity
+
+
+class _Unstudied:
+    """The countries without studies. Given the others' levels u, theirs are normal with mean
+    -Q₀₀⁻¹ Q₀₁ u and covariance σ² Q₀₀⁻¹, for the precision Q."""
+
+    def __init__(self, precision: Array, studied: NDArray[np.intp]) -> None:
+        from scipy import linalg
+
+        self._studied, self._others = studied, np.setdiff1d(np.arange(len(precision)), studied)
+        across = precision[np.ix_(self._others, studied)]
+        self._root = np.empty((0, 0))
+        if len(self._others):
+            factor = linalg.cholesky(precision[np.ix_(self._others, self._others)], lower=True)
+            self._root = linalg.solve_triangular(factor, np.eye(len(factor)), lower=True)
+        self._borrowing = -(self._root @ across).T @ self._root
+        #: The precision of the studied countries, with the others integrated out.
+        self.car = precision[np.ix_(studied, studied)] + self._borrowing @ across
+
+    def all_levels(self, studied_levels: Array, spread: Array, random: Generator) -> Array:
+        levels = np.empty((*spread.shape, len(self._studied) + len(self._others)))
+        noise = random.standard_normal((*spread.shape, len(self._others))) * spread[..., None]
+        levels[..., self._studied] = studied_levels
+        levels[..., self._others] = studied_levels @ self._borrowing + noise @ self._root
+        return levels
 
 
 def sample(
@@ -216,37 +210,33 @@ def sample(
     iterations: int,
     seed: int,
     progress: Callable[[float], None] = lambda share: None,
+    *,
+    has_study_effects: bool,
 ) -> Posterior:
     """`iterations` draws in each chain, after a quarter as many of warm-up. The intercept's prior
     is flat, so the studies must hold at least one positive and one negative."""
     random = np.random.default_rng(seed)
-    seen, country = np.unique(data.country, return_inverse=True)
-    unseen = np.setdiff1d(np.arange(len(precision)), seen)
-    covariance = np.linalg.inv(precision[np.ix_(unseen, unseen)])
-    borrowed = -precision[np.ix_(seen, unseen)] @ covariance
-    car = precision[np.ix_(seen, seen)] + borrowed @ precision[np.ix_(unseen, seen)]
-    own = Data(data.covariates, country, data.tested, data.positive)
-    chains = _Chains(gaussian := _around_the_mode(own, car), random)
+    studied, country = np.unique(data.country, return_inverse=True)
+    unstudied = _Unstudied(precision, studied)
+    in_order = replace(data, country=country).only(np.argsort(country, kind="stable"))
+    regression = Regression(in_order, unstudied.car)
+    chains, warm_up = _Chains(regression, has_study_effects, random), max(iterations // 4, 50)
+    for share in 0.3, 0.5:
+        chains.adapt(round(share * warm_up))
+        progress(share / 4)
+    for _iteration in range(warm_up // 5):
+        chains.advance(is_tuning=True)
 
-    warm_up = max(iterations // 4, 50)
-    points = np.empty((CHAINS, iterations, len(gaussian.basis)))
-    spread, fit = np.empty((2, CHAINS, iterations))
-    for at in range(-warm_up, iterations):
-        chains.move_scores(is_tuning=at < 0)
-        chains.move_spread_with_scores_held()
-        chains.move_spread_with_levels_held()
-        if at >= 0:
-            points[:, at], spread[:, at] = chains.point, np.exp(chains.log_spread)
-            quadratic = chains.logits @ gaussian.slope - 0.5 * chains.logits**2 @ gaussian.weight
-            fit[:, at] = chains.remainder + quadratic
+    parameters = np.empty((CHAINS, iterations, regression.size))
+    spreads = np.empty((CHAINS, iterations, 1 + has_study_effects))
+    for at in range(iterations):
+        chains.advance()
+        parameters[:, at] = chains.normal.parameters(chains.scores)
+        spreads[:, at] = chains.normal.spreads
         if at % 50 == 0:
             progress((at + warm_up) / (warm_up + iterations))
 
-    values, levels = points @ gaussian.basis, np.empty((CHAINS, iterations, len(precision)))
-    levels[..., seen] = values[..., gaussian.count :]
-    noise = random.standard_normal((CHAINS, iterations, len(unseen))) * spread[..., None]
-    levels[..., unseen] = levels[..., seen] @ borrowed + noise @ np.linalg.cholesky(covariance).T
-    at_mean = own.log_likelihood(gaussian.logits(points.mean(axis=(0, 1))[None]))[0]
-    complexity = float(2 * (at_mean - fit.mean()))
-    dic = own.deviance(at_mean) + 2 * complexity
-    return Posterior(values[..., : gaussian.count], levels, spread, complexity, dic)
+    effects, studied_levels = np.split(parameters, [regression.count], axis=-1)
+    levels = unstudied.all_levels(studied_levels, spreads[..., 0], random)
+    between = spreads[..., 0], spreads[..., 1:].sum(axis=-1)
+    return Posterior(effects, levels, *between, *_dic(chains, parameters, spreads))

@@ -32,11 +32,11 @@ def packed(percents: Array) -> dict[str, Any]:
     }
 
 
-def unpacked(kept: Mapping[str, Any], vaccine: str) -> list[Record]:
+def unpacked(workbook: Mapping[str, Any], vaccine: str) -> list[Record]:
     """A row for every country."""
     rows: list[Record] = []
     for code in places.english_names():
-        series = kept.get(f"{vaccine} {code}", np.empty(0))
+        series = workbook.get(f"{vaccine} {code}", np.empty(0))
         if isinstance(series, str) or series.ndim != 1 or (series > 100).any():
             raise InputError(_("{input} is damaged.").format(input=_("Vaccine coverage")))
         cells = zip(YEARS, series.tolist(), strict=False)

@@ -11,11 +11,15 @@ from spectrumpy.core.module import Editor, Tab, Tool
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Column, Record, Records
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
-from spectrumpy.models.hepatitis_b.equations import model
-from spectrumpy.models.hepatitis_b.equations.neighbours import POWERS, RADII, RATIOS, STRUCTURES
-from spectrumpy.models.hepatitis_b.inputs import coverage, places, studies
+from spectrumpy.models.hepatitis_b.inputs import coverage, defaults, places, studies
 from spectrumpy.models.hepatitis_b.inputs.coverage import VACCINES, YEARS, Coverage
-from spectrumpy.models.hepatitis_b.tasks.fitting import TASKS
+from spectrumpy.models.hepatitis_b.inputs.methods import (
+    POWERS,
+    RADII,
+    RATIOS,
+    TRANSFORMATIONS,
+    VARIATIONS,
+)
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import N_, _
 
@@ -85,7 +89,7 @@ def _coverage_tab(vaccine: str, name: str, label: str) -> Tab:
 
 
 def _places(projection: Projection) -> list[Record]:
-    located = model.located([s for s in _studies(projection) if not studies.exclusion(s)])
+    located = defaults.located([s for s in _studies(projection) if not studies.exclusion(s)])
     return [located[places.index()[code]] for code in places.english_names()]
 
 
@@ -93,16 +97,12 @@ def use_lowest_dic(projection: Projection, answers: Mapping[str, Array]) -> None
     run = projection.on_demand.run("hepatitis_b")
     if not run.has("hbv_comparison"):
         raise InputError(_("First run “{task}”.").format(task=_("Compare models by DIC")))
-    found = run.kept("hbv_comparison")
-    for name, option in STRUCTURES[found["structures"][:, 0].argmin()]._asdict().items():
+    for name, option in run.lowest_dic().items():
         projection.set(f"hbv_{name}", option)
-    best = found["transformations"][:, 0].argmin()
-    projection.set("hbv_transformation", list(model.TRANSFORMATIONS)[best])
 
 
-KEPT = (
-    SavedResult(id="hbv_workbook", label=N_("Vaccine coverage"), help=N_("As read from a file.")),
-    *(SavedResult(id=task.id, label=task.label, help=task.help) for task in TASKS),
+WORKBOOK = SavedResult(
+    id="hbv_workbook", label=N_("Vaccine coverage"), help=N_("As read from a file.")
 )
 STUDIES = Records(
     id="hbv_studies",
@@ -112,7 +112,7 @@ STUDIES = Records(
     hidden=(studies.AGES_IN_WORDS,),
     complete=studies.completed,
     row_rule=studies.fault,
-    implied=lambda projection: model.with_coverage(_studies(projection), _coverage(projection)),
+    implied=lambda projection: defaults.with_coverage(_studies(projection), _coverage(projection)),
 )
 _WHERE = N_("A blank is the middle of the country's studies, or else of its population.")
 COUNTRIES = Records(
@@ -179,6 +179,17 @@ MODEL = (
         decimals=0,
     ),
     Choice(
+        id="hbv_variation",
+        label=N_("How studies differ"),
+        help=N_(
+            "Real studies of the same people differ by more than chance. Without a random effect, "
+            "the intervals are too narrow."
+        ),
+        options=VARIATIONS,
+        default="random_effect",
+        former_default="binomial",
+    ),
+    Choice(
         id="hbv_ratio",
         label=N_("Geography to income"),
         help=N_("Their weights in the distance between two countries."),
@@ -203,7 +214,7 @@ MODEL = (
         id="hbv_transformation",
         label=N_("Form of the birth dose"),
         help=N_("Another form may tell its effect better from that of three doses."),
-        options=model.TRANSFORMATIONS,
+        options=TRANSFORMATIONS,
         default="linear",
     ),
     Quantity(

@@ -79,3 +79,23 @@ def outlines() -> dict[str, list[Array]]:
     for code, ring in zip(store["ring_codes"].tolist(), rings, strict=True):
         found.setdefault(code, []).append(ring)
     return found
+
+
+def _on_sphere(points: Array) -> Array:
+    latitude, longitude = np.radians(points).T
+    across = np.cos(latitude)
+    return np.column_stack(
+        [across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)]
+    )
+
+
+def centre(points: Array, weights: Array) -> Array:
+    """The weighted mean of [point, (latitude, longitude)], which may lie across the date line."""
+    x, y, z = weights @ _on_sphere(points)
+    return np.degrees([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)])
+
+
+def angles(points: Array) -> Array:
+    """Great-circle distances between all pairs, in radians."""
+    vectors = _on_sphere(points)
+    return np.arccos(np.clip(vectors @ vectors.T, -1, 1))

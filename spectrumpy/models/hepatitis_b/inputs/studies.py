@@ -4,9 +4,8 @@ from collections.abc import Callable, Mapping
 
 from spectrumpy.core.records import YES_NO, Column, Record
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
-from spectrumpy.models.hepatitis_b import free_text
-from spectrumpy.models.hepatitis_b.free_text import Loose
-from spectrumpy.models.hepatitis_b.inputs import places
+from spectrumpy.models.hepatitis_b.inputs import free_text, places
+from spectrumpy.models.hepatitis_b.inputs.free_text import Loose
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import N_, _
 from spectrumpy.text.numbers import is_number

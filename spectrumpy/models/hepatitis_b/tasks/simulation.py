@@ -8,8 +8,9 @@ from numpy.random import Generator
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Record
-from spectrumpy.models.hepatitis_b.equations import model, neighbours
-from spectrumpy.models.hepatitis_b.equations.model import Fit
+from spectrumpy.models.hepatitis_b.equations import neighbours
+from spectrumpy.models.hepatitis_b.equations.prevalence import Fit
+from spectrumpy.models.hepatitis_b.equations.regression import expit
 from spectrumpy.models.hepatitis_b.inputs import coverage, places
 from spectrumpy.models.hepatitis_b.inputs.studies import SIMULATED
 from spectrumpy.text.i18n import N_
@@ -54,19 +55,26 @@ def _studies(random: Generator, count: int, codes: Sequence[str]) -> list[Record
     ]
 
 
-def simulate(projection: Projection, studies: int, countries: int, seed: int) -> Fit:
+def simulate(
+    projection: Projection, studies: int, countries: int, seed: int, study_spread: float = 0
+) -> Fit:
     """Replace the projection's studies and coverage. Returns the truth, as a fit of one draw."""
+    from scipy import linalg
+
     random = np.random.default_rng(seed)
     projection.set("hbv_workbook", coverage.packed(_coverage(random)) | {SIMULATED: [1]})
     rows = _studies(random, studies, random.permutation(list(places.index()))[:countries].tolist())
     projection.set("hbv_studies", rows)
     run = projection.on_demand.run("hepatitis_b")
     precision = neighbours.precision(run.positions([]), run.structure)
-    root = np.linalg.cholesky(np.linalg.inv(precision + 1 / len(precision)))
+    root = linalg.cholesky(linalg.inv(precision + 1 / len(precision)), lower=True)
     own = SPREAD * root @ random.standard_normal(len(precision))
-    truth = Fit(EFFECTS[None], INTERCEPT + own[None] - own.mean(), run.transformation)
-    data = model.data_of(run.used, run.transformation)
-    counts = random.binomial(data.tested.astype(int), truth.of_studies(data)[0]).tolist()
+    levels = INTERCEPT + own[None] - own.mean()
+    truth = Fit(EFFECTS[None], levels, run.transformation, np.array([study_spread], float))
+    logits = truth.study_logits(run.data)[0]
+    if study_spread:
+        logits = random.normal(logits, study_spread)
+    counts = random.binomial(run.data.tested.astype(int), expit(logits)).tolist()
     projection.set("hbv_studies", [{**r, "positive": n} for r, n in zip(rows, counts, strict=True)])
     for input_id in "hbv_studies", "hbv_hepb3", "hbv_birth_dose":
         projection.notes[input_id] = N_("Simulated from the model. These are not real data.")
