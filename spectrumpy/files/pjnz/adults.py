@@ -18,7 +18,7 @@ FROM_EPP = 1
 NEW_PATIENTS, STARTING_RATE = 3, 5
 #: Rows of `PopsEligTreat`. Those by sex are men who have sex with men, and sex workers.
 EITHER_SEX, BY_SEX = [1, 2, 5, 6], [4, 3]
-_BY_RISK, _BY_NUMBERS, _WEIGHTED, _LOWEST_FIRST = 1, 2, 3, 4
+_BY_RISK, _BY_NUMBERS, WEIGHTED, LOWEST_FIRST = 1, 2, 3, 4
 
 
 def has_any(projection: Projection, *input_ids: str) -> bool:
@@ -55,7 +55,7 @@ def _incidence(source: Source, projection: Projection) -> None:
     )
     if not 0 <= chosen < len(options):
         raise data.unknown_layout("IncidenceOptions")
-    projection.set("driver", "incidence")
+    projection.set("driver", "incidence", follow_names=False)
     # Spectrum infects nobody in the first year.
     take(
         projection,
@@ -209,11 +209,11 @@ def _on_art(source: Source, projection: Projection) -> None:
         with source.optional("MedCD4CountInit", matters):
             source.copy_yearly(projection, "median_cd4_at_start", "MedCD4CountInit", default=0)
 
-    method = _WEIGHTED
+    method = WEIGHTED
     with source.optional("NewARTPatAllocationMethod", matters):
-        method = int(data.number("NewARTPatAllocationMethod", ("MV2", "MV"), _WEIGHTED))
-    projection.set("art_allocation", "lowest" if method == _LOWEST_FIRST else "weighted")
-    with source.optional("NewARTPatAlloc", matters and method != _LOWEST_FIRST):
+        method = int(data.number("NewARTPatAllocationMethod", ("MV2", "MV"), WEIGHTED))
+    projection.set("art_allocation", "lowest" if method == LOWEST_FIRST else "weighted")
+    with source.optional("NewARTPatAlloc", matters and method != LOWEST_FIRST):
         weight = {_BY_RISK: 1.0, _BY_NUMBERS: 0.0}.get(method)
         if weight is None:
             weight = data.table("NewARTPatAlloc", {"MV": 1}, 2, 0.5)[0, 0]
@@ -240,19 +240,22 @@ def _regions(source: Source, projection: Projection) -> None:
         source.take(projection, "regional_population", "EPPPopData", people)
 
 
+def injecting_shares(source: Source) -> Array:
+    """EPP's yearly share of people with HIV who inject. Spectrum uses it only with EPP's incidence."""
+    shares = next(iter(source.data.figure_rows("PropIDU_WB")), [])
+    is_used = source.data.number("IncidenceOptions") == FROM_EPP and len(shares) == len(
+        source.years
+    )
+    return np.array(shares) if is_used else np.zeros(len(source.years))
+
+
 def _injecting(source: Source, projection: Projection) -> None:
-    """EPP's share of people with HIV who inject. Spectrum uses it only with EPP's incidence."""
-    data = source.data
-    shares = next(iter(data.figure_rows("PropIDU_WB")), [])
-    if (
-        data.number("IncidenceOptions") == FROM_EPP
-        and len(shares) == len(source.years)
-        and any(shares)
-    ):
+    data, shares = source.data, injecting_shares(source)
+    if shares.any():
         # Women to men among them, where -1 is none given and they are all taken to be men.
         ratios = next(iter(data.figure_rows("EPPSexRatio")), [])
-        women = np.maximum(ratios if len(ratios) == len(shares) else 0 * np.array(shares), 0)
-        by_sex = 200 * np.array(shares) * [np.ones_like(women), women] / (1 + women)
+        women = np.maximum(ratios if len(ratios) == len(shares) else 0 * shares, 0)
+        by_sex = 200 * shares * [np.ones_like(women), women] / (1 + women)
         source.take(projection, "injecting_share", "PropIDU_WB", by_sex.clip(max=100))
         for rate in [rate for rate in data.any_figures("EPPIDUMortality") if rate > 0][:1]:
             source.take(projection, "injecting_mortality", "EPPIDUMortality", rate)

@@ -15,7 +15,7 @@ from spectrumpy.core.inputs import Choice, Quantity, SavedResult
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.core.years import describe_years
-from spectrumpy.models.aim.inputs import cascade, impacts
+from spectrumpy.models.aim.inputs import cascade, impacts, scenario, uncertainty
 from spectrumpy.models.aim.run.epidemic import Epidemic
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import N_, _, note_text
@@ -60,7 +60,13 @@ _WATCHED = (
     "base_population total_fertility regimen_number regimen_percent children_on_art"
 )
 #: These change none of the figures compared, or orphans alone.
-_UNWATCHED_TABS = (*cascade.EDITOR.tabs, impacts.TUBERCULOSIS, impacts.LABOUR, impacts.ORPHANS)
+_UNWATCHED_TABS = (
+    *cascade.EDITOR.tabs,
+    *uncertainty.EDITOR.tabs,
+    impacts.TUBERCULOSIS,
+    impacts.LABOUR,
+    impacts.ORPHANS,
+)
 
 
 def _fingerprint(inputs: Inputs, input_ids: Sequence[str]) -> str:
@@ -83,7 +89,6 @@ def as_imported(projection: Projection) -> dict[str, str]:
         if isinstance(item, Quantity | Choice)
         and projection.applies(item)
         and item.id not in unwatched
-        and (projection.stored(item.id) is not None or isinstance(item, Choice))
     ]
     return {"watched": " ".join(watched), "fingerprint": _fingerprint(projection.inputs(), watched)}
 
@@ -96,6 +101,8 @@ def _stored(run: Epidemic) -> Mapping[str, Any]:
 
 def _is_edited(run: Epidemic) -> bool:
     stored = _stored(run)
+    if run.inputs.meets(scenario.IS_SCENARIO):
+        return True
     if "watched" not in stored:
         return stored.get("fingerprint") != run.inputs.fingerprint(*_WATCHED.split())
     return stored.get("fingerprint") != _fingerprint(run.inputs, str(stored["watched"]).split())

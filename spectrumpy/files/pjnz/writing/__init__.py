@@ -1,0 +1,1 @@
+"""A projection's edits, written into a copy of the .PJNZ that it was imported from."""
