@@ -7,7 +7,7 @@ function, the argument typed `Any` is the projection.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -52,6 +52,8 @@ class Input:
     former_default: str | float | None = None
     #: It changes no result and is shown nowhere, but files keep what they hold of it.
     is_retired: bool = False
+    #: A setting that few users change. Its editor keeps it folded away under Advanced.
+    is_advanced: bool = False
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -107,6 +109,20 @@ class Quantity(Input):
         return array
 
 
+@dataclass(frozen=True)
+class Alternatives:
+    """Yearly inputs that are ways of entering one thing. Each year uses the first that is not zero.
+
+    The editor greys the others. The equations make the choice themselves.
+    """
+
+    input_ids: tuple[str, ...]
+    #: Whether each row, such as a sex, chooses for itself.
+    is_by_row: bool = False
+    #: Input id to the (indicator, age) that says what it comes to in the years that use another.
+    outcomes: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+
+
 def seed_input(input_id: str) -> Quantity:
     return Quantity(
         id=input_id,
@@ -116,6 +132,7 @@ def seed_input(input_id: str) -> Quantity:
         bounds=(0, 10**9),
         default=1,
         decimals=0,
+        is_advanced=True,
     )
 
 

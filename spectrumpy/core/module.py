@@ -16,7 +16,7 @@ from spectrumpy.core.arrays import Array
 from spectrumpy.core.content import Content
 from spectrumpy.core.exhibits import Exhibit, ResultRow
 from spectrumpy.core.indicators import Indicator, Menu
-from spectrumpy.core.inputs import Condition, Input
+from spectrumpy.core.inputs import Alternatives, Condition, Input
 from spectrumpy.core.snapshot import Inputs
 
 if TYPE_CHECKING:
@@ -61,6 +61,7 @@ class Tab:
     preview: Callable[[Any, int], Content] | None = None
     #: Live checks, as (whether it is passed, text).
     checks: Callable[[Any], Sequence[tuple[bool, str]]] | None = None
+    alternatives: tuple[Alternatives, ...] = ()
 
 
 @dataclass(frozen=True)

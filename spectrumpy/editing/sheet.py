@@ -1,6 +1,6 @@
 """Several inputs laid out as one grid: their shared last axis across, all else down."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from enum import Enum, auto
 from itertools import product
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.inputs import YEAR, Input, Quantity
+from spectrumpy.core.inputs import YEAR, Alternatives, Input, Quantity
 from spectrumpy.core.projection import Projection
 from spectrumpy.editing import paste
 from spectrumpy.editing.range_edits import Direction
@@ -26,6 +26,8 @@ class Look(Enum):
     ASSUMED = auto()
     #: Blank, and perhaps standing for a figure that follows from others.
     IMPLIED = auto()
+    #: Another row is used in its place. It can still be typed in.
+    OVERRIDDEN = auto()
     UNUSED = auto()
 
 
@@ -41,8 +43,13 @@ class Sheet:
 
     can_grow = False
 
-    def __init__(self, projection: Projection, inputs: Iterable[Input]) -> None:
-        self.projection = projection
+    def __init__(
+        self,
+        projection: Projection,
+        inputs: Iterable[Input],
+        alternatives: Sequence[Alternatives] = (),
+    ) -> None:
+        self.projection, self.alternatives = projection, alternatives
         self.inputs = [
             i for i in inputs if isinstance(i, Quantity) and i.axes and projection.applies(i)
         ]
@@ -58,6 +65,37 @@ class Sheet:
                 self.lines.append(Line(item, place, label))
         blocks = [projection.get(item.id).reshape(-1, len(self.columns)) for item in self.inputs]
         self.values: Array = np.concatenate(blocks) if blocks else np.empty((0, 0))
+        #: For each cell, the input that is used in its place, or None.
+        self.used_instead: Block = np.full(self.values.shape, None)
+        for ways in alternatives:
+            self._mark_overridden(ways)
+
+    def rows_of(self, item: Input) -> list[int]:
+        return [row for row, line in enumerate(self.lines) if line.item is item]
+
+    def _mark_overridden(self, ways: Alternatives) -> None:
+        items = [item for name in ways.input_ids for item in self.inputs if item.id == name]
+        for used in reversed(items):
+            has_figure = self.values[self.rows_of(used)] != 0
+            is_used = has_figure if ways.is_by_row else has_figure.any(axis=0)
+            for item in items:
+                rows, instead = self.rows_of(item), None if item is used else used
+                self.used_instead[rows] = np.where(
+                    is_used, np.array(instead), self.used_instead[rows]
+                )
+
+    def is_figure(self, row: int, column: int) -> bool:
+        """Whether the cell is used, and is not a zero that stands for a year with no data."""
+        is_gap = self.lines[row].item.zero_after and not self.values[row, column]
+        return not is_gap and self.used_instead[row, column] is None
+
+    def first_data(self) -> tuple[int, int]:
+        """The cell at which a programme or an epidemic begins, after its years of zeros."""
+        rows = [row for row, line in enumerate(self.lines) if line.item.zero_before]
+        columns = np.flatnonzero(self.values[rows].any(axis=0))
+        if not (self.is_yearly and columns.size):
+            return 0, 0
+        return rows[np.flatnonzero(self.values[rows].any(axis=1))[0]], int(columns[0])
 
     @property
     def corner(self) -> str:
@@ -75,7 +113,7 @@ class Sheet:
         return Direction.ACROSS if runs_across else Direction.DOWN
 
     def look(self, row: int, column: int) -> Look:
-        return Look.ENTERED
+        return Look.ENTERED if self.used_instead[row, column] is None else Look.OVERRIDDEN
 
     def is_text(self, column: int) -> bool:
         return False
@@ -94,7 +132,14 @@ class Sheet:
 
     def describe(self, row: int, column: int) -> tuple[str, str]:
         """A heading and a help text for the cell."""
-        return self.lines[row].item.heading, _(self.lines[row].item.help)
+        item, used = self.lines[row].item, self.used_instead[row, column]
+        if used is None:
+            return item.heading, _(item.help)
+        text = _("In {years}, “{input}” is used instead.")
+        return (
+            item.heading,
+            f"{text.format(years=self.columns[column], input=used.heading)} {_(item.help)}",
+        )
 
     def numbers(self, block: Block) -> Block:
         return block
@@ -115,7 +160,7 @@ class Sheet:
         np.copyto(target, block, where=~np.isnan(block))
         edited = self.projection.copy()
         for item in self.inputs:
-            own = [line.item is item for line in self.lines]
+            own = self.rows_of(item)
             if not np.array_equal(values[own], self.values[own]):
                 edited.set(item.id, values[own].reshape(edited.get(item.id).shape))
         return edited

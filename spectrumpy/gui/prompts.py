@@ -3,11 +3,23 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
+from typing import cast
 
-from PySide6.QtCore import QSettings, QStandardPaths, Qt
-from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QWidget
+from PySide6.QtCore import QSettings, QStandardPaths, Qt, QTimer
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QFileDialog,
+    QGridLayout,
+    QLabel,
+    QMessageBox,
+    QPlainTextEdit,
+    QWidget,
+)
 
+from spectrumpy.gui.widgets import keep_on_screen
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
 
@@ -20,8 +32,14 @@ def settings() -> QSettings:
     )
 
 
+def _keep_in_view(dialog: QDialog) -> None:
+    """Once it is open, when its frame is known."""
+    QTimer.singleShot(0, dialog, partial(keep_on_screen, dialog))
+
+
 def ask(dialog: QDialog) -> bool:
     """Wait for the answer. The dialog can still be read until control returns to Qt."""
+    _keep_in_view(dialog)
     try:
         return dialog.exec() == QDialog.DialogCode.Accepted
     finally:
@@ -31,6 +49,7 @@ def ask(dialog: QDialog) -> bool:
 def show(dialog: QDialog) -> None:
     """Open a dialog that reports through its own signals."""
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    _keep_in_view(dialog)
     dialog.open()
 
 
@@ -38,7 +57,21 @@ def _box(parent: QWidget | None, text: str, icon: QMessageBox.Icon) -> QMessageB
     box = QMessageBox(icon, "spectrumpy", text, parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    most = box.screen().availableGeometry().height() * 0.6
+    if box.fontMetrics().boundingRect(0, 0, 400, 0, Qt.TextFlag.TextWordWrap, text).height() > most:
+        _scroll_text(box, round(most))
     return box
+
+
+def _scroll_text(box: QMessageBox, height: int) -> None:
+    """A message box grows with its text, and would push its buttons off the screen."""
+    label, layout = box.findChild(QLabel, "qt_msgbox_label"), box.layout()
+    if label and isinstance(layout, QGridLayout):
+        text = QPlainTextEdit(box.text(), readOnly=True, tabChangesFocus=True)
+        text.setMinimumSize(480, height)
+        label.setFixedSize(480, 0)
+        row, column, *_spans = cast(tuple[int, ...], layout.getItemPosition(layout.indexOf(label)))
+        layout.addWidget(text, row, column)
 
 
 def tell(parent: QWidget | None, text: str, is_problem: bool = False) -> None:

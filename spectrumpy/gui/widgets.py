@@ -142,3 +142,15 @@ def ok_cancel(dialog: QDialog, ok_text: str = "") -> QDialogButtonBox:
 def fit_to_screen(window: QWidget, width: int, height: int) -> None:
     room = window.screen().availableGeometry()
     window.resize(min(width, room.width() - 30), min(height, room.height() - 60))
+
+
+def keep_on_screen(window: QWidget) -> None:
+    """Shrink and move a window, with its frame, until all of it is on the screen."""
+    room, frame = window.screen().availableGeometry(), window.frameGeometry()
+    if room.contains(frame) or window.isMaximized():
+        return
+    window.resize(window.size().boundedTo(room.size() - (frame.size() - window.size())))
+    frame = window.frameGeometry()
+    left = min(frame.left(), room.left() + room.width() - frame.width())
+    top = min(frame.top(), room.top() + room.height() - frame.height())
+    window.move(max(left, room.left()), max(top, room.top()))

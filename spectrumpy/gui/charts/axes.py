@@ -138,7 +138,10 @@ class NameAxis(Axis):
         return max(map(frame.width_of, self.names), default=0)
 
     def _roomy_step(self, low: float, high: float, length: float) -> float:
-        return math.ceil(self._room_for_label(low, high, 1) * (high - low) / length)
+        step, needed = 1.0, self._room_for_label(low, high, 1)
+        while length * step / (high - low) < needed:
+            step = _next_round(step)
+        return step
 
 
 class EveryNameAxis(NameAxis):

@@ -127,9 +127,25 @@ class EditorDialog(QDialog):
         layout.addWidget(self.tabs, 1)
         layout.addWidget(self.message)
         layout.addLayout(bar)
-        fit_to_screen(self, *((1280, 690) if can_apply else (860, 600)))
         self._show()
+        if all(page.is_form for page in self.pages):
+            unused = (self._undo, self._redo, restore) if self._is_question else ()
+            for each in (*self._range_buttons, *unused):
+                each.hide()
+            self._fit_to_forms()
+        else:
+            fit_to_screen(self, *((1280, 690) if can_apply else (860, 600)))
         self.page.setFocus()
+
+    def _fit_to_forms(self) -> None:
+        """With no grid to show, it is no larger than its fields and buttons."""
+        forms = [form for page in self.pages if (form := page.widget())]
+        width = max(min(max(form.sizeHint().width() for form in forms) + 40, 860), 380)
+        height = max(
+            max(form.heightForWidth(width - 40), form.minimumSizeHint().height()) for form in forms
+        )
+        around = self.sizeHint().height() - max(page.sizeHint().height() for page in self.pages)
+        fit_to_screen(self, width, height + around + 10)
 
     @property
     def draft(self) -> Projection:
@@ -321,5 +337,8 @@ class EditorDialog(QDialog):
             super().reject()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter answers a short question. Elsewhere it belongs to the grid and the fields."""
         if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             super().keyPressEvent(event)
+        elif self._is_question and self.page.is_form:
+            self.accept()

@@ -10,9 +10,10 @@ from PySide6.QtCore import (
     QItemSelectionModel,
     QModelIndex,
     Qt,
+    QTimer,
     Signal,
 )
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
@@ -32,7 +33,7 @@ from spectrumpy.gui.editors.sheet_model import AnySheet, Index, SheetModel, wrap
 from spectrumpy.gui.widgets import add_action, menu_text, popup_menu
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
-from spectrumpy.text.numbers import format_number
+from spectrumpy.text.numbers import exact_number, format_number
 from spectrumpy.text.words import in_two_lines
 from spectrumpy.views.export import clipboard_text
 
@@ -51,7 +52,7 @@ class Grid(QTableView):
     def __init__(self, sheet: AnySheet) -> None:
         super().__init__()
         self._model = SheetModel(self, sheet)
-        self._is_refusing = False
+        self._is_refusing = self._has_opened = False
         self.setModel(self._model)
         self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -78,6 +79,8 @@ class Grid(QTableView):
         if sheet.can_grow:
             add_action(self, _("Remove rows"), self.remove_rows, "Ctrl+-")
         self.show_sheet(sheet)
+        if isinstance(sheet, Sheet) and sheet.lines:
+            self.setCurrentIndex(self._model.index(*sheet.first_data()))
 
     @property
     def sheet(self) -> AnySheet:
@@ -288,14 +291,32 @@ class Grid(QTableView):
             box.setProperty("cell", (index.row(), index.column()))
         return has_begun
 
-    def go_along(self, position: int) -> None:
-        """Move to a place in the current series."""
-        at, is_across = self.currentIndex(), self.sheet.direction is Direction.ACROSS
+    def go_to(self, row: int, column: int) -> None:
         if self.finish_typing():
-            self.setCurrentIndex(
-                at.siblingAtColumn(position) if is_across else at.siblingAtRow(position)
+            self.selectionModel().setCurrentIndex(
+                self._model.index(row, column), _Select.ClearAndSelect
             )
             self.setFocus()
+
+    def put(self, row: int, column: int, value: float) -> None:
+        """As if it were typed."""
+        self.go_to(row, column)
+        if self.finish_typing():
+            self._type(row, column, exact_number(value))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """It opens at its data, with the year before in view to show that nothing is hidden."""
+        super().showEvent(event)
+        if not self._has_opened and self.currentIndex().isValid():
+            # Later, when it has the size that it will keep.
+            QTimer.singleShot(0, self, self._scroll_to_current)
+        self._has_opened = True
+
+    def _scroll_to_current(self) -> None:
+        at = self.currentIndex()
+        self.scrollTo(at)
+        left = self.horizontalHeader().sectionPosition(max(at.column() - 1, 0))
+        self.horizontalScrollBar().setValue(left)
 
     def _step(self) -> None:
         """After Enter: on to the next cell of the series."""

@@ -2,11 +2,10 @@
 
 from collections.abc import Callable, Mapping
 
-import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
-from spectrumpy.core.content import Chart, Panel, Plots, Series, Table, Trace
+from spectrumpy.core.content import Plots, Table
 from spectrumpy.core.inputs import Input
 from spectrumpy.core.module import Tab
 from spectrumpy.core.projection import Projection
@@ -14,58 +13,22 @@ from spectrumpy.core.records import Records
 from spectrumpy.editing.range_edits import Direction
 from spectrumpy.editing.record_sheet import RecordSheet
 from spectrumpy.editing.sheet import Sheet
-from spectrumpy.gui.charts.drawing import Drawing, natural_drawing
+from spectrumpy.gui.charts.drawing import natural_drawing
 from spectrumpy.gui.charts.widget import ChartWidget
+from spectrumpy.gui.editors import live_chart
 from spectrumpy.gui.editors.fields import Fields
 from spectrumpy.gui.editors.grid import Grid
+from spectrumpy.gui.editors.live_chart import LiveChart
 from spectrumpy.gui.editors.sheet_model import AnySheet
 from spectrumpy.gui.widgets import MUTED_STYLE, button, plain_label
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
+from spectrumpy.views.input_views import is_grid
 
 
 def _sheet(projection: Projection, tab: Tab) -> AnySheet:
     lists = (RecordSheet(projection, item) for item in tab.inputs if isinstance(item, Records))
-    return next(lists, None) or Sheet(projection, tab.inputs)
-
-
-def _series_chart(sheet: Sheet, row: int, column: int) -> Chart:
-    line = sheet.lines[row]
-    if sheet.direction is Direction.ACROSS:
-        name, categories, values = line.place, sheet.columns, sheet.values[row]
-    else:
-        own = [other.item is line.item for other in sheet.lines]
-        name, values = sheet.columns[column], sheet.values[own, column]
-        categories = tuple(other.place for other in sheet.lines if other.item is line.item)
-    unit = " · ".join(filter(None, (name, _(line.item.unit))))
-    corner = " " if np.mean([len(category) for category in categories]) > 9 else ""
-    return Chart(
-        "",
-        "",
-        unit,
-        categories,
-        [Series("", 0, values)],
-        line.item.decimals,
-        corner,
-        keeps_order=True,
-    )
-
-
-def _sparse_chart(sheet: RecordSheet, row: int) -> Plots:
-    first = len(sheet.item.columns)
-    years, values = (
-        np.array(sheet.columns[first:], float),
-        sheet.numbers(sheet.values[[row], first:])[0],
-    )
-    known = np.isfinite(values)
-    line = np.interp(years, years[known], values[known]) if known.any() else values
-    assumed = [cell for cell in sheet.values[row, :first] if isinstance(cell, float)]
-    if assumed and not known.any():
-        line = np.full(len(years), assumed[0])
-    elif known.any():  # Before its first figure a series is level or zero, as its help says.
-        line[years < years[known][0]] = np.nan
-    traces = [Trace("", 0, years, line), Trace("", 0, years[known], values[known], is_points=True)]
-    return Plots("", "", [Panel("", traces, decimals=2)])
+    return next(lists, None) or Sheet(projection, tab.inputs, tab.alternatives)
 
 
 class Page(QScrollArea):
@@ -88,7 +51,7 @@ class Page(QScrollArea):
         self.tab = tab
         self.fields = Fields(projection, tab.inputs)
         self.grid = Grid(_sheet(projection, tab))
-        self.chart = ChartWidget(roomy_height=260 if tab.preview else 150)
+        self.chart = ChartWidget(roomy_height=260 if tab.preview else 170)
         self.checks = [plain_label(wraps=True) for _line in range(4 if tab.checks else 0)]
         self._heading = plain_label(style="font-weight: bold")
         self._help = plain_label(style=MUTED_STYLE, wraps=True)
@@ -96,8 +59,9 @@ class Page(QScrollArea):
             part.edited.connect(self.edited)
             part.refused.connect(self.refused)
         self.grid.moved.connect(self._show_series)
-        if isinstance(self.grid.sheet, Sheet) and not tab.preview:
-            self.chart.clicked.connect(self.grid.go_along)
+        self._live = LiveChart(None)
+        self.chart.clicked.connect(self._go_to_category)
+        self.chart.dragged.connect(lambda at, value: self.grid.put(*self._live.handled[at], value))
 
         body = QWidget()
         layout = QVBoxLayout(body)
@@ -119,6 +83,7 @@ class Page(QScrollArea):
     def _add_panes(self, layout: QVBoxLayout) -> None:
         sheet = self.grid.sheet
         if not sheet.inputs:
+            self.setFocusProxy(next(iter(self.fields.boxes.values()), self.fields))
             layout.addWidget(self.chart, 1) if self.tab.preview else layout.addStretch()
             return
         is_tall = sheet.direction is Direction.DOWN and len(sheet.columns) <= 4
@@ -131,6 +96,11 @@ class Page(QScrollArea):
         layout.addWidget(self._help)
         layout.addLayout(panes, 1)
         self.setFocusProxy(self.grid)
+
+    @property
+    def is_form(self) -> bool:
+        """Whether it is only a few fields, whatever is chosen in them."""
+        return not (self.tab.preview or any(map(is_grid, self.tab.inputs)))
 
     @property
     def current_input(self) -> Input:
@@ -180,18 +150,22 @@ class Page(QScrollArea):
             help += " " + _("Double-click, or press Alt+Down, for the list.")
         self._heading.setText(heading)
         self._help.setText(help)
-        self.chart.show_drawing(
-            self._drawing(at.row(), at.column()) if is_on_cell or self.tab.preview else None
-        )
+        is_drawn = is_on_cell or self.tab.preview
+        self._live = self._live_chart(at.row(), at.column()) if is_drawn else LiveChart(None)
+        self.chart.show_drawing(self._live.drawing)
 
-    def _drawing(self, row: int, column: int) -> Drawing | None:
+    def _live_chart(self, row: int, column: int) -> LiveChart:
         sheet = self.grid.sheet
         if self.tab.preview:
             try:
                 content = self.tab.preview(sheet.projection, row)
             except InputError as error:
                 content = Plots("", "" if self.tab.checks else str(error), [])
-            return None if isinstance(content, Table) else natural_drawing(content)
+            return LiveChart(None if isinstance(content, Table) else natural_drawing(content))
         if isinstance(sheet, Sheet):
-            return natural_drawing(_series_chart(sheet, row, column))
-        return natural_drawing(_sparse_chart(sheet, row)) if sheet.is_yearly else None
+            return live_chart.of_sheet(sheet, row, column)
+        return live_chart.of_records(sheet, row) if sheet.is_yearly else LiveChart(None)
+
+    def _go_to_category(self, at: int) -> None:
+        if 0 <= at < len(self._live.cells):
+            self.grid.go_to(*self._live.cells[at])

@@ -16,8 +16,13 @@ from spectrumpy.text.words import in_two_lines
 Index = QModelIndex | QPersistentModelIndex
 AnySheet = Sheet | RecordSheet
 _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
-_BACKGROUNDS = {Look.UNUSED: QColor("#e3e6ea"), Look.ASSUMED: QColor("#fff4d6")}
-_INKS = {Look.IMPLIED: QColor("#667180"), Look.ASSUMED: QColor("#6b5300")}
+_GREY = QColor("#e3e6ea")
+_BACKGROUNDS = {Look.UNUSED: _GREY, Look.OVERRIDDEN: _GREY, Look.ASSUMED: QColor("#fff4d6")}
+_INKS = {
+    Look.IMPLIED: QColor("#667180"),
+    Look.OVERRIDDEN: QColor("#667180"),
+    Look.ASSUMED: QColor("#6b5300"),
+}
 
 
 def wrapped(heading: str) -> str:

@@ -404,12 +404,50 @@ _TRANSMISSION = _tab(
     ),
 )
 
+_STARTING = Tab(
+    "art_rules",
+    N_("Starting and stopping ART"),
+    (
+        Choice(
+            id="art_allocation",
+            label=N_("New places on ART go"),
+            help=N_("Within a CD4 stage, all the eligible have the same chance."),
+            options={
+                "weighted": N_("By numbers and by risk of death"),
+                "lowest": N_("To the lowest CD4 counts first"),
+            },
+            default="weighted",
+        ),
+        Quantity(
+            id="art_risk_weight",
+            label=N_("Places given by risk of death"),
+            unit="%",
+            help=N_("The rest are shared in proportion to the numbers eligible."),
+            bounds=(0, 100),
+            default=20,
+            decimals=0,
+            applies=("art_allocation", "weighted"),
+        ),
+        Choice(
+            id="interrupters_recover",
+            label=N_("Interrupters have regained a CD4 stage"),
+            help=N_(
+                "Those who stop after more than a year on ART return one stage higher than they began."
+            ),
+            options=YES_NO,
+            default="yes",
+        ),
+    ),
+    applies=CD4,
+)
+
 EDITOR = Editor(
     "advanced",
     N_("Advanced"),
     (
         _UNTREATED,
         _TREATED,
+        _STARTING,
         _TRENDS,
         _EXCESS,
         _INJECTING,

@@ -8,10 +8,9 @@ from numpy.typing import ArrayLike
 
 from spectrumpy.core.ages import SINGLE_AGES
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.inputs import SEX, YEAR, Axis, Choice, Quantity, age_axis
+from spectrumpy.core.inputs import SEX, YEAR, Alternatives, Axis, Choice, Quantity, age_axis
 from spectrumpy.core.module import Editor, Tab
 from spectrumpy.core.projection import Projection
-from spectrumpy.core.records import YES_NO
 from spectrumpy.core.years import describe_years
 from spectrumpy.models.aim.inputs.cd4_course import REGIMENS, spectrum_defaults
 from spectrumpy.models.aim.inputs.methods import CD4
@@ -71,6 +70,7 @@ _ADULT_ART = Tab(
     (
         Choice(
             id="art_entry",
+            is_advanced=True,
             label=N_("Adult ART is entered as"),
             help=N_("Most programmes report the number on ART."),
             options={
@@ -110,14 +110,12 @@ _ADULT_ART = Tab(
             default=5,
             bounds=(0, 99),
         ),
-        Choice(
-            id="interrupters_recover",
-            label=N_("Interrupters have regained a CD4 stage"),
-            help=N_(
-                "Those who stop after more than a year on ART return one stage higher than they began."
-            ),
-            options=YES_NO,
-            default="yes",
+    ),
+    alternatives=(
+        Alternatives(
+            ("art_percent", "art_number"),
+            is_by_row=True,
+            outcomes={"art_number": ("on_art", "15+")},
         ),
     ),
     applies=CD4,
@@ -127,26 +125,6 @@ _ELIGIBILITY = Tab(
     "eligibility",
     N_("Adult eligibility"),
     (
-        Choice(
-            id="art_allocation",
-            label=N_("New places on ART go"),
-            help=N_("Within a CD4 stage, all the eligible have the same chance."),
-            options={
-                "weighted": N_("By numbers and by risk of death"),
-                "lowest": N_("To the lowest CD4 counts first"),
-            },
-            default="weighted",
-        ),
-        Quantity(
-            id="art_risk_weight",
-            label=N_("Places given by risk of death"),
-            unit="%",
-            help=N_("The rest are shared in proportion to the numbers eligible."),
-            bounds=(0, 100),
-            default=20,
-            decimals=0,
-            applies=("art_allocation", "weighted"),
-        ),
         _yearly(
             "cd4_threshold",
             N_("CD4 count for eligibility"),
@@ -180,6 +158,7 @@ _ELIGIBILITY = Tab(
             N_("In a year that has one, half of those who start are below it. 0 means none."),
             bounds=(0, 2000),
             zero_before=True,
+            zero_after=True,
         ),
     ),
     applies=CD4,
@@ -223,6 +202,7 @@ _PMTCT = Tab(
         _people("terminations_number", N_("Pregnancies ended"), N_("Among women with HIV.")),
         _percent("terminations_percent", N_("Pregnancies ended"), N_("Among women with HIV.")),
     ),
+    alternatives=(Alternatives(("regimen_number", "regimen_percent")),),
     applies=CD4,
 )
 
@@ -286,6 +266,16 @@ _CHILDREN = Tab(
             N_("Children infected in health care"),
             N_("Infections that did not come from the mother."),
             age_axis(CHILD_BANDS),
+        ),
+    ),
+    alternatives=(
+        Alternatives(
+            ("children_on_art_percent", "children_on_art_by_age", "children_on_art"),
+            outcomes={"children_on_art": ("on_art", "0-14")},
+        ),
+        Alternatives(
+            ("children_on_cotrimoxazole_percent", "children_on_cotrimoxazole"),
+            outcomes={"children_on_cotrimoxazole": ("on_cotrimoxazole", "0-14")},
         ),
     ),
     applies=CD4,

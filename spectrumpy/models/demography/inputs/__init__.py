@@ -164,6 +164,7 @@ MIGRATION = Quantity(
 
 MIGRANT_AGES = Choice(
     id="migrant_ages",
+    is_advanced=True,
     label=N_("Migrants' single ages"),
     help=N_("Spectrum's way is a smooth curve, and some migrants die within the year."),
     options={"even": N_("Even within each age group"), "spectrum": N_("As in Spectrum")},
@@ -171,6 +172,7 @@ MIGRANT_AGES = Choice(
 )
 YEAR_CONVENTION = Choice(
     id="year_convention",
+    is_advanced=True,
     label=N_("A year runs"),
     help=N_("People are counted at its end. EasyProj is mid-year; Spectrum from 6.2 is not."),
     options={

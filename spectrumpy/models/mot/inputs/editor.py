@@ -187,6 +187,7 @@ NATION = Tab(
         ),
         Choice(
             id="mot_sti_rule",
+            is_advanced=True,
             label=N_("STI prevalence that counts"),
             help=N_("UNAIDS's worked example takes the partners'; its text says the higher."),
             options={"partner": N_("The partners'"), "higher": N_("The higher of the pair")},
