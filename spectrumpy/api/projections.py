@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from os import PathLike
 from pathlib import Path
 
+from spectrumpy.api.scenarios import remember_treatment
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.years import Yearly
 from spectrumpy.files import project_file
@@ -43,7 +44,9 @@ def open_projection(path: FileName) -> Projection:
     """A .spectrumpy file, an .xlsx workbook of inputs, or a Spectrum .PJNZ, which is imported."""
     if is_workbook(path):
         return read_workbook(Path(path))
-    return read_pjnz(Path(path)) if is_import(path) else project_file.load(Path(path))
+    if is_import(path):
+        return remember_treatment(read_pjnz(Path(path)))
+    return project_file.load(Path(path))
 
 
 def is_import(path: FileName) -> bool:

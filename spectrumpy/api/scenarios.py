@@ -68,6 +68,32 @@ def first_programme_change(before: Projection, after: Projection) -> int | None:
     return before.years[int(is_changed.argmax())] if is_changed.any() else None
 
 
+def remember_treatment(projection: Projection) -> Projection:
+    """For an import or an example, so that the user can be told what editing its ART will not do."""
+    entered = {name: projection.get(name) for name in scenario.ON_ART}
+    if any(values.any() for values in entered.values()):
+        projection.set(scenario.AS_OPENED.id, {"years_from": projection.years.start, **entered})
+    return projection
+
+
+def why_not_responding(before: Projection, after: Projection) -> str:
+    """What to say of an ordinary projection whose programmes are being edited, or ""."""
+    if after.meets(scenario.IS_SCENARIO) or not (after.is_active("aim") and after.meets(CD4)):
+        return ""
+    year = first_programme_change(before, after)
+    if year is None or year > after.get("last_curve_year"):
+        return ""
+    if after.get("driver") == "transmission":
+        return _(
+            "Here nobody is taken off ART, and more treatment can even raise deaths. That is "
+            "Spectrum's rule for past data. To ask what a change would do, make it a scenario."
+        )
+    return _(
+        "New infections will not respond to this change. That is right for entering or correcting "
+        "data. To ask what a change would do, make it a scenario."
+    )
+
+
 def scenario_of_edits(before: Projection, after: Projection) -> Projection:
     """`after` as a scenario of `before`, from the first year in which their programmes differ."""
     baseline, first = after.copy(), first_programme_change(before, after)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from spectrumpy.api.projections import new_projection
+from spectrumpy.api.scenarios import remember_treatment
 from spectrumpy.api.tasks import run_task
 from spectrumpy.core.arrays import interpolate_rows
 from spectrumpy.core.projection import Projection
@@ -49,4 +50,4 @@ def open_example(name: str) -> Projection:
     if "simulated_hepatitis_b" in recipe:
         simulate(projection, **recipe["simulated_hepatitis_b"])
         run_task(projection, "hbv_fit")
-    return projection
+    return remember_treatment(projection)

@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from spectrumpy import api
+from spectrumpy.api.scenarios import why_no_scenario
 from spectrumpy.core.module import Editor
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Records
@@ -15,7 +16,9 @@ from spectrumpy.gui import prompts
 from spectrumpy.gui.editors.dialog import EditorDialog
 from spectrumpy.gui.editors.editing import Editing
 from spectrumpy.gui.editors.manager import Manager
+from spectrumpy.gui.scenario_dialog import ScenarioDialog
 from spectrumpy.gui.workspace import Document, Workspace
+from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
 
 _MOST_RECENT = 10
@@ -24,6 +27,7 @@ _MOST_RECENT = 10
 class Documents(QObject):
     added = Signal(Document)
     said = Signal(str)
+    scenario_made = Signal()
 
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
         super().__init__(window)
@@ -160,13 +164,27 @@ class Documents(QObject):
         self._active.history.move(steps)
         self._workspace.changed.emit()
 
+    def _unused_title(self, wanted: str) -> str:
+        titles = (document.projection.title for document in self._workspace.documents)
+        return api.distinct_titles([*titles, wanted])[-1]
+
     def duplicate(self) -> None:
         copy = self._active.projection.copy()
-        wanted = _("{title} copy").format(title=copy.title)
-        copy.title = api.distinct_titles(
-            [*(d.projection.title for d in self._workspace.documents), wanted]
-        )[-1]
+        copy.title = self._unused_title(_("{title} copy").format(title=copy.title))
         self._add(copy)
+
+    def new_scenario(self) -> None:
+        with prompts.refusals(self._window):
+            if reason := why_no_scenario(self._active.projection):
+                raise InputError(reason)
+            dialog = ScenarioDialog(self._window, self._active.projection)
+            dialog.made.connect(self._add_scenario)
+            prompts.show(dialog)
+
+    def _add_scenario(self, scenario: Projection) -> None:
+        scenario.title = self._unused_title(scenario.title)
+        self._add(scenario)
+        self.scenario_made.emit()
 
     def add_twin(self) -> None:
         self._add(api.without_aids(self._active.projection))

@@ -172,6 +172,7 @@ class Menus:
         menu.addSeparator()
         comparison = Display(N_("Compare inputs"), MODULES[0])
         self.scenarios = [
+            add(_("New &scenario…"), documents.new_scenario, partial(self._active_uses, "aim")),
             add(_("&Duplicate projection"), documents.duplicate, self._has_active),
             add(_("Make &no-AIDS twin"), documents.add_twin, partial(self._active_uses, "aim")),
             add(

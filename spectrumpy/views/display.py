@@ -134,6 +134,8 @@ class Display:
 
     @property
     def needs_ranges(self) -> bool:
+        if self.exhibit is not None:
+            return self.exhibit.has_ranges
         has_own = self.indicator is not None and self.indicator.bounds is not None
         return self.summary is Summary.RANGES or (self.shows_bounds and not has_own)
 

@@ -24,7 +24,8 @@ def _project(inputs: Inputs) -> Epidemic:
     run = aim4.project(inputs) if inputs.meets(AIM4) else cd4.project(inputs)
     if inputs.batch == 1:
         run.warnings.extend(cascade.cautions(run.cascade, inputs.years))
-        run.warnings.extend(spectrum.warnings(run))
+        if not inputs.meets(scenario.IS_SCENARIO):
+            run.warnings.extend(spectrum.warnings(run))
     return run
 
 
@@ -35,6 +36,7 @@ AIM = Module(
         METHOD,
         spectrum.STORED,
         scenario.BASELINE,
+        scenario.AS_OPENED,
         transmission.FORMER_DRIVERS,
         *impacts.RETIRED,
     ),

@@ -5,7 +5,7 @@ import numpy as np
 from spectrumpy.core.ages import ADULTS, CHILDREN
 from spectrumpy.core.arrays import Array, year_before
 from spectrumpy.core.snapshot import Inputs
-from spectrumpy.models.aim.cautions import common
+from spectrumpy.models.aim.cautions import common, treatment
 from spectrumpy.models.aim.equations.cd4.engine import Simulation
 from spectrumpy.text.i18n import _
 
@@ -24,7 +24,16 @@ def cautions(inputs: Inputs, simulation: Simulation, prevalence: Array) -> list[
         return common.no_epidemic()
     cases = [common.about_late_start(inputs, entered)]
     if parameters.by_prevalence:
-        cases = common.about_prevalence(inputs, entered, entered, prevalence[own])
+        is_followed = (np.arange(parameters.year_count) <= parameters.last_curve_year)[own[1]]
+        is_followed &= ~treatment.responding(simulation)
+        reached = np.where(is_followed, prevalence[own], entered)
+        cases = common.about_prevalence(inputs, entered, entered, reached)
+    if parameters.transmission_rate is not None:
+        message = _(
+            "The first infections are entered for a year outside the projection. They were put in {years}."
+        )
+        is_outside = int(inputs["seed_year"][0]) not in inputs.years
+        cases.append(((entered > 0) & is_outside, message))
 
     number, share = parameters.art.number, parameters.art.share
     fixed = (number if parameters.demography.is_calendar else (number + year_before(number)) / 2)[
@@ -37,6 +46,8 @@ def cautions(inputs: Inputs, simulation: Simulation, prevalence: Array) -> list[
     margin = _SLACK * fixed + _FEW
     children = ((parameters.children.number + year_before(parameters.children.number)) / 2)[own]
     cases += [
+        *treatment.about_edits(inputs),
+        *treatment.about_percents(simulation),
         (
             (years >= _ART_ERA)
             & (not any(parameters.art.is_running))
@@ -47,7 +58,8 @@ def cautions(inputs: Inputs, simulation: Simulation, prevalence: Array) -> list[
             ),
         ),
         (
-            (in_numbers & (adults < fixed - margin)).any(axis=-1),
+            (in_numbers & (adults < fixed - margin)).any(axis=-1)
+            & (parameters.stop_months[own] < 12),
             _(
                 "In {years} more adults are entered on ART than are eligible. Only the eligible were treated."
             ),
@@ -55,7 +67,8 @@ def cautions(inputs: Inputs, simulation: Simulation, prevalence: Array) -> list[
         (
             (in_numbers & (adults > fixed + margin)).any(axis=-1) & any(parameters.art.is_running),
             _(
-                "In {years} the number of adults on ART falls faster than deaths and interruptions allow."
+                "In {years} the number of adults on ART falls faster than deaths and interruptions "
+                "allow. Only a scenario takes people off ART."
             ),
         ),
         (

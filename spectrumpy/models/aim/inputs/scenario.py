@@ -24,6 +24,11 @@ BASELINE = SavedResult(
     label=N_("The scenario's baseline"),
     help=N_("The programmes of the projection that the scenario was made from."),
 )
+AS_OPENED = SavedResult(
+    id="treatment_as_opened",
+    label=N_("ART as it was imported"),
+    help=N_("It tells in which years treatment has been edited."),
+)
 IS_SCENARIO = BASELINE.id, SAVED
 #: Before the keys of a baseline that is a scenario itself.
 _OWN_BASELINE = "baseline/"

@@ -37,12 +37,16 @@ class StagedEpidemic(Epidemic):
 
     @cached_property
     def orphans(self) -> dict[str, Array]:
-        """Their count looks two years ahead, which must not let a scenario change the years before it."""
+        """Their count looks two years ahead, which must not let a scenario change the years before it
+        departs from its baseline."""
         counted = super().orphans
-        if self.baseline is not None:
-            past = max(scenario.first_year(self.inputs) - self.inputs.years.start, 0)
-            for kind, by_age in counted.items():
-                by_age[:, :past] = self.baseline.orphans[kind][:, :past]
+        if self.baseline is None:
+            return counted
+        years = np.array(self.inputs.years)
+        is_unchanged = years < scenario.first_year(self.inputs)
+        is_unchanged |= np.isclose(self.plhiv, self.baseline.plhiv, rtol=1e-7).all(axis=(0, 2, 3))
+        for kind, by_age in counted.items():
+            by_age[:, is_unchanged] = self.baseline.orphans[kind][:, is_unchanged]
         return counted
 
     @cached_property

@@ -138,6 +138,14 @@ def _is_to_be_replaced(projection: Projection, driver: str, run: StagedEpidemic)
     return np.shape(then) != now.shape or bool(np.abs(then - now).max() > _ALIKE * now.max())
 
 
+def _has_same_incidence(one: StagedEpidemic, other: StagedEpidemic) -> bool:
+    """In the years after the data."""
+    is_later = np.array(one.inputs.years) > one.inputs["last_curve_year"][0]
+    return np.allclose(
+        _incidence_of(one)[is_later], _incidence_of(other)[is_later], rtol=2 * _ALIKE, atol=0
+    )
+
+
 def carry_over(projection: Projection, before: Projection, input_id: str) -> None:
     """`projection` is `before` with another option for a choice."""
     if input_id != "driver" or not (before.is_active("aim") and before.meets(CD4)):
@@ -152,9 +160,10 @@ def carry_over(projection: Projection, before: Projection, input_id: str) -> Non
     if _is_to_be_replaced(projection, new, run):
         projection.reset(*_FIGURES[new])
         projection.set("epidemic_start", before.get("epidemic_start"))
-        if old == "transmission":
-            projection.set("last_curve_year", LATEST_YEAR)
         _TAKE[new](projection, run)
+        if old == "transmission" and not _has_same_incidence(_original(projection), run):
+            # The rates entered for the years after the data are not those that would be continued.
+            projection.set("last_curve_year", LATEST_YEAR)
         projection.notes["transmission_rate" if new == "transmission" else _FIGURES[new][0]] = _NOTE
     left = {
         old: before.inputs().fingerprint(*_FIGURES[old]),

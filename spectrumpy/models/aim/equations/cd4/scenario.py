@@ -46,6 +46,8 @@ class Scenario(Simulation):
     def __init__(self, parameters: Parameters, baseline: Simulation, first_year: int) -> None:
         super().__init__(parameters)
         self.baseline, self.first_year = baseline, first_year
+        #: [batch]: the children who were to be on ART at the last year's end, had there been no stop.
+        self.child_goal: Array | None = None
         #: The simulation that is nobody's scenario.
         self.original: Simulation = (
             baseline.original if isinstance(baseline, Scenario) else baseline
@@ -61,6 +63,7 @@ class Scenario(Simulation):
         baseline.pass_year(year)
         if year < self.first_year:
             self.take_state(baseline)
+            self.child_goal = baseline.child_goal if isinstance(baseline, Scenario) else None
         else:
             self.has_begun = baseline.has_begun
             super().pass_year(year)
@@ -185,8 +188,8 @@ class Scenario(Simulation):
 
     def _treat_children(self, year: int, cotrimoxazole: Array) -> ChildYear:
         """Children pass the year in one step. They do so at the year's mean distance from the
-        baseline's coverage, with the baseline's starts, and are then brought to the figure entered."""
-        own, passed = self.parameters.children, self.baseline.passed
+        original's coverage, with the original's starts, and are then brought to the figure entered."""
+        own, passed = self.parameters.children, self.original.passed
         self.children.has_art |= own.is_running[year] or passed.children.has_art
         if not self.children.has_art:
             return super()._treat_children(year, cotrimoxazole)
@@ -216,7 +219,8 @@ class Scenario(Simulation):
         )
 
         wanted = np.where(is_percent, coverage * response.child_totals(self.children)[1], number)
-        wanted *= 1 - self._stopped_in_december(year)
+        self.child_goal = wanted
+        wanted = wanted * (1 - self._stopped_in_december(year))
         response.move_children(self.children, wanted, eligible, relative)
         return flows
 
@@ -225,6 +229,8 @@ class Scenario(Simulation):
         own, base = self.parameters.children, self.baseline.parameters.children
         passed = self.baseline.passed
         base_on_art, base_living = response.child_totals(passed.children)
+        if isinstance(self.baseline, Scenario) and self.baseline.child_goal is not None:
+            base_on_art = self.baseline.child_goal
         was_percent = base.share[:, year] > 0
         number, base_number = (
             year_end_number(each.number, each.share, year, is_calendar=False)
