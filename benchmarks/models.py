@@ -17,7 +17,8 @@ import numpy as np
 import spectrumpy
 from spectrumpy.core.ranges import estimate_ranges
 from spectrumpy.core.results import Results
-from spectrumpy.models.investment.engine import Trajectory, Treatment
+from spectrumpy.models.investment.equations.engine import Trajectory
+from spectrumpy.models.investment.equations.treatment import Treatment
 
 
 def seconds(job: Callable[[], object]) -> float:

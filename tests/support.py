@@ -16,7 +16,7 @@ from spectrumpy.files import project_file
 from spectrumpy.models.hepatitis_b import HEPATITIS_B
 from spectrumpy.models.hepatitis_b.tasks.simulation import simulate
 from spectrumpy.models.investment import INVESTMENT
-from tests.models.investment.cases import fixed, injectors, series, with_programmes
+from tests.models.investment.cases import fixed, injectors, series, with_donor, with_programmes
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"
@@ -150,7 +150,7 @@ def add_cascade(projection, year=2010):
 
 @cache
 def _planned_investment():
-    projection = with_programmes(injectors())
+    projection = with_donor(with_programmes(injectors()), 2012)
     projection.set_years(2000, 2012)
     projection.set("invest_end", 2012)
     projection.set("invest_constants", [{**fixed("force", 1, "A"), "low": 0.2, "high": 5}])

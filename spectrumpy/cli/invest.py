@@ -29,6 +29,8 @@ def _invest(options: argparse.Namespace) -> None:
             for task in ("calibrate", "sample") if options.mcmc else ("calibrate",):
                 api.run_task(projection, task)
         api.run_task(projection, "optimise")
+        if projection.get("invest_withdrawals"):
+            api.run_task(projection, "optimise_withdrawal")
     except InputError as error:
         raise InputError(f"{options.file.name}: {error}") from None
     write_module(projection, "investment", options.file, options.output)

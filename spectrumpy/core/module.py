@@ -39,7 +39,8 @@ class Tool:
     """A button of an editor that fills inputs in, first asking for `questions` if it has any."""
 
     label: str
-    apply: Callable[[Any, Mapping[str, Array]], None]
+    #: It may return notices, for the editor to show.
+    apply: Callable[[Any, Mapping[str, Array]], list[str] | None]
     help: str = ""
     questions: tuple[Input, ...] = ()
     #: The answers that the questions start with.

@@ -153,7 +153,10 @@ def test_a_file_of_version_1_opens_whole():
         saved["modules"],
     )
     for name, entry in saved["inputs"].items():
-        assert now["inputs"][name]["value"] == entry["value"], name
+        value = now["inputs"][name]["value"]
+        if getattr(opened.declaration(name), "fixed_rows", None):  # Its list may have grown.
+            value = [row for row in value if row in entry["value"]]
+        assert value == entry["value"], name
     rows = list(opened.results().rows())
     assert {"plhiv", "mot_new_infections", "hbsag_prevalence"} <= {row.indicator for row in rows}
     assert any(row.scenario == "optimised" and row.upper > row.lower for row in rows)

@@ -4,11 +4,13 @@ from typing import Any
 
 from spectrumpy.core.module import Progress, Task
 from spectrumpy.core.projection import Projection
-from spectrumpy.models.investment import calibration
-from spectrumpy.models.investment.optimisation import Optimiser
-from spectrumpy.models.investment.run import MADE_FROM, Investment
-from spectrumpy.models.investment.sampling import sample
-from spectrumpy.text.i18n import N_
+from spectrumpy.models.investment import cautions
+from spectrumpy.models.investment.displays import budgets, fit, funding
+from spectrumpy.models.investment.equations import calibration, optimisation, sampling
+from spectrumpy.models.investment.run import Investment
+from spectrumpy.models.investment.run.saved import fingerprint
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import N_, _
 
 
 def _run(projection: Projection) -> Investment:
@@ -20,34 +22,37 @@ def can_calibrate(projection: Projection) -> bool:
     return bool(data.observations and data.priors)
 
 
-def _keep(projection: Projection, input_id: str, **found: Any) -> None:
-    projection.set(
-        input_id, {"fingerprint": projection.inputs().fingerprint(*MADE_FROM[input_id][0]), **found}
-    )
+def _fit(run: Investment) -> calibration.Fit:
+    if not cautions.has_transmission(run.data):
+        raise InputError(
+            _(
+                "No partnership has any acts, so there is no epidemic to fit. See Edit > Investment data."
+            )
+        )
+    return calibration.Fit(run.model)
+
+
+def _save(projection: Projection, result_id: str, **found: Any) -> None:
+    projection.set(result_id, {"fingerprint": fingerprint(projection.inputs(), result_id), **found})
 
 
 def _calibrate(projection: Projection, progress: Progress) -> None:
     run, seed = _run(projection), int(projection.get("invest_seed"))
-    positions = calibration.most_probable(
-        calibration.Fit(run.model), run.positions[0], seed, progress
-    )
-    values = {
-        prior.name: prior.value(at) for prior, at in zip(run.data.priors, positions, strict=True)
-    }
+    positions = calibration.most_probable(_fit(run), run.positions[0], seed, progress)
+    pairs = zip(run.data.priors, positions, strict=True)
+    values = {prior.name: float(f"{prior.value(position):.5g}") for prior, position in pairs}
     rows = [
-        {**row, "value": float(f"{values[row['parameter'], row.get('population', '')]:.5g}")}
+        {**row, "value": values[row["parameter"], row.get("population", "")]}
         for row in projection.get("invest_calibration")
     ]
     projection.set("invest_calibration", rows)
 
 
 def _sample(projection: Projection, progress: Progress) -> None:
-    run, (iterations, seed) = (
-        _run(projection),
-        (int(projection.get(n)) for n in ("invest_iterations", "invest_seed")),
-    )
-    found = sample(calibration.Fit(run.model), run.positions[0], iterations, seed, progress)
-    _keep(
+    run = _run(projection)
+    iterations, seed = (int(projection.get(name)) for name in ("invest_iterations", "invest_seed"))
+    found = sampling.sample(_fit(run), run.positions[0], iterations, seed, progress)
+    _save(
         projection,
         "invest_posterior",
         positions=found.positions.round(4),
@@ -57,18 +62,21 @@ def _sample(projection: Projection, progress: Progress) -> None:
 
 
 def _optimise(projection: Projection, progress: Progress) -> None:
-    run = _run(projection)
-    multiples, spending = Optimiser(run.inputs, run.planner).across_budgets(progress)
-    _keep(projection, "invest_optimum", multiples=multiples, spending=spending)
+    run, budget = _run(projection), float(projection.get("invest_budget"))
+    optima = optimisation.Optimiser(run.inputs, run.planner).across_budgets(budget, progress)
+    _save(projection, "invest_optimum", **optima._asdict())
 
 
 def _least_budget(projection: Projection, progress: Progress) -> None:
     run, reduction = _run(projection), float(projection.get("invest_target")) / 100
-    _keep(
-        projection,
-        "invest_least",
-        spending=Optimiser(run.inputs, run.planner).least_budget(reduction, progress),
-    )
+    spending = optimisation.Optimiser(run.inputs, run.planner).least_budget(reduction, progress)
+    _save(projection, "invest_least", spending=spending)
+
+
+def _optimise_withdrawal(projection: Projection, progress: Progress) -> None:
+    run = _run(projection)
+    spending = optimisation.after_withdrawals(run.inputs, run.planner, progress)
+    _save(projection, "invest_remainder", spending=spending)
 
 
 TASKS = (
@@ -77,6 +85,7 @@ TASKS = (
         N_("Calibrate automatically"),
         N_("Find the most probable values of the uncertain inputs."),
         _calibrate,
+        opens=fit.FIT,
     ),
     Task(
         "sample",
@@ -87,13 +96,22 @@ TASKS = (
     Task(
         "optimise",
         N_("Optimise the budget"),
-        N_("Find the best use of today's budget, and of others."),
+        N_("Find the best use of your budget, and of others."),
         _optimise,
+        opens=budgets.OPTIMAL,
     ),
     Task(
         "least_budget",
         N_("Find the least budget"),
         N_("Find the least spending that meets the target."),
         _least_budget,
+        opens=budgets.LEAST,
+    ),
+    Task(
+        "optimise_withdrawal",
+        N_("Optimise after the withdrawal"),
+        N_("Find the best use of what is left when a funding source withdraws."),
+        _optimise_withdrawal,
+        opens=funding.REMAINDER,
     ),
 )

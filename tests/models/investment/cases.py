@@ -3,7 +3,7 @@
 import numpy as np
 
 import spectrumpy
-from spectrumpy.models.investment.catalogue import CONSTANTS
+from spectrumpy.models.investment.inputs.catalogue import CONSTANTS
 
 
 def series(name, population="", **cells):
@@ -57,6 +57,14 @@ def with_programmes(projection):
         ],
     )
     projection.set("invest_injecting", [series("cleaning", assumed=42)])
+    return projection
+
+
+def with_donor(projection, year, amount=None):
+    """A donor pays a third of the 300,000, and withdraws."""
+    sources = {"Government": 200_000, "Donor": 100_000}
+    projection.set("invest_sources", [{"name": n, "2010": s} for n, s in sources.items()])
+    projection.set("invest_withdrawals", [{"source": "Donor", "year": year, "amount": amount}])
     return projection
 
 

@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import spectrumpy
-from spectrumpy.models.investment import descent
-from spectrumpy.models.investment.optimisation import Optimiser
-from spectrumpy.models.investment.programmes import Curve, fitted_half
+from spectrumpy.models.investment.equations import descent
+from spectrumpy.models.investment.equations.curves import Curve, fitted_half
+from spectrumpy.models.investment.equations.optimisation import Optimiser
 from tests.models.investment.cases import injectors, run_of, total, with_programmes
 
 
@@ -18,15 +18,15 @@ def small():
 def optimised(projection):
     spectrumpy.run_task(projection, "optimise")
     run = run_of(projection)
-    return Optimiser(run.inputs, run.planner), run.plans["optimised"].spending
+    return Optimiser(run.inputs, run.planner), run.optimum[np.newaxis]
 
 
 def test_a_curve_is_recovered_from_its_points():
     spending = np.array([1e4, 5e4, 2e5])
-    curve = Curve(0, ("sharing", ""), 70, 20, 8e4, np.zeros((2, 0)))
-    assert curve.outcome(np.array([0, 8e4, 1e9])) == pytest.approx([70, 45, 20])
-    seen = np.array([spending, curve.outcome(spending)])
-    assert fitted_half(70, 20, seen) == pytest.approx(8e4, rel=1e-3)
+    curve = Curve(0, ("sharing", ""), 70, 20, np.array([[8e4]]), np.zeros((2, 0)))
+    assert curve.outcome(np.array([0, 8e4, 1e9]))[0] == pytest.approx([70, 45, 20])
+    seen = np.array([spending, curve.outcome(spending)[0]])
+    assert fitted_half(70, 20, seen) == pytest.approx(8e4, rel=1e-6)
 
 
 @pytest.mark.parametrize("objective", ["infections", "mix"])
@@ -73,7 +73,7 @@ def test_the_least_budget_just_meets_the_target(small):
     spectrumpy.run_task(small, "least_budget")
     run, spending = run_of(small), small.get("invest_least")["spending"][np.newaxis]
     optimiser = Optimiser(run.inputs, run.planner)
-    share = optimiser.cost(spending)[0] / optimiser.cost(run.programmes.current[np.newaxis], 0)[0]
+    share = optimiser.cost(spending)[0] / optimiser.current_cost
     assert 0.595 < share <= 0.6
     small.set("invest_target", 99)
     with pytest.raises(spectrumpy.InputError, match="out of reach"):
@@ -93,11 +93,11 @@ def test_an_own_scenario_and_the_efficiency_gain(small):
     assert averted[0] > 0
     assert averted == pytest.approx([averted[0]] * 3)
     assert total(run, "Lean", "spending") == pytest.approx(7 * 240_000)
-    assert run.planner.worth[:2] == pytest.approx([1, 1 / 1.03])
+    assert run.planner.worth[11:13] == pytest.approx([1, 1 / 1.03])
 
 
 def test_an_old_optimum_is_left_out_with_a_warning(small):
     optimised(small)
     small.set("invest_discount", 10)
     assert "optimised" not in run_of(small).plans
-    assert "optimise again" in run_of(small).warnings[0]
+    assert "optimise again" in " ".join(run_of(small).warnings)

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 import spectrumpy
-from spectrumpy.models.investment.calibration import Fit, deviates_of, modelled
+from spectrumpy.models.investment.equations.calibration import Fit, deviates_of
+from spectrumpy.models.investment.equations.outcomes import prevalence
 from tests.models.investment.cases import injectors, run_of, series
 
 TRUTH = {"force": 0.6, "initial_prevalence": 10}
@@ -14,7 +15,7 @@ def simulated():
     projection = injectors()
     row = {"constant": "force", "population": "A", "best": 0.6, "low": 0.6, "high": 0.6}
     projection.set("invest_constants", [row])
-    true = modelled(run_of(projection).fitted, ("prevalence", "A"))[0, :11]
+    true = prevalence(run_of(projection).fitted)[0, :11, 0]
     seen = true * np.exp(0.03 * np.random.default_rng(3).standard_normal(11))
     rows = [
         series(

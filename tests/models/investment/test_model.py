@@ -6,12 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import spectrumpy
-from spectrumpy.models.investment import states
-from spectrumpy.models.investment.catalogue import ROUTES
-from spectrumpy.models.investment.data import filled
-from spectrumpy.models.investment.engine import STEPS, Model, Trajectory, Treatment
-from spectrumpy.models.investment.run import Scenarios
-from spectrumpy.models.investment.scenarios import Planner
+from spectrumpy.models.investment.equations import outcomes, states
+from spectrumpy.models.investment.equations.engine import STEPS, Model, Trajectory
+from spectrumpy.models.investment.equations.scenarios import Planner
+from spectrumpy.models.investment.equations.treatment import Treatment
+from spectrumpy.models.investment.inputs.catalogue import ROUTES
+from spectrumpy.models.investment.inputs.data import filled
 from tests.models.investment.cases import fixed, injectors, run_of, series
 
 #: HIV neither kills nor changes infectiousness, and nobody dies: the epidemic is logistic.
@@ -96,15 +96,15 @@ def test_halving_the_step_moves_results_by_under_one_percent(uzbekistan):
         lambda run: run.deaths,
         lambda run: run.count(states.INFECTED),
         lambda run: run.count(states.AWARE),
-        lambda run: run.dalys(0.03),
+        lambda run: outcomes.dalys(run, 0.03, True),
     ):
         assert measure(usual) == pytest.approx(measure(fine), rel=0.01)
 
 
 def test_halving_the_step_moves_every_scenario_by_under_one_percent(uzbekistan):
     run, values = uzbekistan, uzbekistan.data.values(uzbekistan.positions)
-    planner = Planner(run.inputs, Model(run.data, 2 * STEPS), run.programmes, values)
-    fine = Scenarios(planner, run.plans)
+    planner = Planner(run.inputs, Model(run.data, 2 * STEPS), run.responses, values)
+    fine = run.scenarios(run.plans, planner)
     for pair in product(run.plans, ("new_infections", "aids_deaths", "plhiv", "dalys")):
         assert run.central.total(*pair) == pytest.approx(fine.total(*pair), rel=0.01), pair
 

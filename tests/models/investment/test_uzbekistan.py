@@ -8,8 +8,8 @@ import pytest
 
 import spectrumpy
 from spectrumpy.cli import main
-from spectrumpy.models.investment.calibration import modelled
-from spectrumpy.models.investment.optimisation import Optimiser
+from spectrumpy.models.investment.equations.optimisation import Optimiser
+from spectrumpy.models.investment.equations.outcomes import prevalence
 from tests.models.investment.cases import run_of
 
 RANKED = "current", "optimised", "universal_350", "universal_500", "universal_all"
@@ -59,9 +59,7 @@ def test_prevalence_follows_table_a4_and_nothing_later_is_fitted():
     run = run_of(spectrumpy.open_example("uzbekistan"))
     assert max(each.year for each in run.data.observations) == 2013
     assert ("new_infections", "") not in {each.name for each in run.data.observations}
-    workers, men, injectors = (
-        modelled(run.fitted, ("prevalence", n))[0, 7:14:2] for n in run.data.names[2:]
-    )
+    workers, men, injectors = prevalence(run.fitted)[0, 7:14:2, 2:].T
     assert workers == pytest.approx([2.2, 2.0, 2.2, 2.1], rel=0.2)
     assert injectors == pytest.approx([13, 10.9, 8.5, 7.3], rel=0.2)
     assert max(np.diff(men).max(), np.diff(injectors).max()) < 0
@@ -73,7 +71,7 @@ def test_five_seeds_agree_and_nobody_is_taken_off_art():
         projection.set("invest_seed", seed)
         spectrumpy.run_task(projection, "optimise")
         run = run_of(projection)
-        spending = run.plans["optimised"].spending[:, run.programmes.is_direct]
+        spending = run.optimum[np.newaxis, run.spending.is_direct]
         costs.append(Optimiser(run.inputs, run.planner).cost(spending)[0])
         on_art = run.central.total("optimised", "on_art")[0]
         assert on_art[14:21].min() >= 0.999 * on_art[13]

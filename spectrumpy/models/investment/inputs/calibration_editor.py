@@ -2,24 +2,18 @@
 
 from dataclasses import replace
 
-from spectrumpy.core.content import Plots
-from spectrumpy.core.inputs import Quantity, seed_input
+from spectrumpy.core.inputs import seed_input
 from spectrumpy.core.module import Editor, Tab
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Column, Record, Records
-from spectrumpy.models.investment.catalogue import CONSTANTS, FACTORS, SERIES
-from spectrumpy.models.investment.data import TABLES, Data
-from spectrumpy.models.investment.data_inputs import (
-    FIGURE,
-    POPULATION,
-    data_years,
-)
-from spectrumpy.models.investment.fit_exhibits import fit_panels
+from spectrumpy.models.investment.inputs.catalogue import CONSTANTS, FACTORS, SERIES
+from spectrumpy.models.investment.inputs.columns import FIGURE, POPULATION, data_years, number_input
+from spectrumpy.models.investment.inputs.data import TABLES, Data
 from spectrumpy.text.i18n import N_, _
 from spectrumpy.text.numbers import short_number
 
 
-def data_of(projection: Projection) -> Data:
+def _data_of(projection: Projection) -> Data:
     records = {
         name: projection.get(name) for name in ("invest_populations", "invest_constants", *TABLES)
     }
@@ -28,7 +22,7 @@ def data_of(projection: Projection) -> Data:
 
 def _parameters(projection: Projection) -> list[Record]:
     priors = sorted(
-        data_of(projection).priors,
+        _data_of(projection).priors,
         key=lambda prior: (prior.name[0] not in FACTORS, prior.name[0] in CONSTANTS),
     )
     return [
@@ -43,15 +37,7 @@ def _range_text(row: Record) -> str:
     return _("Estimated at {best}, and held between {low} and {high}.").format(**figures)
 
 
-def number_input(
-    input_id: str, label: str, unit: str, help: str, most: float, default: float
-) -> Quantity:
-    return Quantity(
-        id=input_id, label=label, unit=unit, help=help, bounds=(0, most), default=default
-    )
-
-
-CALIBRATION = Editor(
+EDITOR = Editor(
     "invest_calibration",
     N_("Calibration"),
     (
@@ -88,9 +74,6 @@ CALIBRATION = Editor(
                         {"value": row["best"]} for row in _parameters(projection)
                     ],
                 ),
-            ),
-            preview=lambda projection, row: Plots(
-                "", "", fit_panels(projection.on_demand.run("investment"), 0, False)
             ),
         ),
         Tab(

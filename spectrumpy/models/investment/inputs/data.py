@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.records import Record, Rows
-from spectrumpy.models.investment.catalogue import CONSTANTS, FACTORS, SERIES
+from spectrumpy.core.snapshot import Inputs
+from spectrumpy.models.investment.inputs.catalogue import CONSTANTS, FACTORS, SERIES
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
 
@@ -31,6 +32,15 @@ _USUAL_ERROR = np.log(1.4)
 Values = dict[str, Array]
 #: (id, population), with "" for the nation.
 Name = tuple[str, str]
+
+
+def model_years(inputs: Inputs) -> range:
+    years = range(int(inputs["invest_first_year"][0]), inputs.years.stop)
+    if len(years) < 2:
+        raise InputError(
+            _("Investment: the model's first year must come before the projection's last.")
+        )
+    return years
 
 
 def known_years(row: Record) -> dict[int, float]:
@@ -166,7 +176,7 @@ class Data:
 
     def _add(self, name: Name, low: Array, best: Array, high: Array) -> None:
         shape = 1, len(best), len(self.names) if name[1] else 1
-        self._best.setdefault(name[0], np.zeros(shape))[0, :, self.column(name)] = best * _scale(
+        self._best.setdefault(name[0], np.zeros(shape))[0, :, self.column(name)] = best * scale_of(
             name[0]
         )
         if (low < high).any():
@@ -175,13 +185,18 @@ class Data:
     def column(self, name: Name) -> int:
         return self.names.index(name[1]) if name[1] else 0
 
+    @property
+    def estimates(self) -> Values:
+        """The values before calibration, as a batch of one."""
+        return self._best
+
     def values(self, positions: Array) -> Values:
         """For [batch, prior] positions from -1 to 1."""
         values, batch = dict(self._best), len(positions)
         for value_id in {prior.name[0] for prior in self.priors}:
             values[value_id] = values[value_id].repeat(batch, axis=0)
         for prior, position in zip(self.priors, positions.T, strict=True):
-            values[prior.name[0]][..., self.column(prior.name)] = prior.at(position) * _scale(
+            values[prior.name[0]][..., self.column(prior.name)] = prior.at(position) * scale_of(
                 prior.name[0]
             )
         return values
@@ -229,6 +244,7 @@ class Data:
             )
 
 
-def _scale(value_id: str) -> float:
+def scale_of(value_id: str) -> float:
+    """From the editor's units to the model's."""
     item = SERIES.get(value_id) or CONSTANTS.get(value_id) or FACTORS[value_id]
     return 0.01 if item.is_percent else 1

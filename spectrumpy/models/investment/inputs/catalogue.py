@@ -1,4 +1,4 @@
-"""What the model takes: its yearly series and its constants.
+"""What the model takes: its yearly series, constants, scenarios and objectives.
 
 The constants' defaults are table A9 of UNDP, Modelling an optimized investment approach for
 Uzbekistan (2015), except where they are marked as assumed.
@@ -17,7 +17,33 @@ PARTNERSHIPS = {
     "injecting": N_("Injecting"),
 }
 ROUTES = {**PARTNERSHIPS, "mother": N_("Mother to child")}
-STAGES = ("500+", "350-499", "200-349", "0-199")
+#: The templates' populations. The key ones have the ids of Modes of transmission.
+GROUPS = {
+    "men": N_("Other men"),
+    "women": N_("Other women"),
+    "sex_workers": N_("Sex workers"),
+    "clients": N_("Clients of sex workers"),
+    "msm": N_("Men who have sex with men"),
+    "idu": N_("People who inject drugs"),
+}
+STANDARD = {
+    "no_programmes": N_("No programmes"),
+    "current": N_("Current spending"),
+    "optimised": N_("Optimised"),
+    "universal_350": N_("Universal, CD4 under 350"),
+    "universal_500": N_("Universal, CD4 under 500"),
+    "universal_all": N_("Universal, test and treat"),
+    "funding_withdrawn": N_("Funding withdrawn"),
+    "funding_withdrawn_optimised": N_("Funding withdrawn, the rest optimised"),
+}
+THRESHOLDS = {"universal_350": 350, "universal_500": 500, "universal_all": 9999}
+OBJECTIVES = {
+    "mix": N_("A weighted mix"),
+    "infections": N_("New infections"),
+    "prevalence": N_("People with HIV in the last year"),
+    "deaths": N_("HIV deaths"),
+    "dalys": N_("DALYs"),
+}
 
 
 def _everyone(population: Record) -> bool:
@@ -75,6 +101,31 @@ SERIES = {
     "diagnoses": Series(N_("New diagnoses"), _OBSERVED, "invest_observations", _MANY, None, True),
     "new_infections": Series(
         N_("New HIV infections"), _OBSERVED, "invest_observations", _MANY, None, True
+    ),
+    "aids_deaths": Series(N_("HIV deaths"), _OBSERVED, "invest_observations", _MANY, None, True),
+    "diagnosed_eligible": Series(
+        N_("Diagnosed and eligible for ART, treated or not"),
+        _OBSERVED,
+        "invest_observations",
+        _MANY,
+        None,
+        True,
+    ),
+    "diagnoses_injecting": Series(
+        N_("Diagnoses attributed to injecting (%)"),
+        _OBSERVED,
+        "invest_observations",
+        100,
+        None,
+        True,
+    ),
+    "diagnoses_mother": Series(
+        N_("Diagnoses attributed to the mother (%)"),
+        _OBSERVED,
+        "invest_observations",
+        100,
+        None,
+        True,
     ),
     "acts_regular": Series(N_("Regular acts a year"), _ACTS, "invest_acts", 10_000),
     "acts_casual": Series(N_("Casual acts a year"), _ACTS, "invest_acts", 10_000),
@@ -203,10 +254,12 @@ CONSTANTS = {
     "disability_3": Constant(N_("Disability weight, CD4 under 200"), 0.4, 0.4, 0.4, 1),
     "disability_art": Constant(N_("Disability weight on ART"), 0.053, 0.053, 0.053, 1),
     "testing_ramp": Constant(N_("Years for testing to grow from nothing"), 0, 0, 0),
+    "early_years": Constant(N_("Years for the early risk to fade"), 15, 15, 15),
     "years_lost": Constant(N_("Years of life lost by an HIV death"), 30, 30, 30),
 }
 #: One for each population. The defaults are assumed.
 FACTORS = {
     "initial_prevalence": Constant(N_("HIV prevalence at the start (%)"), 0.1, 0.001, 10),
     "force": Constant(N_("Factor on the risk of infection"), 1, 0.2, 5, 1000),
+    "early_risk": Constant(N_("Risk at the start, as a multiple of the later"), 1, 1, 1, 1000),
 }

@@ -1,52 +1,46 @@
-"""The editor of programmes, scenarios and budgets, and what the long calculations keep."""
+"""The editor of programmes, scenarios and budgets, and what the long calculations save."""
 
 from dataclasses import replace
 from datetime import date
 
-from spectrumpy.core.content import Content, Plots
 from spectrumpy.core.inputs import Axis, Choice, Quantity, SavedResult
 from spectrumpy.core.module import Editor, Tab
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import YES_NO, Column, Record, Records, Rows
-from spectrumpy.models.investment.calibration_inputs import data_of, number_input
-from spectrumpy.models.investment.catalogue import SERIES
-from spectrumpy.models.investment.data_inputs import (
+from spectrumpy.models.investment.inputs import funding_editor
+from spectrumpy.models.investment.inputs.catalogue import OBJECTIVES, SERIES, STANDARD
+from spectrumpy.models.investment.inputs.columns import (
     ASSUMED,
     FIGURE,
+    MOST_MONEY,
     POPULATION,
+    PROGRAMME,
     data_years,
+    money,
+    named_rows,
+    number_input,
     year_input,
 )
-from spectrumpy.models.investment.fit_exhibits import curve_panel
-from spectrumpy.models.investment.optimisation import OBJECTIVES
-from spectrumpy.models.investment.programmes import Programmes
-from spectrumpy.models.investment.scenarios import STANDARD
-from spectrumpy.text.errors import InputError
+from spectrumpy.models.investment.inputs.spending import Spending
 from spectrumpy.text.i18n import N_, _
 
-KEPT = tuple(
+SAVED_RESULTS = tuple(
     SavedResult(id=f"invest_{name}", label=label, help=N_("What a long calculation found."))
     for name, label in (
         ("posterior", N_("MCMC draws")),
         ("optimum", N_("Optimal spending")),
         ("least", N_("Least budget")),
+        ("remainder", N_("Optimal spending after a withdrawal")),
     )
 )
-_MONEY = (0, 1e13)
-_PROGRAMME = Column(
-    id="programme", label=N_("Programme"), names_from="invest_programmes", is_required=True
+_SPENDING_HELP = N_(
+    "The latest figure before the scenarios is today's spending. Later figures are commitments, "
+    "and change only what current spending buys from then on."
 )
-
-
-def _programmes(projection: Projection) -> Programmes:
-    return Programmes(
-        {n: projection.get(n) for n in ("invest_programmes", "invest_spending", "invest_effects")},
-        data_of(projection),
-    )
 
 
 def _names(projection: Projection, input_id: str) -> list[str]:
-    return [row["name"] for row in projection.get(input_id) if "name" in row]
+    return [row["name"] for row in named_rows(projection, input_id)]
 
 
 def _one_art(rows: Rows, projection: Projection) -> str:
@@ -79,31 +73,12 @@ def _within_range(row: Record) -> tuple[str, str] | None:
 
 
 def _fitted(projection: Projection) -> list[Record]:
-    def half(row: Record) -> Record:
-        try:
-            return {"half": programmes.curve(row).half}
-        except InputError:
-            return {}
-
-    programmes = _programmes(projection)
-    return [half(row) for row in projection.get("invest_effects")]
-
-
-def _curve(projection: Projection, row: int) -> Content:
-    programmes, rows = _programmes(projection), projection.get("invest_effects")
-    return Plots(
-        "",
-        "",
-        [curve_panel(programmes, programmes.curve(rows[row] if 0 <= row < len(rows) else {}), 0)],
-    )
+    curves = projection.on_demand.run("investment").responses.by_row
+    return [{"half": float(curve.half[0, 0])} if curve else {} for curve in curves]
 
 
 def _is_direct(row: Record) -> bool:
     return row.get("kind") in ("prevention", "art")
-
-
-def _money(column_id: str, label: str, help: str) -> Column:
-    return Column(id=column_id, label=label, help=help, bounds=_MONEY, decimals=0)
 
 
 _PROGRAMMES = Records(
@@ -129,11 +104,21 @@ _PROGRAMMES = Records(
             is_required=True,
         ),
         replace(
-            _money("floor", N_("Floor"), N_("The least that the optimiser may give it.")),
+            money("floor", N_("Floor"), N_("The least that the optimiser may give it.")),
+            applies=_is_direct,
+        ),
+        Column(
+            id="floor_percent",
+            label=N_("Floor"),
+            unit=N_("% of current"),
+            help=N_(
+                "The same as a share of its current spending. It shrinks with a smaller budget."
+            ),
+            bounds=(0, 1000),
             applies=_is_direct,
         ),
         replace(
-            _money("ceiling", N_("Ceiling"), N_("The most that the optimiser may give it.")),
+            money("ceiling", N_("Ceiling"), N_("The most that the optimiser may give it.")),
             applies=_is_direct,
         ),
         Column(
@@ -155,7 +140,7 @@ _EFFECTS = Records(
     label=N_("Cost-outcome curves"),
     help=N_("What each programme changes, from no spending to unlimited spending."),
     columns=(
-        _PROGRAMME,
+        PROGRAMME,
         Column(
             id="series",
             label=N_("Changes"),
@@ -176,17 +161,68 @@ _EFFECTS = Records(
             ASSUMED, id="at_most", label=N_("With unlimited spending"), help="", is_required=True
         ),
         replace(
-            _money(
+            money(
                 "half",
                 N_("Spending for half the effect"),
-                N_("Left blank, it is fitted to the spending and behaviour entered."),
+                N_("Left blank, it follows from past spending and behaviour."),
             ),
-            bounds=(1, _MONEY[1]),
+            bounds=(1, MOST_MONEY),
         ),
     ),
     implied=_fitted,
     row_rule=_within_range,
     rule=_only_prevention,
+)
+_CURVE_RULE = Choice(
+    id="invest_curve_rule",
+    label=N_("Where a curve misses the calibrated behaviour"),
+    help=N_("Either way the curve shown is the one used, and a conflict is reported."),
+    options={"typed": N_("Keep its ends as typed"), "moved": N_("Move the whole curve to meet it")},
+    default="typed",
+    former_default="moved",
+)
+_COST_EFFECTIVENESS = Tab(
+    "invest_effectiveness",
+    N_("Cost-effectiveness"),
+    (
+        number_input(
+            "invest_threshold",
+            N_("Threshold for a DALY averted"),
+            "",
+            N_("The most that the country is willing to pay for one. Zero is no threshold."),
+            MOST_MONEY,
+            0,
+        ),
+        Choice(
+            id="invest_art_disability",
+            label=N_("Disability weight on ART"),
+            help=N_("The second makes early treatment count as a loss of health at first."),
+            options={
+                "capped": N_("No more than without ART at the same CD4 count"),
+                "constant": N_("The same at every CD4 count"),
+            },
+            default="capped",
+            former_default="constant",
+        ),
+        Quantity(
+            id="invest_care_costs",
+            label=N_("Health-care cost of a year with HIV"),
+            unit="",
+            help=N_(
+                "For one person, in clinics and hospitals, beyond the programmes' spending. What a "
+                "scenario saves of it is taken off its cost."
+            ),
+            axes=(
+                Axis(
+                    N_("Health state"),
+                    ("CD4 500+", "CD4 350-499", "CD4 200-349", "CD4 0-199", N_("Receiving ART")),
+                ),
+            ),
+            bounds=(0, MOST_MONEY),
+            default=0,
+            decimals=0,
+        ),
+    ),
 )
 _SCENARIOS = Records(
     id="invest_scenarios",
@@ -231,11 +267,14 @@ def _budgets(projection: Projection) -> list[Record]:
 
 
 def _todays(projection: Projection) -> list[Record]:
-    current, scenarios = _programmes(projection).current, _names(projection, "invest_scenarios")
+    current, scenarios = (
+        Spending(projection.inputs()).current,
+        _names(projection, "invest_scenarios"),
+    )
     return [{"spending": float(amount)} for _scenario in scenarios for amount in current]
 
 
-PLANS = Editor(
+EDITOR = Editor(
     "invest_plans",
     N_("Investment plans"),
     (
@@ -269,13 +308,11 @@ PLANS = Editor(
                 Records(
                     id="invest_spending",
                     label=N_("Spending"),
-                    help=N_("The latest figure is today's spending."),
-                    keys=(_PROGRAMME,),
+                    help=_SPENDING_HELP,
+                    keys=(PROGRAMME,),
                     columns=(replace(ASSUMED, decimals=0),),
                     yearly=(
-                        replace(
-                            FIGURE, help=N_("The latest figure is today's spending."), decimals=0
-                        ),
+                        replace(FIGURE, help=_SPENDING_HELP, decimals=0),
                         data_years,
                     ),
                     fixed_rows=lambda projection: [
@@ -284,7 +321,7 @@ PLANS = Editor(
                 ),
             ),
         ),
-        Tab("invest_effects", N_("Cost-outcome curves"), (_EFFECTS,), preview=_curve),
+        Tab("invest_effects", N_("Cost-outcome curves"), (_CURVE_RULE, _EFFECTS)),
         Tab(
             "invest_scenarios",
             N_("Scenarios"),
@@ -336,13 +373,14 @@ PLANS = Editor(
                     id="invest_budgets",
                     label=N_("Your scenarios' spending"),
                     help=N_(
-                        "A year. Blank is today's. Indirect costs follow the programmes, whatever is typed."
+                        "A year. Blank is current spending. Indirect costs follow the programmes, "
+                        "whatever is typed."
                     ),
                     keys=(
                         Column(id="scenario", label=N_("Scenario"), names_from="invest_scenarios"),
-                        _PROGRAMME,
+                        PROGRAMME,
                     ),
-                    columns=(_money("spending", N_("Spending"), ""),),
+                    columns=(money("spending", N_("Spending"), ""),),
                     fixed_rows=_budgets,
                     implied=_todays,
                 ),
@@ -352,10 +390,18 @@ PLANS = Editor(
             "invest_optimisation",
             N_("Optimisation"),
             (
+                number_input(
+                    "invest_budget",
+                    N_("Budget a year"),
+                    "",
+                    N_("With the fixed and indirect costs. Zero is that of current spending."),
+                    MOST_MONEY,
+                    0,
+                ),
                 Choice(
                     id="invest_objective",
                     label=N_("Minimise"),
-                    help=N_("Nobody is taken off ART."),
+                    help=N_("Nobody is taken off ART while the budget can pay for them."),
                     options=OBJECTIVES,
                     default="mix",
                 ),
@@ -389,6 +435,8 @@ PLANS = Editor(
                 ),
             ),
         ),
+        _COST_EFFECTIVENESS,
+        *funding_editor.TABS,
     ),
     has_template=True,
 )

@@ -9,13 +9,19 @@ import numpy as np
 
 from spectrumpy.core.arrays import TINY, Array
 from spectrumpy.core.module import Progress
+from spectrumpy.inference import hamiltonian
 from spectrumpy.inference.diagnostics import effective_size, r_hat
-from spectrumpy.models.investment.calibration import SLOPE, Fit, cost_of, deviates_of, weights_of
+from spectrumpy.models.investment.equations.calibration import (
+    SLOPE,
+    Fit,
+    cost_of,
+    deviates_of,
+    weights_of,
+)
 
-CHAINS, _KEPT = 24, 200
+CHAINS, _DRAWS = 24, 200
 #: The sketch bends in so many directions, and is redrawn so often during the warm-up.
 _BENDS, _REDRAW = 16, 50
-_MOST_LEAPS = 24
 
 
 @dataclass(frozen=True)
@@ -47,13 +53,17 @@ class _Sketch:
 
     @staticmethod
     def _regress(features: Array, residuals: Array) -> Array:
-        """Runs that fit badly count for little."""
+        """Runs that fit badly count for little. The normal equations are solved by Cholesky."""
+        from scipy import linalg
+
         misfit = np.log1p(residuals**2).sum(axis=1)
         weights = 1 / (1 + np.maximum(misfit - np.median(misfit), 0) ** 2)
         features = np.hstack([np.ones((len(features), 1)), features])
         weighted = features.T * weights
         ridge = 1e-6 * np.eye(features.shape[1])
-        return np.linalg.solve(weighted @ features + ridge, weighted @ residuals)
+        return linalg.cho_solve(
+            linalg.cho_factor(weighted @ features + ridge), weighted @ residuals
+        )
 
     def _levels(self, deviates: Array) -> tuple[Array, Array]:
         """And their slopes."""
@@ -79,50 +89,48 @@ def _reaches(fit: Fit) -> Array:
     return 2 * spans / (spans.sum(axis=0) + TINY)
 
 
-def _leap(
-    sketch: _Sketch, start: Array, momentum: Array, root: Array, stride: Array, leaps: int
-) -> tuple[Array, Array, Array]:
-    """The end points, their gain in kinetic energy, and their loss of the sketch's cost."""
-    (before, slope), points, kinetic = sketch.cost_and_slope(start), start, momentum**2
-    after = before
-    for _leap in range(leaps):
-        momentum = momentum - stride / 2 * (slope @ root)
-        points = points + stride * (momentum @ root.T)
-        after, slope = sketch.cost_and_slope(points)
-        momentum = momentum - stride / 2 * (slope @ root)
-    return points, (momentum**2 - kinetic).sum(axis=1) / 2, before - after
+class _Steering:
+    """The true cost, which remembers the points tried during the warm-up for redrawing the sketch."""
+
+    def __init__(self, fit: Fit, most: int) -> None:
+        self._fit, self._most, self._reaches = fit, most, _reaches(fit)
+        self._tried: list[tuple[Array, Array]] = []
+
+    def cost(self, deviates: Array) -> Array:
+        residuals = self._fit.residuals(deviates)
+        if len(self._tried) < self._most:
+            self._tried.append((deviates.copy(), residuals))
+        return cost_of(deviates, residuals)
+
+    def target(self) -> hamiltonian.Target:
+        """From the later half of the moves so far."""
+        recent = self._tried[max(len(self._tried) - _REDRAW, 0) // 2 :]
+        sketch = _Sketch(self._reaches, *(np.vstack(part) for part in zip(*recent, strict=True)))
+        return hamiltonian.Target(
+            self.cost,
+            lambda deviates: sketch.cost_and_slope(deviates)[1],
+            lambda deviates: sketch.cost_and_slope(deviates)[0],
+        )
 
 
 def sample(fit: Fit, present: Array, iterations: int, seed: int, progress: Progress) -> Posterior:
-    """The first third of the iterations improve the sketch and the stride, and are discarded."""
-    random, warm_up, reaches = np.random.default_rng(seed), iterations // 3, _reaches(fit)
-    centre = fit.descend(deviates_of(present))[1]
-    root = np.linalg.cholesky(np.linalg.inv(fit.slope_and_curvature(centre)[1]))
-    tried = [*(centre + random.standard_normal((_REDRAW, CHAINS, len(centre))) @ root.T)]
-    residuals = [fit.residuals(points) for points in tried]
-    current, cost, stride = tried[0].copy(), cost_of(tried[0], residuals[0]), 0.1
-    history = np.empty((iterations, *current.shape), np.float32)
-    for at in range(iterations):
-        if at <= warm_up and at % _REDRAW == 0:
-            sketch = _Sketch(reaches, *(np.vstack(seen[at // 2 :]) for seen in (tried, residuals)))
-            if at:
-                spread = np.cov(history[at // 3 : at].reshape(-1, len(centre)).T)
-                root = np.linalg.cholesky(0.7 * np.atleast_2d(spread) + 0.3 * root @ root.T)
-        strides = stride * np.exp(random.uniform(-0.7, 0.3, (CHAINS, 1)))
-        momentum, leaps = random.standard_normal(current.shape), random.integers(_MOST_LEAPS) + 1
-        proposed, kinetic, fall = _leap(sketch, current, momentum, root, strides, int(leaps))
-        found = fit.residuals(proposed)
-        new_cost = cost_of(proposed, found)
-        is_taken = np.log(random.random(CHAINS)) < cost - new_cost - kinetic
-        current[is_taken], cost[is_taken] = proposed[is_taken], new_cost[is_taken]
-        history[at] = current
-        if at < warm_up:
-            tried.append(proposed)
-            residuals.append(found)
-            smooth = np.exp(np.minimum(fall - kinetic, 0)).mean()
-            stride = min(stride * np.exp(0.1 * min(smooth - 0.75, is_taken.mean() - 0.3)), 1)
-        if at % 10 == 9:
-            progress(at + 1, iterations)
-    chains = history[warm_up:].swapaxes(0, 1).astype(float)
-    drawn = random.choice(chains.reshape(-1, len(centre)), _KEPT)
+    """The first third of the iterations improve the sketch and the step, and are discarded."""
+    random, warm_up = np.random.default_rng(seed), iterations // 3
+    mode, steering = fit.mode(deviates_of(present)), _Steering(fit, _REDRAW + warm_up + 1)
+    root = mode.root()
+    scattered = mode.point + random.standard_normal((_REDRAW, CHAINS, len(root))) @ root.T
+    for points in scattered:
+        steering.cost(points)
+    chains = hamiltonian.sample(
+        steering.target(),
+        scattered[0],
+        root,
+        random,
+        warm_up=warm_up,
+        iterations=iterations - warm_up,
+        window=_REDRAW,
+        retarget=steering.target,
+        progress=progress,
+    )
+    drawn = random.choice(chains.reshape(-1, len(root)), _DRAWS)
     return Posterior(np.tanh(SLOPE * drawn), r_hat(chains), effective_size(chains))

@@ -12,7 +12,7 @@ def within(spending: Array, budgets: Array, floors: Array, ceilings: Array) -> A
     The gap is shared by what each has above its floor, and then by the room below its ceiling."""
     ceilings = np.minimum(ceilings, budgets[:, np.newaxis])
     above = np.clip(spending, floors, ceilings) - floors
-    free = (budgets - floors.sum())[:, np.newaxis]
+    free = (budgets - floors.sum(axis=-1))[:, np.newaxis]
     spending = np.minimum(
         floors + above * free / (above.sum(axis=1, keepdims=True) + TINY), ceilings
     )

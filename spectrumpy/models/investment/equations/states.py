@@ -3,18 +3,18 @@
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.models.investment.data import Values
+from spectrumpy.models.investment.inputs.data import Values
 
 #: After the susceptible come five blocks of four CD4 stages, the highest first.
-COUNT = 21
+COUNT, SUSCEPTIBLE = 21, 0
 UNDIAGNOSED, DIAGNOSED, FAILING, FIRST_LINE, SECOND_LINE = (
     slice(at, at + 4) for at in range(1, COUNT, 4)
 )
 INFECTED, AWARE = slice(1, COUNT), slice(5, COUNT)
 #: The diagnosed start first-line ART, and the failing second-line.
 WAITING, TREATED = slice(5, 13), slice(13, COUNT)
-#: A stage is eligible when the threshold is above these.
-FLOORS = np.array([500, 350, 200, 0])
+#: Those waiting are eligible when the threshold is above these. The failing always are.
+QUEUE_FLOORS = np.array([500, 350, 200, 0, -1, -1, -1, -1])
 #: Assumed: the stages of those who have HIV at the start, none of whom is diagnosed.
 AT_START = np.array([0.5, 0.22, 0.18, 0.1])
 
@@ -32,20 +32,35 @@ def _by_state(*blocks: Array) -> Array:
 
 
 def infectiousness(values: Values) -> Array:
+    """[batch, state], as multiples of the risk an act: by CD4 stage, less after diagnosis, and by
+    the risk behaviour of those on ART (table A9)."""
     unaware = _by_stage(values, *(f"infectious_{stage}" for stage in range(4)))
     aware = unaware * (1 - values["diagnosis_effect"][:, 0])
     treated = _by_stage(values, *["infectious_art"] * 4) * values["compensation"][:, 0]
     return _by_state(unaware, aware, aware, treated, treated)
 
 
-def disability(values: Values) -> Array:
+def by_stage_and_art(figures: Array) -> Array:
+    """[batch, state] from [batch, 5]: the four stages off ART, and then on ART."""
+    untreated, treated = figures[:, :4], figures[:, 4:].repeat(4, axis=1)
+    return _by_state(untreated, untreated, untreated, treated, treated)
+
+
+def disability(values: Values, is_capped: bool) -> Array:
+    """[batch, state]: the share of a healthy year that is lost by a year in each state. Capped, it
+    is no more on ART than at the same CD4 count without."""
     untreated = _by_stage(values, *(f"disability_{stage}" for stage in range(4)))
     treated = _by_stage(values, *["disability_art"] * 4)
+    if is_capped:
+        treated = np.minimum(treated, untreated)
     return _by_state(untreated, untreated, untreated, treated, treated)
 
 
 def transitions(values: Values, years: float) -> Array:
-    """[batch, to, from] over so many years, with HIV deaths as one more state at the end."""
+    """[batch, to, from] chances over so many years: exp(Q t), with HIV deaths as one more state.
+
+    Q holds the yearly rates of table A9: CD4 decline off ART, recovery on it, failure, and death.
+    """
     falling = _by_stage(values, "progression_0", "progression_1", "progression_2", "")
     rising = _by_stage(values, "", "recovery_1", "recovery_2", "recovery_3")
     dying = _by_stage(values, "death_0", "death_1", "death_2", "death_3")
@@ -67,6 +82,7 @@ def transitions(values: Values, years: float) -> Array:
 
 def exponential(rates: Array) -> Array:
     """Of matrices whose entries are well under one. No share comes out negative, and none is lost."""
+    # For a batch of 100 this is several times as fast as scipy.linalg.expm.
     step = rates / 4
     half = np.eye(rates.shape[-1]) + step + step @ step / 2
     half = half @ half

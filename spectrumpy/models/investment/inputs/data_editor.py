@@ -1,80 +1,47 @@
 """The editor of Investment's data: populations, partnerships, sparse series and constants."""
 
-from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
-import numpy as np
-
-from spectrumpy.core.arrays import Array
-from spectrumpy.core.inputs import Quantity
+from spectrumpy.core.inputs import Names, Quantity
 from spectrumpy.core.module import Editor, Tab, Tool
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import YES_NO, Column, Record, Records, Rows
-from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
-from spectrumpy.models.investment.catalogue import CONSTANTS, FACTORS, PARTNERSHIPS, SERIES
-from spectrumpy.models.investment.data import filled
-from spectrumpy.text.errors import InputError
+from spectrumpy.models.investment.inputs import other_modules, templates
+from spectrumpy.models.investment.inputs.catalogue import CONSTANTS, FACTORS, PARTNERSHIPS, SERIES
+from spectrumpy.models.investment.inputs.columns import (
+    ASSUMED,
+    FIGURE,
+    POPULATION,
+    data_years,
+    named_rows,
+    number_input,
+    tab_of,
+    year_input,
+)
 from spectrumpy.text.i18n import N_, _
 
-POPULATION = Column(id="population", label=N_("Population"), names_from="invest_populations")
-FIGURE = Column(
-    id="figure",
-    label="",
-    help=N_("Data. Years between two figures are interpolated."),
-    bounds=(0, 1e13),
-)
-ASSUMED = replace(
-    FIGURE,
-    id="assumed",
-    label=N_("Assumed"),
-    help=N_("Used in every year if the row has no data."),
-    is_assumption=True,
-)
 _ALL_CONSTANTS = {**FACTORS, **CONSTANTS}
 
 
-def year_input(
-    input_id: str, label: str, help: str, default: int | Callable[[Projection], int]
-) -> Quantity:
-    bounds = EARLIEST_YEAR, LATEST_YEAR
-    return Quantity(
-        id=input_id,
-        label=label,
-        unit="",
-        help=help,
-        bounds=bounds,
-        default=default,
-        is_year=True,
-        decimals=0,
-    )
-
-
-def data_years(projection: Projection) -> range:
-    first = int(projection.get("invest_first_year"))
-    return range(first, max(projection.years.stop, first + 1))
-
-
 def _populations(projection: Projection) -> list[Record]:
-    return [row for row in projection.get("invest_populations") if "name" in row]
+    return named_rows(projection, "invest_populations")
 
 
 def _table(table_id: str, label: str) -> Records:
-    def given(projection: Projection) -> list[Record]:
+    def series_rows(projection: Projection) -> list[Record]:
         rows: list[Record] = []
         for series_id, series in SERIES.items():
-            if series.table == table_id:
-                owners = [
-                    {"population": p["name"]}
-                    for p in _populations(projection)
-                    if series.applies and series.applies(p)
-                ]
-                for owner in owners if series.applies else [{}]:
-                    key = {"series": series_id, **owner}
-                    rows += [
-                        key if series.default is None else {**key, "assumed": float(series.default)}
-                    ]
-                    rows += [{**key, "bound": end} for end in ("low", "high")]
+            if series.table != table_id:
+                continue
+            names = [
+                p["name"] for p in _populations(projection) if series.applies and series.applies(p)
+            ]
+            for owner in [{"population": name} for name in names] if series.applies else [{}]:
+                key = {"series": series_id, **owner}
+                default = {} if series.default is None else {"assumed": float(series.default)}
+                rows += [{**key, **default}, *({**key, "bound": end} for end in ("low", "high"))]
         return rows
 
     is_observed = table_id == "invest_observations"
@@ -98,7 +65,7 @@ def _table(table_id: str, label: str) -> Records:
         ),
         columns=() if is_observed else (ASSUMED,),
         yearly=(replace(FIGURE, help="") if is_observed else FIGURE, data_years),
-        fixed_rows=given,
+        fixed_rows=series_rows,
         bounds_of=lambda row: (0, SERIES[row["series"]].most if "series" in row else 0),
         help_of=lambda row: _(SERIES[row["series"]].help),
     )
@@ -150,40 +117,6 @@ def _all_inject(rows: Rows, projection: Projection) -> str:
     )
 
 
-def _from_demography(projection: Projection, answers: Mapping[str, Array]) -> None:
-    populations, years = _populations(projection), projection.years
-    if not any(row.get("is_general") == "yes" for row in populations):
-        raise InputError(_("Mark a population as general first."))
-    people = projection.on_demand.run("demography").population[
-        0, :, :, int(answers["youngest"]) : int(answers["oldest"]) + 1
-    ]
-    sizes = {
-        row["population"]: filled(row, years)
-        for row in projection.get("invest_sizes")
-        if "bound" not in row
-    }
-    rows = []
-    for sex, total in zip(("male", "female"), people.sum(axis=-1).T, strict=True):
-        own = [row for row in populations if row.get("sex") == sex]
-        general = [row["name"] for row in own if row.get("is_general") == "yes"]
-        others = [
-            size
-            for row in own
-            if row["name"] not in general and (size := sizes[row["name"]]) is not None
-        ]
-        each = np.maximum(total - np.sum(others, axis=0), 0).round() / max(len(general), 1)
-        by_year = {
-            str(year): size
-            for year, size in zip(years, each.tolist(), strict=True)
-            if year in data_years(projection)
-        }
-        rows += [{"series": "size", "population": name, **by_year} for name in general]
-    projection.set("invest_sizes", rows)
-    note = N_("General populations: from the demography.")
-    earlier = projection.notes.get("invest_sizes", "").replace(note, "").strip()
-    projection.notes["invest_sizes"] = f"{earlier}\n{note}".strip()
-
-
 def _age(input_id: str, label: str, default: int) -> Quantity:
     return Quantity(
         id=input_id, label=label, unit="", help="", bounds=(0, 80), default=default, decimals=0
@@ -192,7 +125,7 @@ def _age(input_id: str, label: str, default: int) -> Quantity:
 
 _FROM_DEMOGRAPHY = Tool(
     N_("Take from the demography…"),
-    _from_demography,
+    other_modules.take_demography,
     N_(
         "The general populations become the projection's men and women, less the other populations."
     ),
@@ -200,8 +133,44 @@ _FROM_DEMOGRAPHY = Tool(
 )
 
 
-def _tab(item: Records, *tools: Tool) -> Tab:
-    return Tab(item.id, item.label, (item,), tools)
+_START_TOOLS = (
+    Tool(
+        N_("Concentrated epidemic"),
+        partial(templates.start_from, templates.CONCENTRATED),
+        N_("Start from assumed populations, partnerships and programmes."),
+    ),
+    Tool(
+        N_("Generalized epidemic"),
+        partial(templates.start_from, templates.GENERALIZED),
+        N_("Start from assumed populations, partnerships and programmes."),
+    ),
+    Tool(
+        N_("Take from Modes of transmission"),
+        other_modules.take_groups,
+        N_("The key populations' sizes, prevalence and behaviour."),
+    ),
+    Tool(
+        N_("Take from AIM"),
+        other_modules.take_aim,
+        N_(
+            "The population and the people on ART; people with HIV, infections and deaths to fit to."
+        ),
+    ),
+)
+_CURRENCY = Names(
+    id="invest_currency",
+    label=N_("Currency"),
+    help=N_("A short name, such as USD. All money is in it, for a year and at constant prices."),
+    most=1,
+)
+_SUPPRESSED = number_input(
+    "invest_suppressed",
+    N_("Virally suppressed, of those on ART"),
+    "%",
+    N_("For the cascade only. The default is UNDP's estimate for Uzbekistan in 2012."),
+    100,
+    92.4,
+)
 
 
 def _reference(column_id: str, label: str, help: str = "") -> Column:
@@ -245,8 +214,9 @@ EDITOR = Editor(
     "invest_data",
     N_("Investment data"),
     (
-        Tab("invest_populations", N_("Populations"), (_FIRST_YEAR, _POPULATIONS)),
-        _tab(
+        Tab("invest_set_up", N_("Set-up"), (_CURRENCY, _FIRST_YEAR), _START_TOOLS),
+        tab_of(_POPULATIONS),
+        tab_of(
             Records(
                 id="invest_partnerships",
                 label=N_("Partnerships"),
@@ -271,7 +241,7 @@ EDITOR = Editor(
                 rule=_all_inject,
             )
         ),
-        _tab(
+        tab_of(
             Records(
                 id="invest_movements",
                 label=N_("Movement"),
@@ -292,13 +262,17 @@ EDITOR = Editor(
                 row_rule=_are_two,
             )
         ),
-        _tab(_table("invest_sizes", N_("Sizes")), _FROM_DEMOGRAPHY),
-        _tab(_table("invest_observations", N_("Observations"))),
-        _tab(_table("invest_acts", N_("Sex acts"))),
-        _tab(_table("invest_protection", N_("Condoms and STIs"))),
-        _tab(_table("invest_injecting", N_("Injecting"))),
-        _tab(_table("invest_care", N_("Testing and care"))),
-        _tab(
+        tab_of(_table("invest_sizes", N_("Sizes")), _FROM_DEMOGRAPHY),
+        tab_of(_table("invest_observations", N_("Observations"))),
+        tab_of(_table("invest_acts", N_("Sex acts"))),
+        tab_of(_table("invest_protection", N_("Condoms and STIs"))),
+        tab_of(_table("invest_injecting", N_("Injecting"))),
+        Tab(
+            "invest_care",
+            N_("Testing and care"),
+            (_SUPPRESSED, _table("invest_care", N_("Testing and care"))),
+        ),
+        tab_of(
             Records(
                 id="invest_constants",
                 label=N_("Constants"),

@@ -1,0 +1,189 @@
+"""What may make Investment's results wrong: missing inputs, a poor fit, and conflicts."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from spectrumpy.core.arrays import Array
+from spectrumpy.core.years import describe_years
+from spectrumpy.models.investment.equations import states
+from spectrumpy.models.investment.equations.calibration import Comparison, modelled
+from spectrumpy.models.investment.equations.curves import Curve, Responses
+from spectrumpy.models.investment.equations.engine import Trajectory
+from spectrumpy.models.investment.inputs.catalogue import PARTNERSHIPS, SERIES
+from spectrumpy.models.investment.inputs.data import Data, label_of
+from spectrumpy.models.investment.inputs.spending import Spending
+from spectrumpy.text.i18n import _
+from spectrumpy.text.numbers import format_number, short_number
+
+#: A series fits poorly when the model is outside the 95% interval of more than half of its figures,
+#: or so many standard deviations from the latest.
+_FAR = 3
+#: The share of a curve's span by which it may miss, and that by which AIM may differ, unremarked.
+_CURVE_TOLERANCE, _AIM_TOLERANCE = 0.02, 0.15
+
+
+def has_transmission(data: Data) -> bool:
+    links, values = data.links, data.estimates
+    for kind, first, second in zip(links.kinds, links.first, links.second, strict=True):
+        has_acts = values[f"acts_{kind}"][..., [first, second]].any()
+        if has_acts and (kind != "injecting" or values["sharing"].any()):
+            return True
+    return False
+
+
+def missing_behaviour(data: Data) -> Iterator[str]:
+    """A partnership takes most of its acts from its smaller side, so a blank there counts."""
+    if not has_transmission(data):
+        yield _("no partnership has any acts, so nobody is infected by sex or by injecting.")
+        return
+    links, values = data.links, data.estimates
+    sizes, blank, unused = values["size"][0, -1], [], []
+    for kind in PARTNERSHIPS:
+        pairs = zip(links.kinds, links.first, links.second, strict=True)
+        own = [(first, second) for each, first, second in pairs if each == kind]
+        has_acts = values[f"acts_{kind}"][0].any(axis=0) if f"acts_{kind}" in values else []
+        for at, has_any in enumerate(has_acts):
+            partners = [
+                second if at == first else first for first, second in own if at in (first, second)
+            ]
+            label = label_of((f"acts_{kind}", data.names[at]))
+            if has_any and not partners:
+                unused.append(label)
+            elif not has_any and any(sizes[at] <= sizes[partner] for partner in partners):
+                blank.append(label)
+    if "injecting" in links.kinds and not values["sharing"].any():
+        blank.append(label_of(("sharing", "")))
+    if blank:
+        message = _(
+            "these are blank or zero, so their partnerships spread little or no HIV: {names}."
+        )
+        yield message.format(names="; ".join(blank))
+    if unused:
+        yield _("these have no partnership, and are not used: {names}.").format(
+            names="; ".join(unused)
+        )
+
+
+def _figure(value: float, series_id: str) -> str:
+    return short_number(value, 2) if SERIES[series_id].is_percent else format_number(value, 0)
+
+
+def poor_fit(fitted: Trajectory) -> Iterator[str]:
+    observations = fitted.model.data.observations
+    for name in dict.fromkeys(each.name for each in observations):
+        comparison = Comparison([each for each in observations if each.name == name])
+        misses = np.abs(comparison.residuals(fitted)[0])
+        if (misses > 1.96).mean() > 0.5 or misses[-1] > _FAR:
+            at = int(np.flatnonzero(misses > 1.96)[-1])
+            seen = comparison.observations[at]
+            message = _(
+                "the fit is poor for “{name}”: {model} in {year}, against {data} in the data."
+            )
+            yield message.format(
+                name=label_of(name),
+                year=seen.year,
+                model=_figure(comparison.expected(fitted)[0, at], name[0]),
+                data=_figure(seen.value, name[0]),
+            )
+
+
+def calibration(fitted: Trajectory, is_calibrated: bool) -> Iterator[str]:
+    data = fitted.model.data
+    if not data.observations:
+        yield _("there are no observations, so the model rests on its assumptions alone.")
+    elif data.priors and not is_calibrated:
+        yield _("the model is not calibrated. See the Calculate menu.")
+        return
+    yield from poor_fit(fitted)
+    is_short = (
+        fitted.count(states.TREATED)[0].sum(axis=-1) < 0.95 * fitted.values["on_art"][0, :, 0]
+    )
+    last = max((each.year for each in data.observations), default=data.years[-1])
+    if years := [year for year in np.array(data.years)[is_short] if year <= last]:
+        message = _("in {years} too few are diagnosed and eligible for the numbers on ART.")
+        yield message.format(years=describe_years(years))
+
+
+def unlike_aim(fitted: Trajectory, aim: Mapping[str, Array], year: int) -> Iterator[str]:
+    """`aim` is over the model's years."""
+    at = fitted.model.data.years.index(year)
+    for name, own in modelled(fitted, *((series_id, "") for series_id in aim)).items():
+        ours, theirs = own[0, at], aim[name[0]][at]
+        if abs(ours - theirs) > max(_AIM_TOLERANCE * theirs, 10):
+            message = _("“{name}” in {year} is {ours} here and {theirs} in AIM.")
+            figures = {"ours": format_number(ours, 0), "theirs": format_number(theirs, 0)}
+            yield message.format(name=label_of(name), year=year, **figures)
+
+
+def _conflict(responses: Responses, curve: Curve) -> str:
+    today = responses.spending.today[curve.programme]
+    level, span = float(responses.level(curve.name)[0, 0]), abs(curve.at_most - curve.at_zero)
+    on_curve = float(curve.outcome(today)[0, 0])
+    words = {
+        "programme": responses.spending.names[curve.programme],
+        "what": label_of(curve.name),
+        "level": short_number(level, 1),
+        "curve": short_number(on_curve, 1),
+    }
+    if abs(on_curve - level) <= _CURVE_TOLERANCE * span:
+        if today and abs(level - curve.at_zero) <= 0.005 * span and responses.keeps_ends:
+            message = _(
+                "“{what}” is {level} today, as with no spending, so “{programme}” has almost no effect on it."
+            )
+            return message.format(**words)
+        return ""
+    if responses.keeps_ends:
+        message = _(
+            "the curve of “{programme}” gives {curve} for “{what}” at today's spending, and the "
+            "calibrated model has {level}. The scenarios follow the curve."
+        )
+        return message.format(**words)
+    ends = responses.as_used(curve, np.array([0, np.inf]))
+    message = _(
+        "the curve of “{programme}” for “{what}” is moved to run from {low} to {high}, to meet "
+        "the calibrated {level}."
+    )
+    return message.format(low=short_number(ends[0], 1), high=short_number(ends[1], 1), **words)
+
+
+def curve_conflicts(responses: Responses, fitted: Trajectory) -> Iterator[str]:
+    yield from filter(None, (_conflict(responses, curve) for curve in responses.curves))
+    first, names = responses.spending.future.start, dict.fromkeys(c.name for c in responses.curves)
+    later = [name for name in names if np.ptp(responses.calibrated(name)[0, first - 1 :]) > 1e-9]
+    if later and responses.keeps_ends:
+        message = _(
+            "the scenarios take these from the curves, and not from their later figures: {names}."
+        )
+        yield message.format(names="; ".join(map(label_of, later)))
+    if fitted.values["testing_ramp"].item() > first + 0.5 and any(n[0] == "testing" for n in names):
+        yield _(
+            "testing is still growing when the scenarios begin, so it falls short of its curves."
+        )
+
+
+def idle_programmes(responses: Responses, effects: list[str]) -> Iterator[str]:
+    """`effects` names the programme of each row of the curves."""
+    spending = responses.spending
+    pairs = zip(effects, responses.by_row, strict=True)
+    if unknown := dict.fromkeys(name for name, curve in pairs if curve is None):
+        message = _(
+            "these have had no spending, so they do nothing until you enter the spending for half "
+            "of their effect: {names}."
+        )
+        yield message.format(names="; ".join(unknown))
+    prevention = np.array(spending.names)[spending.is_direct & ~spending.is_art]
+    if idle := [name for name in prevention if name not in effects]:
+        message = _("these have no cost-outcome curve, so they change nothing: {names}.")
+        yield message.format(names="; ".join(idle))
+
+
+def closed_programmes(spending: Spending, proposed: Array) -> str:
+    """For [programme] spending that the optimiser proposes. Empty if it closes none."""
+    is_closed = spending.is_direct & (spending.current > 0) & (proposed < 0.01 * spending.current)
+    message = _(
+        "The optimum gives nothing to: {names}. It rests on assumed curves, and counts neither "
+        "rights nor benefits beyond HIV. It is no advice to close a programme: set a floor."
+    )
+    names = np.array(spending.names)[is_closed]
+    return message.format(names="; ".join(names)) if is_closed.any() else ""

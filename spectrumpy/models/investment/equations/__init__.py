@@ -1,0 +1,1 @@
+"""The transmission model, its calibration, and what spending does to it."""

@@ -1,0 +1,1 @@
+"""Declarations, defaults and editors, and the arrays that the equations read."""
