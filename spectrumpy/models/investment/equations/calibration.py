@@ -23,7 +23,9 @@ SLOPE = 0.6
 _FREEDOM = 4
 #: The people on ART are an input. They are observed too, so that enough are diagnosed to be treated.
 _ART_MARGIN = 1.03
-_STARTS, _ROUNDS = 6, 60
+#: Each start gets a few rounds, and the best goes on. A fall in cost under the tolerance is far within
+#: the posterior's spread.
+_STARTS, _FIRST_ROUNDS, _ROUNDS, _TOLERANCE = 6, 14, 40, 0.02
 
 _COUNTS: dict[str, Callable[[Trajectory], Array]] = {
     "plhiv": lambda run: run.count(states.INFECTED),
@@ -116,8 +118,8 @@ class Fit:
             (jacobian * weights) @ jacobian.T + np.eye(len(deviates)),
         )
 
-    def mode(self, start: Array) -> Mode:
-        return find_mode(self._expand, start, rounds=_ROUNDS, tolerance=3e-3, radius=2)
+    def mode(self, start: Array, rounds: int = _ROUNDS) -> Mode:
+        return find_mode(self._expand, start, rounds=rounds, tolerance=_TOLERANCE, radius=6)
 
 
 def deviates_of(positions: Array) -> Array:
@@ -129,6 +131,7 @@ def most_probable(fit: Fit, present: Array, seed: int, progress: Progress) -> Ar
     scattered = np.random.default_rng(seed).standard_normal((_STARTS - 2, len(present))) / 2
     modes = []
     for start in (deviates_of(present), 0 * present, *scattered):
-        modes.append(fit.mode(start))
-        progress(len(modes), _STARTS)
-    return np.tanh(SLOPE * min(modes, key=lambda mode: mode.cost).point)
+        modes.append(fit.mode(start, _FIRST_ROUNDS))
+        progress(len(modes), _STARTS + 1)
+    best = min(modes, key=lambda mode: mode.cost)
+    return np.tanh(SLOPE * fit.mode(best.point).point)
