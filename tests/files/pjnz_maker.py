@@ -106,6 +106,22 @@ def tags(projection):
     }
 
 
+def with_cascade(blocks, suffix="MV4"):
+    """Data for 2012 alone, when 8 of 10 tests are suppressed."""
+    years = np.array(YEARS if suffix == "MV4" else range(2010, 2026))
+    indent = [] if suffix == "MV4" else [""]
+
+    def rows(*figures):
+        return [[*indent, *np.where(years == 2012, figure, -9999)] for figure in figures]
+
+    return blocks | {
+        "KnowledgeOfStatusInputType MV2": [[1]],
+        f"KnowledgeOfStatusInput {suffix}": rows(10_000, 10_001, 10_002),
+        f"ViralSuppressionInput {suffix}": rows(-9999, 10, 8, -9999, 20, 16, -9999, 30, 24),
+        f"ViralSuppressionThreshold {suffix}": rows(400),
+    }
+
+
 def text(blocks, decimal="."):
     lines = ["\ufeffTag,Description,Notes,Data"]
     for tag, rows in blocks.items():
