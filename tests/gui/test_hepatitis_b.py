@@ -84,7 +84,11 @@ def test_more_positives_than_tested_is_refused_with_the_row(user, editor):
 
 
 def test_the_map_and_the_ranking_read_as_the_table_does(user):
-    user.open(support.add_serosurveys(spectrumpy.new_projection(2000, 2030, modules=[])))
+    projection = support.serosurveys()[0]
+    study = {"country": "RUS", "year": 2000, "tested": 900, "positive": 20}
+    projection.set("hbv_studies", [*projection.get("hbv_studies"), study])
+    spectrumpy.run_task(projection, "hbv_fit")
+    user.open(projection)
     user.menu("Display", "Hepatitis B", "Map of HBsAg")
     user.pick(user.pane.options, "Adults")
     chart, readings = user.pane.chart, set()

@@ -18,7 +18,7 @@ from spectrumpy.text.i18n import _, ngettext
 MOST_R_HAT, LEAST_EFFECTIVE = 1.01, 400
 
 
-def _listed(names: Sequence[str], most: int = 12) -> str:
+def listed(names: Sequence[str], most: int = 12) -> str:
     return "; ".join(names[:most]) + ("…" if len(names) > most else "")
 
 
@@ -26,7 +26,7 @@ def of_inputs(studies: Sequence[Record], coverage: Coverage) -> Iterator[str]:
     for reason in dict.fromkeys(filter(None, map(exclusion, studies))):
         numbers = [str(study["number"]) for study in studies if exclusion(study) == reason]
         message = _("Studies excluded ({reason}): {count}. They are numbers {numbers}.")
-        yield message.format(reason=reason, count=len(numbers), numbers=_listed(numbers))
+        yield message.format(reason=reason, count=len(numbers), numbers=listed(numbers))
     for column, label in ("prevalence", _("Prevalence")), ("hepb3", _("Three doses")):
         figures = [study[column] for study in studies if study.get(column, 0) > 0]
         if len(figures) >= 5 and max(figures) <= 1:
@@ -39,7 +39,7 @@ def of_inputs(studies: Sequence[Record], coverage: Coverage) -> Iterator[str]:
         yield _("No vaccine coverage is entered, so all estimates are for unvaccinated people.")
     elif lacking:
         message = _("Countries with no coverage figure are estimated as unvaccinated: {names}.")
-        yield message.format(names=_listed(lacking))
+        yield message.format(names=listed(lacking))
 
 
 def of_fit(mixing: Array, estimates: Estimates) -> Iterator[str]:

@@ -8,7 +8,13 @@ import pytest
 import spectrumpy
 from spectrumpy.core.content import Table
 from spectrumpy.core.exhibits import Case
-from spectrumpy.models.hepatitis_b.displays import countries, own_country, posteriors, tables
+from spectrumpy.models.hepatitis_b.displays import (
+    countries,
+    over_time,
+    own_country,
+    posteriors,
+    tables,
+)
 from spectrumpy.models.hepatitis_b.displays.menu import MENU
 from spectrumpy.models.hepatitis_b.equations.evidence import Evidence, of_region
 from spectrumpy.models.hepatitis_b.inputs import places
@@ -156,6 +162,26 @@ def test_the_country_page_shows_nothing_that_is_extrapolated():
     assert all("cannot tell" in finding for finding in page.findings[2:])
     far = own_country.page_plots(cases(adults()), "NOR")
     assert {row.cells[0] for row in far.rows if row.cells} == {""}
+
+
+def test_extrapolated_years_are_a_flagged_series_of_their_own():
+    quotable, beyond = over_time.chart("16+", cases(adults()), "own").series
+    assert (quotable.name, beyond.name) == ("Title: Uganda", "* Title: Uganda")
+    assert (np.isfinite(quotable.values) == np.isnan(beyond.values)).all()
+
+
+def test_a_plan_of_higher_coverage_keeps_the_fit_and_averts_more():
+    def in_2030(projection):
+        children, _adults, averted = own_country.country_page(run(projection), "UGA").plots.panels
+        return children.traces[0].y[-1], averted.traces[0].y[-1]
+
+    planned = with_children().copy()
+    plan = {"2002": 90, "2024": 90, "2025": 100}
+    planned.set("hbv_hepb3", [{"country": code, **plan} for code in places.index()])
+    (prevalence, averted), (lower, more) = in_2030(with_children()), in_2030(planned)
+    # 90% coverage divides the odds by 8.6, so ten points more divide them by 8.6^(1/9).
+    assert lower / prevalence == pytest.approx(8.6 ** (-1 / 9), abs=0.03)
+    assert 1 < more / averted < 1.02
 
 
 def test_the_joint_posterior_shows_which_effects_trade_off():

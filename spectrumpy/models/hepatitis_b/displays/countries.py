@@ -7,6 +7,7 @@ import numpy as np
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.content import Area, Map, Ranking, Row, Series, Table
 from spectrumpy.core.exhibits import Case
+from spectrumpy.models.hepatitis_b.cautions import listed
 from spectrumpy.models.hepatitis_b.displays import tables, wording
 from spectrumpy.models.hepatitis_b.equations.estimates import Estimates
 from spectrumpy.models.hepatitis_b.equations.evidence import Evidence
@@ -78,13 +79,17 @@ def prevalence_map(cases: Sequence[Case], option: str) -> Map:
     table = (tables.before_vaccination if is_before else tables.by_country)(cases[:1], age)
     when = _("Before vaccination") if is_before else str(run.year)
     subtitle = wording.joined(title, when) if names else _why_empty(run, option)
+    notes = [wording.method_note([run])]
+    if lacking := [name.removeprefix("† ") for name in names if name.startswith("†")]:
+        text = _("Countries with no coverage figure are estimated as unvaccinated: {names}.")
+        notes.append(text.format(names=listed(lacking)))
     return Map(
         table.title,
         subtitle,
         areas,
         _MAP_BREAKS,
         table,
-        wording.method_note([run], names),
+        " ".join(notes),
         hatched_label=_(Evidence.BORROWED.value),
         blank_label=_("Extrapolated: not shown"),
         instead=_instead(run, option),
@@ -99,7 +104,7 @@ def _region_options(run: Hepatitis) -> Mapping[str, str]:
 def ranking_options(run: Hepatitis) -> Mapping[str, str]:
     return {
         f"{age} {group}": f"{_(label)} · {name}"
-        for age, (label, _bands) in AGES.items()
+        for age, label in AGES.items()
         for group, name in _region_options(run).items()
     }
 
@@ -162,6 +167,8 @@ def risks(cases: Sequence[Case], option: str) -> Ranking | Table:
     )
     table = Table(_("Risk against the average (odds ratio)"), title, "", columns, rows, note)
     if not rows:
-        rows.append(Row("", text=_("No country is clearly above or below the average.")))
+        none_differs = _("No country is clearly above or below the average.")
+        none_is_near = _(Evidence.DISTANT.value)
+        rows.append(Row("", text=none_differs if option == "clear" else none_is_near))
         return table
     return _ranked(table, ratios[:, shown], classes, {above: style + 1, unclear: 6, below: style})

@@ -8,11 +8,12 @@ from spectrumpy.core.indicators import Menu
 from spectrumpy.models.hepatitis_b.displays import (
     checks,
     countries,
+    over_time,
     own_country,
     posteriors,
     tables,
 )
-from spectrumpy.models.hepatitis_b.displays.own_country import country_options
+from spectrumpy.models.hepatitis_b.displays.over_time import country_options
 from spectrumpy.models.hepatitis_b.displays.wording import age_options
 from spectrumpy.models.hepatitis_b.run import Hepatitis
 from spectrumpy.text.i18n import N_
@@ -55,9 +56,7 @@ _ESTIMATES = (
         country_options,
     ),
     *(
-        _fitted(
-            label, _OVER_TIME, Shape.YEARS, partial(own_country.over_time, age), country_options
-        )
+        _fitted(label, _OVER_TIME, Shape.YEARS, partial(over_time.chart, age), country_options)
         for age, label in (
             ("0-4", N_("HBsAg under five over time")),
             ("all", N_("HBsAg in all ages over time")),

@@ -1,16 +1,17 @@
-"""One country: its estimates over time, and its page of studies, target and infections averted."""
+"""One country's page: its studies, its estimates, the target and the infections averted."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.content import Chart, Figure, Panel, Plots, Row, Series, Table, Target, Trace
+from spectrumpy.core.content import Figure, Panel, Plots, Row, Table, Trace
 from spectrumpy.core.exhibits import Case
 from spectrumpy.core.records import Record
 from spectrumpy.models.hepatitis_b.displays import wording
+from spectrumpy.models.hepatitis_b.displays.over_time import chosen_country, targets_at
 from spectrumpy.models.hepatitis_b.equations.estimates import Course
 from spectrumpy.models.hepatitis_b.equations.evidence import Evidence
 from spectrumpy.models.hepatitis_b.equations.impact import (
@@ -29,54 +30,6 @@ from spectrumpy.text.numbers import format_number, short_number
 
 #: The page starts here, or at the country's first study.
 _FIRST_YEAR = 1990
-
-
-def country_options(run: Hepatitis) -> Mapping[str, str]:
-    """The first is what opens, and what the report shows."""
-    if run.inputs.country in places.index():
-        return {"own": _("The projection's country"), **places.names()}
-    most_studied = {code: places.names()[code] for code, _count in run.counts.most_common(1)}
-    return most_studied | places.names()
-
-
-def _code(run: Hepatitis, option: str) -> str:
-    return run.inputs.country if option == "own" else option
-
-
-def _targets(age: str) -> tuple[Target, ...]:
-    label = _("Target for {year}: {percent}%")
-    label = label.format(year=TARGET_YEAR, percent=short_number(TARGET_PERCENT, 1))
-    return (Target(label, TARGET_PERCENT),) if age == "0-4" else ()
-
-
-def over_time(age: str, cases: Sequence[Case], option: str) -> Chart:
-    """The years that are extrapolated are a flagged series of their own."""
-    spans = [case.run.inputs.years for case in cases]
-    years = range(min(span.start for span in spans), max(span.stop for span in spans))
-    series = []
-    for (title, style, run), span in zip(cases, spans, strict=True):
-        if (code := _code(run, option)) not in places.index():
-            continue
-        course = run.estimates.over_time(code, span)[age]
-        figures, kinds = interval(course.draws), np.array(course.evidence)
-        for chosen, look in (course.is_quotable, style), (~course.is_quotable, style + len(cases)):
-            if chosen.any():
-                found = np.full((3, len(years)), np.nan)
-                found[:, np.array(span)[chosen] - years.start] = figures[:, chosen]
-                name = f"{title}: {wording.group_label(code)}"
-                name = wording.flagged(name, kinds[chosen], wording.lacks_coverage(run, code))
-                series.append(Series(name, look, found[0], found[1:]))
-    names = [each.name for each in series]
-    return Chart(
-        wording.prevalence_title(age),
-        wording.warning(names),
-        "%",
-        tuple(map(str, years)),
-        series,
-        decimals=2,
-        targets=_targets(age),
-        note=wording.method_note([case.run for case in cases], names),
-    )
 
 
 class CountryPage(NamedTuple):
@@ -106,9 +59,12 @@ class _Country:
         course, at = self.prevalence[age], self.years.index(year)
         return course.draws[:, at], course.evidence[at]
 
-    def averted_by(self, year: int) -> tuple[Array, Evidence]:
+    def averted_by(self, year: int) -> tuple[int, Array, Evidence]:
+        """Or by the last year before it that can be quoted, if any were averted by then."""
         at = max(year - self.births.start, 0)
-        return self.averted.draws[:, at], self.averted.evidence[at]
+        is_known = self.averted.is_quotable & self.averted.draws.any(axis=0)
+        at = max(np.flatnonzero(is_known[: at + 1]).tolist(), default=at)
+        return self.births[at], self.averted.draws[:, at], self.averted.evidence[at]
 
 
 def _rounded(counts: Array) -> Array:
@@ -129,7 +85,7 @@ def _prevalence_findings(country: _Country) -> Iterator[str]:
             text = _("{ages}, {year}: {value}% ({lower}–{upper}) carry HBsAg. {evidence}.")
         else:
             text = _("{ages}, {year}: no figure can be quoted. {evidence}.")
-        whom = {"ages": _(AGES[age][0]), "year": year, "evidence": _(kind.value)}
+        whom = {"ages": _(AGES[age]), "year": year, "evidence": _(kind.value)}
         yield text.format(**whom, **_in_words(interval(draws), 2))
 
 
@@ -149,13 +105,13 @@ def _target_finding(country: _Country) -> str:
 
 
 def _averted_finding(country: _Country) -> str:
-    draws, kind = country.averted_by(country.run.year)
+    year, draws, kind = country.averted_by(country.run.year)
     if not country.is_vaccinating:
         return _("No vaccination is entered for this country.")
     if not kind.is_quotable:
         return _("The studies cannot tell how many infections vaccination has averted.")
     text = _("Chronic infections averted in children born up to {year}: {value} ({lower}–{upper}).")
-    return text.format(year=country.run.year, **_in_words(_rounded(interval(draws)), 0))
+    return text.format(year=year, **_in_words(_rounded(interval(draws)), 0))
 
 
 def _study_label(study: Record) -> str:
@@ -178,21 +134,14 @@ def _points(name: str, style: int, studies: Sequence[Record]) -> Trace:
 
 def _panels(country: _Country, style: int) -> Iterator[Panel]:
     """Those that have something to show."""
-    by_class: list[list[Record]] = [[], [], []]
-    for study in country.studies:
-        by_class[age_class(study["mean_age"])].append(study)
-    studies = {"0-4": by_class[0], "16+": by_class[2]}
-    for age, own in studies.items():
+    for index, age in enumerate(("0-4", "5-15", "16+")):
+        own = [study for study in country.studies if age_class(study["mean_age"]) == index]
         course, traces = country.prevalence[age], []
-        if course.is_quotable.any():
+        if course.is_quotable.any() and (own or age in AGES):
             traces.append(_line(_("Estimate"), style, country.years, course, course.is_quotable))
         traces += [_points(_("Studies"), style + 1, own)] if own else []
         if traces:
-            yield Panel(wording.prevalence_title(age), traces, decimals=2, targets=_targets(age))
-    # Studies of ages 5 to 15 belong to neither, and all ages would hide how they fit.
-    if by_class[1]:
-        title = _("HBsAg prevalence (%): {ages}").format(ages=_("Ages 5-15"))
-        yield Panel(title, [_points(_("Studies"), style + 1, by_class[1])], decimals=2)
+            yield Panel(wording.prevalence_title(age), traces, decimals=2, targets=targets_at(age))
     shown = country.averted.is_quotable & (np.array(country.births) >= country.years.start)
     if country.averted.draws[:, shown].any():
         line = _line(_("Estimate"), style, country.births, country.averted, shown)
@@ -217,8 +166,9 @@ def _figure_rows(country: _Country) -> Iterator[Row]:
         yield Row(
             _("Chronic infections averted, in children born up to each year"), is_heading=True
         )
-        for year in years:
-            draws, kind = country.averted_by(year)
+        for year, draws, kind in {
+            each[0]: each for each in map(country.averted_by, years)
+        }.values():
             yield row(str(year), _rounded(interval(draws)), kind, 0)
 
 
@@ -241,8 +191,14 @@ def country_page(run: Hepatitis, code: str, style: int = 0) -> CountryPage:
     title = _("Hepatitis B: {country}").format(country=wording.group_label(code))
     studies = ngettext("{count} study used", "{count} studies used", count).format(count=count)
     findings = [*_prevalence_findings(country), _target_finding(country), _averted_finding(country)]
-    notes = [wording.method_note([run]), _("Later years follow the coverage on the Gaps tab.")]
-    if not all(course.is_quotable.all() for course in country.prevalence.values()):
+    notes = [wording.method_note([run])]
+    if country.is_vaccinating:
+        three, birth = run.coverage.percents[:, places.index()[code], YEARS.index(TARGET_YEAR)]
+        assumed = _(
+            "Coverage in {year} is taken as {three:.0f}% for three doses and {birth:.0f}% at birth."
+        )
+        notes.append(assumed.format(year=TARGET_YEAR, three=three, birth=birth))
+    if not all(country.prevalence[age].is_quotable.all() for age in AGES):
         notes.append(_("Estimates that are extrapolated beyond the data are left blank."))
     note, panels = " ".join(notes), list(_panels(country, style))
     figures = _("Estimate"), *wording.bounds_labels(), _("Evidence")
@@ -257,7 +213,7 @@ def country_page(run: Hepatitis, code: str, style: int = 0) -> CountryPage:
 
 def _page(cases: Sequence[Case], option: str) -> CountryPage:
     _title, style, run = cases[0]
-    return country_page(run, _code(run, option), style)
+    return country_page(run, chosen_country(run, option), style)
 
 
 def page_plots(cases: Sequence[Case], option: str) -> Plots | Table:

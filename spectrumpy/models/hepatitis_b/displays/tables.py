@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from spectrumpy.core.content import Figure, Row, Table
 from spectrumpy.core.exhibits import Case, stacked
 from spectrumpy.models.hepatitis_b.displays import wording
 from spectrumpy.models.hepatitis_b.displays.wording import bounds_labels, figures, flagged
-from spectrumpy.models.hepatitis_b.equations.estimates import Estimates
+from spectrumpy.models.hepatitis_b.equations.evidence import Evidence
 from spectrumpy.models.hepatitis_b.equations.prevalence import AGES
 from spectrumpy.models.hepatitis_b.inputs import places
 from spectrumpy.models.hepatitis_b.run import Hepatitis
@@ -46,7 +47,7 @@ def _regions(run: Hepatitis) -> list[str]:
 
 def by_region(cases: Sequence[Case], option: str) -> Table:
     def rows(run: Hepatitis) -> Iterator[Row]:
-        for age, (label, _bands) in AGES.items():
+        for age, label in AGES.items():
             yield Row(_(label), is_heading=True)
             yield from (estimate_row(run, age, group) for group in _regions(run))
 
@@ -60,22 +61,35 @@ def by_country(cases: Sequence[Case], age: str) -> Table:
     return estimates_table(wording.prevalence_title(age), cases, rows)
 
 
-def _side_by_side(run: Hepatitis, age: str, pair: Sequence[Estimates]) -> Iterator[Row]:
-    """The regions, and then every country. Each of the pair has its own evidence."""
+def _everywhere(run: Hepatitis, row: Callable[[str], Row]) -> Iterator[Row]:
+    """The regions, and then every country."""
     for heading, groups in (_("Regions"), _regions(run)), (_("Countries"), list(places.names())):
         yield Row(heading, is_heading=True)
-        for group in groups:
-            kinds = [each.evidence[age][group] for each in pair]
-            cells: list[Figure | str] = []
-            for each, kind in zip(pair, kinds, strict=True):
-                cells += [*figures(each.intervals[age][group]), _(kind.value)]
-            name = flagged(wording.group_label(group), kinds, wording.lacks_coverage(run, group))
-            yield Row(name, tuple(cells))
+        yield from map(row, groups)
+
+
+def _sexes_row(run: Hepatitis, age: str, group: str) -> Row:
+    kinds: list[Evidence] = []
+    cells: list[Figure | str] = []
+    for estimates in run.by_sex.values():
+        kinds.append(estimates.evidence[age][group])
+        cells += [*figures(estimates.intervals[age][group]), _(kinds[-1].value)]
+    name = flagged(wording.group_label(group), kinds, wording.lacks_coverage(run, group))
+    return Row(name, tuple(cells))
+
+
+def _unvaccinated_row(run: Hepatitis, age: str, group: str) -> Row:
+    """Today's figure is only for comparison, and must not flag one that the studies cover."""
+    before, now = run.before_vaccination, run.estimates
+    kind, is_shown = before.evidence[age][group], now.evidence[age][group].is_quotable
+    today = Figure(now.intervals[age][group][0], 2) if is_shown else ""
+    cells = *figures(before.intervals[age][group]), _(kind.value), today
+    return Row(flagged(wording.group_label(group), [kind]), cells)
 
 
 def by_sex(cases: Sequence[Case], age: str) -> Table:
     def rows(run: Hepatitis) -> Iterator[Row]:
-        return _side_by_side(run, age, list(run.by_sex.values()))
+        return _everywhere(run, partial(_sexes_row, run, age))
 
     others = *bounds_labels(), _("Evidence")
     columns = _("Male"), *others, _("Female"), *others
@@ -85,19 +99,7 @@ def by_sex(cases: Sequence[Case], age: str) -> Table:
 
 def before_vaccination(cases: Sequence[Case], age: str) -> Table:
     def rows(run: Hepatitis) -> Iterator[Row]:
-        before = run.before_vaccination
-        for heading, groups in (
-            (_("Regions"), _regions(run)),
-            (_("Countries"), list(places.names())),
-        ):
-            yield Row(heading, is_heading=True)
-            for group in groups:
-                kind = before.evidence[age][group]
-                # Today's figure is only for comparison, and must not flag one that the studies cover.
-                is_shown = run.estimates.evidence[age][group].is_quotable
-                today = Figure(run.estimates.intervals[age][group][0], 2) if is_shown else ""
-                cells = *figures(before.intervals[age][group]), _(kind.value), today
-                yield Row(flagged(wording.group_label(group), [kind]), cells)
+        return _everywhere(run, partial(_unvaccinated_row, run, age))
 
     columns = _("Before vaccination"), *bounds_labels(), _("Evidence"), _("With vaccination")
     table = stacked(wording.prevalence_title(age), "", columns, cases, rows)

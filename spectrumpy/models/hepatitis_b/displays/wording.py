@@ -6,17 +6,19 @@ from spectrumpy.core.arrays import Array
 from spectrumpy.core.content import Figure
 from spectrumpy.models.hepatitis_b.equations.evidence import Evidence
 from spectrumpy.models.hepatitis_b.equations.prevalence import AGES
+from spectrumpy.models.hepatitis_b.equations.regression import EFFECTS, VACCINE_EFFECTS
 from spectrumpy.models.hepatitis_b.inputs import places
 from spectrumpy.models.hepatitis_b.run import Hepatitis
 from spectrumpy.text.i18n import _
 
 
 def age_options(run: Hepatitis) -> Mapping[str, str]:
-    return {age: _(label) for age, (label, _bands) in AGES.items()}
+    return {age: _(label) for age, label in AGES.items()}
 
 
 def prevalence_title(age: str) -> str:
-    return _("HBsAg prevalence (%): {ages}").format(ages=_(AGES[age][0]))
+    label = AGES.get(age, EFFECTS["age_5_15"])
+    return _("HBsAg prevalence (%): {ages}").format(ages=_(label))
 
 
 def figures(values: Array, decimals: int = 2) -> tuple[Figure, ...]:
@@ -55,6 +57,16 @@ def warning(names: Iterable[str]) -> str:
     return _("* Extrapolated beyond the data: do not quote") if is_flagged else ""
 
 
+def _unknown_vaccines(run: Hepatitis) -> list[str]:
+    """Those that somebody is given, and whose effect is not identified."""
+    labels, is_given = (
+        list(EFFECTS.values())[VACCINE_EFFECTS],
+        run.coverage.percents.any(axis=(1, 2)),
+    )
+    is_unknown = is_given & ~run.estimates.fit.is_identified[VACCINE_EFFECTS]
+    return [_(label) for label, chosen in zip(labels, is_unknown, strict=True) if chosen]
+
+
 def method_note(runs: Sequence[Hepatitis], names: Iterable[str] = ()) -> str:
     """Which prevalence the figures are, and what was assumed of vaccination."""
     parts = [
@@ -67,6 +79,11 @@ def method_note(runs: Sequence[Hepatitis], names: Iterable[str] = ()) -> str:
         parts.append(
             _("No vaccine coverage is entered, so all estimates are for unvaccinated people.")
         )
+    if unknown := dict.fromkeys(name for run in runs for name in _unknown_vaccines(run)):
+        text = _(
+            "Effect not identified: {names}. Figures may be too high where people have had it."
+        )
+        parts.append(text.format(names=", ".join(unknown)))
     if any("†" in name[:2] for name in names):
         parts.append(_("† No coverage figure: taken as unvaccinated"))
     return " ".join(dict.fromkeys(parts))

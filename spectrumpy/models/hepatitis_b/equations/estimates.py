@@ -13,6 +13,7 @@ from spectrumpy.models.hepatitis_b.equations import evidence
 from spectrumpy.models.hepatitis_b.equations.evidence import Evidence, Reach
 from spectrumpy.models.hepatitis_b.equations.prevalence import (
     AGES,
+    BANDS,
     Fit,
     band_coverage,
     interval,
@@ -61,14 +62,15 @@ class Estimates:
         return self.fit.design(shares, self.sex)
 
     def _sizes(self, age: str) -> Array:
-        return people(self.year)[:, AGES[age][1]].sum(axis=1)
+        return people(self.year)[:, BANDS[age]].sum(axis=1)
 
     def draws(self) -> dict[str, Array]:
         """By age: [draw, group] in percent. A region's countries are weighted by their people."""
         everywhere, found = range(len(places.index())), {}
         design = self._design(everywhere, self.year)
-        for age, draws in self.fit.prevalence(design, everywhere, self.year).items():
-            sizes = self._sizes(age)
+        by_age = self.fit.prevalence(design, everywhere, self.year)
+        for age in AGES:
+            draws, sizes = by_age[age], self._sizes(age)
             means = [draws[:, at] @ sizes[at] / sizes[at].sum() for at in self.members.values()]
             found[age] = np.column_stack(means)
         return found
@@ -87,8 +89,8 @@ class Estimates:
         everywhere, found = range(len(places.index())), {}
         design = self._design(everywhere, self.year)
         by_age = evidence.of_countries(self.fit, self.reach, design, everywhere, self.year)
-        for age, kinds in by_age.items():
-            sizes = self._sizes(age)
+        for age in AGES:
+            kinds, sizes = by_age[age], self._sizes(age)
             found[age] = {
                 group: evidence.of_region([kinds[at] for at in members], sizes[members])
                 for group, members in self.members.items()
@@ -107,7 +109,7 @@ class Estimates:
             kinds.append(evidence.of_countries(self.fit, self.reach, design, at, year))
         return {
             age: Course(np.hstack([each[age] for each in draws]), [each[age][0] for each in kinds])
-            for age in AGES
+            for age in BANDS
         }
 
     def odds_ratios(self) -> Array:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from spectrumpy.core.arrays import Array
 from spectrumpy.models.hepatitis_b.equations.prevalence import (
-    AGES,
+    BANDS,
     MOST_FROM_PRIORS,
     Fit,
     people,
@@ -21,7 +21,7 @@ from spectrumpy.text.i18n import N_
 FEW_COUNTRIES = 10
 #: A country borrows from one with studies whose income is within this factor of its own, and whose
 #: centre lies within so many km: in the same WHO region, or in any.
-_INCOME_FACTOR, _KM_IN_REGION, _KM_ANYWHERE = 3, 2500, 600
+_INCOME_FACTOR, _KM_IN_REGION, _KM_ANYWHERE = 3, 1500, 600
 _EARTH_KM = 6371
 #: The share of an estimate's people that may lie beyond the data.
 MOST_BEYOND_DATA = 1 / 3
@@ -31,7 +31,7 @@ class Evidence(Enum):
     OWN = N_("Own studies")
     BORROWED = N_("Borrowed from neighbours")
     UNIDENTIFIED = N_("Extrapolated: effects not identified")
-    DISTANT = N_("Extrapolated: no study nearby")
+    DISTANT = N_("Extrapolated: too few studies nearby")
 
     @property
     def is_quotable(self) -> bool:
@@ -50,12 +50,13 @@ class Reach:
     def __init__(self, data: Data, positions: Array, regions: Sequence[str]) -> None:
         self.regions = np.array(regions)
         is_under_5, is_5_to_15 = data.covariates[:, :2].T > 0
-        by_age = {"0-4": is_under_5, "all": slice(None), "16+": ~(is_under_5 | is_5_to_15)}
+        by_age = {"0-4": is_under_5, "5-15": is_5_to_15, "16+": ~(is_under_5 | is_5_to_15)}
         #: By age and country: the number of studies whose age class that age includes.
         self.studies = {
             age: np.bincount(data.country[chosen], minlength=len(regions))
             for age, chosen in by_age.items()
         }
+        self.studies["all"] = np.bincount(data.country, minlength=len(regions))
         self.is_studied = self.studies["all"] > 0
         is_in_region = self.regions[:, None] == self.regions
         limit, income = np.where(is_in_region, _KM_IN_REGION, _KM_ANYWHERE), np.log(positions[:, 2])
@@ -106,7 +107,7 @@ def of_countries(
         return Evidence.OWN if reach.studies[age][country] else Evidence.BORROWED
 
     found, sizes = {}, people(year)[list(countries)]
-    for age, (_label, bands) in AGES.items():
+    for age, bands in BANDS.items():
         weights = sizes[:, bands] / sizes[:, bands].sum(axis=1, keepdims=True)
         rests = _rests_on_priors(fit, design[:, bands], countries, weights)
         found[age] = [judged(at, age, each) for at, each in zip(countries, rests, strict=True)]

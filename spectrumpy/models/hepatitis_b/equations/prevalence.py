@@ -23,12 +23,10 @@ MOST_FROM_PRIORS = 0.25
 #: The five-year groups, with age 15 apart from 16-19 because an age class ends there.
 _YOUNGEST = np.array([0, 5, 10, 15, 16, *range(20, 85, 5)], dtype=float)
 _OLDEST = np.append(_YOUNGEST[1:] - 1, 89)
-#: The label and the bands of each age that is estimated.
-AGES = {
-    "0-4": (N_("Under 5"), slice(0, 1)),
-    "all": (N_("All ages"), slice(None)),
-    "16+": (N_("Adults"), slice(4, None)),
-}
+#: The bands of each of the regression's age classes, and of all ages.
+BANDS = {"0-4": slice(0, 1), "5-15": slice(1, 4), "16+": slice(4, None), "all": slice(None)}
+#: The ages that are reported for every country and region.
+AGES = {"0-4": N_("Under 5"), "all": N_("All ages"), "16+": N_("Adults")}
 FEMALE_SHARES = {"both": 0.5, "male": 0.0, "female": 1.0}
 
 
@@ -90,12 +88,12 @@ class Fit:
         return 100 * mean_share(logits, self.study_spread)
 
     def prevalence(self, design: Array, countries: Sequence[int], year: int) -> dict[str, Array]:
-        """For each of the `AGES`, [draw, country] in percent: the bands weighted by their people."""
+        """For each of the `BANDS`, [draw, country] in percent: the bands weighted by their people."""
         weights, shape = people(year)[list(countries)], (len(self.effects), len(countries))
-        found: dict[str, Array] = {age: np.empty(shape) for age in AGES}
+        found: dict[str, Array] = {age: np.empty(shape) for age in BANDS}
         for at, country in enumerate(countries):
             by_band = self.percents(design[at], country)
-            for age, (_label, bands) in AGES.items():
+            for age, bands in BANDS.items():
                 own = weights[at, bands]
                 found[age][:, at] = by_band[:, bands] @ own / own.sum()
         return found

@@ -54,8 +54,9 @@ def _yearly(
 
 
 def _own_country(estimates: Estimates, country: str, years: range) -> Iterator[ResultRow]:
-    for age, course in estimates.over_time(country, years).items():
-        yield from _yearly("hbsag_prevalence_by_year", country, age, years, course)
+    courses = estimates.over_time(country, years)
+    for age in AGES:
+        yield from _yearly("hbsag_prevalence_by_year", country, age, years, courses[age])
     if born := range(YEARS.start, years.stop):
         averted = infections_averted(estimates, country, born[-1])
         rows = _yearly("hbv_infections_averted", country, "0-4", born, averted)
