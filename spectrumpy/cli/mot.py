@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from spectrumpy import api
+from spectrumpy.cli.answers import add_answers, answered
 from spectrumpy.cli.common import (
     Commands,
     add_command,
@@ -25,9 +26,9 @@ def _mot(options: argparse.Namespace) -> None:
     projection.set("mot_sti_rule", options.sti)
     if options.year is not None:
         projection.set("mot_year", options.year)
-    notices = api.read_table(projection, "mot_groups", options.table)
+    notices = answered(options, api.read_table, projection, "mot_groups", options.table)
     write_module(projection, "mot", options.table, options.output)
-    say(notices[1:])
+    say(notices)
 
 
 def add_commands(commands: Commands) -> None:
@@ -35,6 +36,7 @@ def add_commands(commands: Commands) -> None:
         commands, "mot", _mot, _("new infections by risk group, from a table of groups")
     )
     mot.add_argument("table", type=Path, metavar="TABLE")
+    add_answers(mot, has_groups=True)
     mot.add_argument(
         "--adults",
         type=float,

@@ -5,17 +5,17 @@ import re
 from pathlib import Path
 
 from spectrumpy import api
+from spectrumpy.cli.answers import add_answers, answered
 from spectrumpy.cli.common import (
     Commands,
     add_command,
     keep_inputs,
     say,
 )
-from spectrumpy.files.prevalence.figures import UNITS
 from spectrumpy.models.aim.inputs.epidemic import EPIDEMIC_TYPE
 from spectrumpy.models.aim.inputs.methods import METHOD
 from spectrumpy.models.demography.inputs.easyproj import VARIANTS
-from spectrumpy.text.errors import InputError, UnitError
+from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
 
 
@@ -41,14 +41,12 @@ def _new(options: argparse.Namespace) -> None:
     notices = []
     if options.prevalence:
         keep_inputs(options.output, [options.prevalence])
-        try:
-            notices = api.read_prevalence(projection, options.prevalence, unit=options.unit or "")
-        except UnitError as error:
-            advice = _("Answer with --unit percent or --unit fraction.")
-            raise InputError(f"{error} {advice}") from None
+        notices = answered(options, api.read_prevalence, projection, options.prevalence)
     if options.programmes:
         keep_inputs(options.output, [options.programmes])
-        notices += api.read_programmes(projection, options.programmes)
+        notices += answered(
+            options, api.read_programmes, projection, options.programmes, prefix="programmes-"
+        )
     api.save_projection(projection, options.output)
     say(notices)
 
@@ -63,8 +61,9 @@ def add_commands(commands: Commands) -> None:
     new.add_argument("--years", required=True, metavar="FIRST-LAST")
     new.add_argument("--variant", choices=VARIANTS, default="medium")
     new.add_argument("--prevalence", type=Path, metavar="FILE", help=_("EPP .SPT, CSV or Excel"))
-    new.add_argument("--unit", choices=UNITS, help=_("of the prevalence, where it could be either"))
+    add_answers(new)
     new.add_argument("--programmes", type=Path, metavar="FILE", help=_("numbers on ART and PMTCT"))
+    add_answers(new, "programmes-")
     new.add_argument(
         "--epidemic", choices=EPIDEMIC_TYPE.options, help=_("by default, that of the country")
     )

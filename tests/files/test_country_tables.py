@@ -51,7 +51,7 @@ def test_namibia_is_na_and_countries_may_run_across(saved, text):
 @pytest.mark.parametrize(
     ("text", "country", "reason"),
     [
-        (LAYOUTS[0], "KEN", "t.csv has no prevalence for Kenya"),
+        (LAYOUTS[0], "KEN", "t.csv has no figures for Kenya"),
         (LAYOUTS[0], "", "this projection has none"),
         (LAYOUTS[0].replace("13.5 ", "x"), "NAM", "row 3, column B: “x” is not a number"),
         (LAYOUTS[0].replace("13.5 ", "19"), "NAM", "row 3, column B: the estimate is not between"),
@@ -71,7 +71,7 @@ def test_a_region_that_shares_a_countrys_name_is_still_a_region(saved):
 
 def test_a_table_of_another_country_is_pointed_out(saved):
     curve = read_curve(saved("country,year,prevalence\nKenya,2000,8\nKenya,2001,7\n"), "NAM")
-    assert "for Kenya, which is not" in curve.notices[0]
+    assert "for Kenya, which is not" in " ".join(curve.notices)
 
 
 def test_rough_and_missing_figures_are_told_of_and_bounds_reach_the_ranges(saved, epidemic):

@@ -86,7 +86,7 @@ def test_the_user_is_told_how_missing_years_were_filled(saved, epidemic):
         ("year,prevalence\n1990,1,5\n1991,2,5\n", "a.csv", "decimal commas"),
         ("year,North,South\n1990,1,2\n", "a.csv", "neither a national figure"),
         ("year,prevalence\n2050,1\n2051,2\n", "a.csv", "after the projection ends"),
-        ("", "a.csv", "a.csv has no years"),
+        ("", "a.csv", "a.csv is empty"),
         (bytes(range(256)), "a.csv", "a.csv is not a text file"),
         (b"PK\x03\x04 broken", "a.xlsx", "a.xlsx is not an Excel workbook"),
         (b"\xd0\xcf\x11\xe0", "a.xls", "a.xls is not an Excel workbook"),

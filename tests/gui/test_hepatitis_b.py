@@ -26,8 +26,7 @@ def test_studies_are_imported_pasted_and_fitted(user, editor, tmp_path):
     (tmp_path / "c.csv").write_text("iso3,vaccine,2013,2015\nKEN,HEPB3,50,50\n", "utf-8")
     user.will_choose_file(tmp_path / "s.csv")
     user.click("Import")
-    user.pick(user.top.pickers["country"], "A: Où")
-    user.pick(user.top.pickers["positive"], "E: Porteurs")
+    assert user.top.form.pickers["column:country"].currentText() == "A: Où"
     user.click("Import")
     user.cell(1, 0)
     user.paste("Кения\t2003-04\t20\t40\t\t9000\t900\n")
@@ -39,6 +38,7 @@ def test_studies_are_imported_pasted_and_fitted(user, editor, tmp_path):
     user.tab("Three doses")
     user.will_choose_file(tmp_path / "c.csv")
     user.click("Read WHO/UNICEF coverage")
+    user.click("Import")
     user.tab("Studies")
     assert shown(editor, 0, "hepb3") == "30"
     user.click("OK")
@@ -47,9 +47,7 @@ def test_studies_are_imported_pasted_and_fitted(user, editor, tmp_path):
     user.menu("Display", "Hepatitis B", "HBsAg by region")
     user.click("Fit the hepatitis B model", user.pane)
     user.qtbot.waitUntil(lambda: user.pane.content is not None, timeout=60_000)
-    under_five, _all_ages, adults = (
-        r for r in user.pane.content.rows if r.label.endswith("Kenya")
-    )
+    under_five, _all_ages, adults = (r for r in user.pane.content.rows if r.label.endswith("Kenya"))
     assert adults.label == "Kenya"
     assert adults.cells[0].value == pytest.approx(10, abs=1.5)
     assert under_five.cells[0].value == pytest.approx(2, abs=0.4)

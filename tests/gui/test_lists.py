@@ -83,10 +83,9 @@ def test_import_asks_which_column_is_which(user, editor, tmp_path):
     user.click("Import")
     dialog = user.top
     assert isinstance(dialog, ImportDialog)
-    user.click("Import")
     assert "no column for: group" in dialog.message.text()
-    user.pick(dialog.pickers["group"], "A: Кто")
-    user.pick(dialog.pickers["size"], "B: Сколько")
+    user.pick(dialog.form.pickers["column:group"], "A: Кто")
+    user.pick(dialog.form.pickers["column:size"], "B: Сколько")
     user.click("Import")
     assert [dict(row) for row in groups(editor)] == [{"group": "msm", "size": 500, "partners": 7}]
 

@@ -1,36 +1,61 @@
-"""The words by which headings are known, in English, French and Russian."""
+"""The words of prevalence tables, in English, French and Russian. They are evidence, not proof:
+a heading with other words in it is never taken for the nation's on these alone."""
 
-import re
+from spectrumpy.text.vocabulary import Words
 
-
-def _words(pattern: str) -> re.Pattern[str]:
-    return re.compile(rf"(?<![^\W_])(?:{pattern})(?![^\W_])", re.IGNORECASE)
-
-
-YEAR = _words(r"years?|год\w*|ann[ée]es?|an|a[ñn]o")
-PREVALENCE = _words(r"pr[ée]valen\w*|prev|распростран\w*")
-POPULATION = _words(r"populations?|pop|населени\w*|численность")
-REGION = _words(
-    r"r[ée]gions?|area|province|district|oblast|zone|group\w*|sub-?\w+|country|pays|name|nom"
-    r"|регион\w*|област\w*|район\w*|групп\w*|стран\w*"
+PREVALENCE = Words(r"(sero.?)?pr[ée]valen\w*|prev|распростран\w*|пораж[её]нност\w*|превалентност\w*")
+HIV = Words(
+    r"((people |persons |personnes |люд\w+,? )?(living|infected|vivant|живущ\w+) )?"
+    r"(with |avec le |с )?(hiv|vih|вич)(.?(инфекци\w+|инфицир\w+|infections?|aids|sida))?|plhiv|pvvih|лжв"
 )
-LOW = _words(r"low(er)?|lo|lb|min(imum)?|inf[ée]rieure?|basse|нижн(яя|ий)")
-HIGH = _words(r"high(er)?|hi|ub|upper|max(imum)?|sup[ée]rieure?|haute|верхн(яя|ий)")
-BOUND = _words(r"estimat\w*|bounds?|limite?s?|borne|границ\w*|оценк\w*")
-REMARK = _words(r"(foot)?notes?|sources?|comments?|источник\w*|примечани\w*")
-ADULTS = _words(r"adult\w*|15.49|15 to 49|взросл\w*")
-ONE_SEX = _words(r"(wo)?men|(fe)?males?|femmes|hommes|женщин\w*|мужчин\w*")
-PERCENT = re.compile(r"%|per ?cent|pct|pour ?cent|процент", re.IGNORECASE)
-OTHER = _words(
-    r"low(er)?|high(er)?|upper(?! (?!estim|limit)[a-z]{4})|bounds?|min|max"
-    r"|inciden\w*|notes?|sources?|comments?|footnotes?"
-    r"|inf[ée]rieure?|sup[ée]rieure?|нижн(яя|ий)|верхн(яя|ий)|заболеваем\w*|источник\w*|примечани\w*"
+#: Other things that are measured.
+OTHER = Words(
+    r"inciden\w*|new(ly)?|nouve\w+ (cas|infect\w+)|заболеваем\w*|нов(ые|ых)|впервые|выявл\w+"
+    r"|deaths?|mortalit\w+|décès|смерт\w*|умерш\w+|coverage|couverture|охват\w*|arv?t|arv|tarv?|арв?т"
+    r"|treat\w+|traitement|лечени\w+|терапи\w+|therapy|suppress\w+|know\w*|condoms?|orphans?|ratio"
+    r"|tb|tubercul\w+|туберкул\w+|syphilis|сифилис\w*|h[ée]patit\w+|гепатит\w*|h[bc]v|hbsag|malaria"
+    r"|paludisme|se|sd|std|standard (error|deviation)|écart.type|ошибк\w+|change|variation|прирост\w*"
+    r"|weights?|poids|вес|rank"
 )
-NATIONAL = re.compile(
-    r"(national\w*|total\w*|all|overall|whole country|ensemble|всего|итого|вся страна|национальн\w*)",
-    re.IGNORECASE,
+#: They mean numbers of people, unless a unit says otherwise.
+COUNT = Words(
+    r"numbers?|no|n|count|cases|tested|sample|size|positives?|nombre|effectifs?|cas|testée?s|positifs"
+    r"|числ[оа]|количеств\w+|кол.во|случа\w+|обследован\w*|выборк\w+|положительн\w+|абс|чел(овек)?"
+    r"|thousands?|milliers|тыс|codes?|id|код"
 )
-FILLER = _words(
-    r"adult\w*|hiv|vih|вич|взросл\w*|among|du|chez|les|среди|percent|pct|estimate|15.49|ages?"
+POPULATION = Words(r"populations?|pop|населени\w*|численность")
+EVERYONE = Words(
+    r"general population|population générale|общ\w+ (населени|популяци)\w*|total population"
 )
-UNIT = re.compile(r"|%|[(\[].*[)\]]|percent|people|persons|number|n|units?", re.IGNORECASE)
+LOW = Words(r"low(er|est)?|lo|lb|lcl?|lci|ll|min(imum)?|inf([ée]rieure?)?|bas(se)?|нижн\w*|мин\w{0,8}|от")
+HIGH = Words(r"high(er|est)?|hi|ub|ucl?|uci|ul|upper|max(imum)?|sup([ée]rieure?)?|haute?|верхн\w*|макс\w*|до")
+INTERVAL = Words(
+    r"bounds?|limite?s?|bornes?|границ\w*|предел\w*|(95)?(ci|ui|ic|ди)(95)?|confiden\w+|confiance|interval\w*"
+    r"|uncertainty|incertitude|range|fourchette|доверительн\w+|интервал\w*|диапазон\w*"
+)
+ADULTS = Words(r"adult\w*|взросл\w*")
+OTHER_AGES = Words(
+    r"young|youth|adolescent\w*|child\w*|infants?|p[ae]+diatric|all ages|jeunes|enfants?|tous (les )?âges"
+    r"|молод\w+|подрост\w+|дет(и|ей|ск\w+)|все\w* возраст\w*"
+)
+WOMEN = Words(r"women|females?|girls|femmes|féminin\w*|filles|женщин\w*|женск\w+|жен|fmle")
+MEN = Words(r"men|males?|boys|hommes|masculin\w*|garçons|мужчин\w*|мужск\w+|муж|mle")
+NATIONAL = Words(
+    r"nation\w*|total\w*|all|overall|(whole )?country(wide)?|ensemble|pays|всего|итого|вся|стран[аеы]"
+    r"|национальн\w*|республик[аеи]|целом"
+)
+#: A part of a country.
+PART = Words(
+    r"urba[ni]\w*|rural\w*|city|capital\w*|ville|provinc\w+|district|county|oblast|r[ée]gion\w*"
+    r"|город\w*|сел[оа]|сельск\w+|област\w+|район\w*|край|регион\w*"
+)
+AMONG = Words(r"among(st)?|chez|parmi|среди")
+#: They add nothing to what the figures are.
+FILLER = Words(
+    r"estim\w+|modell?ed|central|point|mid|median|mean|best|values?|val|valeurs?|data|données|numeric"
+    r"|fact|obs|display|formatted|rounded|figures?|results?|ages?d?|âgée?s|years?|ans|old|to|sex(es)?"
+    r"|both|btsx|deux|people|persons|personnes|indicat\w+|series|name|moyenne|general|générale"
+    r"|оценк\w*|оценочн\w+|значени\w+|показател\w+|данные|возраст\w*|лет|об[ао]\w* пол\w+|средн(ее|яя)"
+    r"|общ\w+|лиц\w*|людей"
+)
+SOURCE = Words(r"sources?|notes?|источник\w*|примечани\w*")

@@ -11,11 +11,13 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import TypeVar
 
 from spectrumpy.core.content import Content
 from spectrumpy.core.projection import Projection
 from spectrumpy.files.disk import read_bytes
 from spectrumpy.files.tables import Cell, Table, read_tables
+from spectrumpy.files.tables.series import Layout
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
 from spectrumpy.text.words import plain
@@ -28,6 +30,7 @@ Take = Callable[[Projection], list[str]]
 Reader = Callable[["Proposal", Projection], Take]
 #: The option of a column that the table does not have.
 NONE = "none"
+_Result = TypeVar("_Result")
 
 
 def listed(texts: Iterable[str], most: int = 12) -> str:
@@ -40,6 +43,8 @@ class Source:
 
     def __init__(self, path: Path) -> None:
         self.path, self.name, self.content = path, path.name, read_bytes(path)
+        #: The tables of years that were found on each sheet.
+        self.layouts: dict[Table, list[Layout]] = {}
 
     @cached_property
     def tables(self) -> list[Table]:
@@ -48,6 +53,10 @@ class Source:
         if not found:
             raise InputError(_("{file} is empty.").format(file=self.name))
         return found
+
+    def require_cells(self) -> int:
+        """Refuses a file that is damaged or empty. Returns the number of its sheets."""
+        return len(self.tables)
 
 
 @dataclass(frozen=True)
@@ -70,20 +79,25 @@ class DoubtError(InputError):
 
     def __init__(self, place: str, doubts: Sequence[Decision]) -> None:
         self.place, self.doubts = place, doubts
-        super().__init__(self.worded('{kind}="{answer}"'))
+        super().__init__(self.worded(lambda kind, answer: f'{kind}="{answer}"'))
 
-    def worded(self, form: str) -> str:
-        """`form` is how an answer is given, with the fields `kind` and `answer`."""
+    def worded(self, form: Callable[[str, str], str]) -> str:
+        """`form` gives the way to say an answer of a kind, such as "column"."""
         lines = []
         for each in self.doubts[:8]:
             kind, _colon, subject = each.key.partition(":")
             answers = [f"{subject}={option}" if subject else option for option in each.rivals]
-            ways = listed(form.format(kind=kind, answer=answer) for answer in answers)
-            lines.append(f"{each.doubt} {_('Answer with one of: {answers}').format(answers=ways)}")
+            ways = listed((form(kind, answer) for answer in answers), 15)
+            advice = (
+                _("Answer with one of: {answers}")
+                if answers[1:]
+                else _("To read it all the same, give {answers}")
+            )
+            lines.append(f"{each.doubt} {advice.format(answers=ways)}")
         return f"{self.place}: " + "\n".join(lines)
 
 
-def _option_meant(answer: str, options: Mapping[str, str]) -> str | None:
+def option_meant(answer: str, options: Mapping[str, str]) -> str | None:
     """An option may be given by what it shows, or by a part that no other shows."""
     if answer in options:
         return answer
@@ -104,9 +118,10 @@ class Proposal:
     def __init__(self, source: Source, answers: Answers) -> None:
         self.source, self.answers = source, answers
         self.decisions: list[Decision] = []
-        #: The sheet that is shown, and the role of each cell of it that is read.
+        #: The sheet that is being read.
         self.table: Table | None = None
-        self.roles: dict[Cell, str] = {}
+        #: For each sheet, the role of each cell that is read.
+        self.roles: dict[Table, dict[Cell, str]] = {}
         #: Keys whose answer is a range of cells that the user selects, and their buttons' texts.
         self.pointers: dict[str, str] = {}
         #: What was read, in which unit, and what was left out.
@@ -117,6 +132,8 @@ class Proposal:
         self.take: Take | None = None
         #: What taking it in will say.
         self.consequences: list[str] = []
+        #: The key of an answer that is none of its options.
+        self.unmet = ""
         self._asked: set[str] = set()
 
     @property
@@ -147,14 +164,15 @@ class Proposal:
         An answer to `shared_key` serves where this key has none."""
         shared = self.answer(shared_key)
         answer = self.answer(key) or shared
-        meant = _option_meant(answer, options) if answer else None
+        meant = option_meant(answer, options) if answer else None
         plausible = tuple(dict.fromkeys((best, *rivals)))
         chosen, doubt = (best, doubt) if meant is None else (meant, "")
         self.decisions.append(Decision(key, label, options, chosen, doubt, plausible, cells or {}))
         if answer and meant is None:
             message = _("“{value}” is not one of {options}.")
             offered = listed(text if text.startswith(o) else o for o, text in options.items())
-            raise _AnswerError(f"{self.place}: {message.format(value=answer, options=offered)}")
+            self.unmet = key
+            raise InputError(f"{self.place}: {message.format(value=answer, options=offered)}")
         return chosen
 
     def choose_sheet(self, plausible: Sequence[Table]) -> Table:
@@ -183,7 +201,8 @@ class Proposal:
         return self.table
 
     def mark(self, role: str, cells: Iterable[Cell]) -> None:
-        self.roles |= dict.fromkeys(cells, role)
+        assert self.table is not None
+        self.roles.setdefault(self.table, {}).update(dict.fromkeys(cells, role))
 
     def say(self, *notices: str) -> None:
         self.notices += notices
@@ -192,48 +211,54 @@ class Proposal:
         if found := list(names):
             self.say(_("Left out: {columns}.").format(columns=listed(found, 20)))
 
-    def settled(self) -> Take:
+    def require_settled(self) -> None:
         """For a caller that cannot ask: anything unsure is refused, with the ways to answer."""
-        if self.doubts and not isinstance(self.error, _AnswerError):
+        if self.doubts and not self.unmet:
             raise DoubtError(self.place, self.doubts)
         if self.error:
             raise self.error
-        for key in self.answers.keys() - self._asked:
+        for key in sorted(self.answers.keys() - self._asked):
             message = _("{file}: nothing in it is settled by “{answer}”.")
             answer = f"{key.replace(':', ' ')}={self.answers[key]}"
             raise InputError(message.format(file=self.place, answer=answer))
-        assert self.take is not None
-        return self.take
 
 
-class _AnswerError(InputError):
-    """An answer that is none of the options."""
+def run_reader(proposal: Proposal, job: Callable[[], _Result]) -> _Result | None:
+    try:
+        return job()
+    except InputError as error:
+        is_placed = proposal.source.name in str(error)
+        proposal.error = error if is_placed else InputError(f"{proposal.place}: {error}")
+        return None
 
 
 def propose(reader: Reader, source: Source, projection: Projection, answers: Answers) -> Proposal:
     """It changes nothing. A refusal is kept in the proposal, with the decisions that led to it."""
     proposal = Proposal(source, answers)
-    try:
+
+    def rehearse() -> Take:
         take = reader(proposal, projection)
-        proposal.consequences, proposal.take = take(projection.copy()), take
-    except InputError as error:
-        is_placed = source.name in str(error)
-        proposal.error = error if is_placed else InputError(f"{proposal.place}: {error}")
+        proposal.consequences = take(projection.copy())
+        return take
+
+    proposal.take = run_reader(proposal, rehearse)
     return proposal
 
 
 def read_with(reader: Reader, path: Path, projection: Projection, answers: Answers) -> list[str]:
     """Take a file in, and return notices. A refused file changes nothing."""
     proposal = propose(reader, Source(path), projection, answers)
-    return [*proposal.notices, *proposal.settled()(projection)]
+    proposal.require_settled()
+    assert proposal.take is not None
+    return [*proposal.notices, *proposal.take(projection)]
 
 
-def answers_of(**given: str | int | Iterable[str] | None) -> dict[str, str]:
+def answers_of(**given: object) -> dict[str, str]:
     """From arguments such as sheet="2024", unit="percent" and column=["tested=N", "year=B"]."""
     found = {}
     for kind, value in given.items():
-        texts = [str(value)] if isinstance(value, str | int) else list(value or ())
-        for text in filter(None, texts):
+        texts = [*value] if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+        for text in map(str, filter(None, texts)):
             subject, _equals, option = ("", "", text) if kind == "sheet" else text.rpartition("=")
             found[f"{kind}:{subject.strip()}" if subject else kind] = option.strip()
     return found

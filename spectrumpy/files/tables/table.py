@@ -12,6 +12,7 @@ from spectrumpy.text.numbers import decimal_mark, parse_number
 
 #: (row, column), from zero.
 Cell = tuple[int, int]
+_WITH_EXPONENT = re.compile(r"(-?[0-9]\.[0-9]{14,16}e[+-][0-9]+)(%?)")
 
 
 def letters(column: int) -> str:
@@ -29,9 +30,19 @@ def cell_range(cells: Iterable[Cell]) -> str:
     return ":".join(dict.fromkeys(corners))
 
 
+def cells_in(extent: str, table: "Table") -> list[Cell]:
+    """Those of a range such as B2:B9 that are on the sheet."""
+    corners = [(int(r) - 1, column_number(c)) for c, r in re.findall(r"([A-Z]+)([0-9]+)", extent)]
+    if not corners:
+        return []
+    (top, left), (bottom, right) = corners[0], corners[-1]
+    rows, columns = range(len(table.rows))[top : bottom + 1], range(table.width)[left : right + 1]
+    return [(row, column) for row in rows for column in columns]
+
+
 def readable(cell: str) -> str:
     """A cell for people's eyes, without the exponent that a workbook's numbers are given."""
-    found = re.fullmatch(r"(-?[0-9]\.[0-9]{14,16}e[+-][0-9]+)(%?)", cell)
+    found = _WITH_EXPONENT.fullmatch(cell)
     return f"{float(found[1]):.10g}{found[2]}" if found else cell
 
 

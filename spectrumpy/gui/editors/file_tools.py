@@ -10,16 +10,12 @@ from spectrumpy import api
 from spectrumpy.core.module import Module, Tab
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Records
-from spectrumpy.files.disk import read_bytes
-from spectrumpy.files.records import Match, matches, take_records
-from spectrumpy.files.tables import read_tables
+from spectrumpy.files.records import propose_records
+from spectrumpy.files.tables.proposal import Reader, Source, read_with
 from spectrumpy.files.workbook.reader import read_template
 from spectrumpy.files.workbook.writer import write_workbook
 from spectrumpy.gui import prompts
 from spectrumpy.gui.editors.importer import ImportDialog
-from spectrumpy.gui.editors.pointer import PointerDialog, ask_unit
-from spectrumpy.models.aim.inputs.curve import Curve, take_curve
-from spectrumpy.text.errors import UnitError
 from spectrumpy.text.i18n import _
 
 #: Each button's text, to what it does and its tip.
@@ -40,11 +36,6 @@ class FileTools:
             _(reader.label): (partial(self._read, reader), _(reader.help))
             for reader in api.READERS.get(tab.id, ())
         }
-        if tab.id == "prevalence":
-            found[_("Point at cells…")] = (
-                self._point,
-                _("For a UNAIDS Workbook, or any other sheet."),
-            )
         for item in tab.inputs:
             if isinstance(item, Records) and item.fixed_rows is None:
                 found[_("Import…")] = partial(self._import, item), _("From a CSV or Excel table.")
@@ -70,32 +61,28 @@ class FileTools:
     def _read(self, reader: api.Reader) -> None:
         for path in self._chosen(_(reader.kind), reader.patterns):
             with prompts.refusals(self._parent):
-                try:
-                    self._apply(partial(reader.read, path=path))
-                except UnitError as error:
-                    if unit := ask_unit(self._parent, error):
-                        self._apply(partial(reader.read, path=path, unit=unit))
-
-    def _point(self) -> None:
-        def take(curve: Curve) -> None:
-            self._alter(lambda draft: take_curve(draft, curve))
-
-        for path in self._chosen(_("Table")):
-            with prompts.refusals(self._parent):
-                with prompts.busy():
-                    tables = read_tables(read_bytes(path), path.name)
-                if tables:
-                    prompts.show(PointerDialog(self._parent, tables, take))
+                if (
+                    path.suffix.lower() == ".spt"
+                ):  # EPP's own format, which leaves nothing to settle.
+                    self._apply(partial(read_with, reader.propose, path, answers={}))
+                else:
+                    self._propose(path, reader.propose)
 
     def _import(self, item: Records) -> None:
-        def take(match: Match, keep: bool) -> None:
-            self._alter(lambda draft: take_records(draft, item, match, keep))
-
+        replacing, adding = (
+            partial(propose_records, item=item, keep=keep) for keep in (False, True)
+        )
         for path in self._chosen(_("Table")):
             with prompts.refusals(self._parent):
-                with prompts.busy():
-                    found = matches(path, item)
-                prompts.show(ImportDialog(self._parent, item, found, take))
+                self._propose(path, replacing, adding)
+
+    def _propose(self, path: Path, reader: Reader, adding: Reader | None = None) -> None:
+        drafts: list[Projection] = []
+        self._alter(drafts.append)
+        with prompts.busy():
+            source = Source(path)
+            source.require_cells()
+        prompts.show(ImportDialog(self._parent, source, reader, drafts[0], self._alter, adding))
 
     def _write_template(self, module: Module) -> None:
         def write(draft: Projection) -> list[str]:

@@ -1,105 +1,221 @@
-"""The step between choosing a table and reading it: which of its columns is which of ours."""
+"""The step between choosing a file and reading it: the proposal, on the user's own cells."""
 
-from collections.abc import Callable, Sequence
+import html
+from collections.abc import Callable
+from functools import partial
 
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import (
     QDialog,
-    QFormLayout,
+    QDialogButtonBox,
     QHBoxLayout,
-    QScrollArea,
-    QSpinBox,
+    QLabel,
+    QPlainTextEdit,
+    QSplitter,
+    QStackedWidget,
+    QTabBar,
     QVBoxLayout,
     QWidget,
 )
 
-from spectrumpy.core.records import Records
-from spectrumpy.files.records import Match, match_row
-from spectrumpy.files.tables import letters
-from spectrumpy.gui.editors.file_view import FileView
+from spectrumpy.core.content import Table as Preview
+from spectrumpy.core.projection import Projection
+from spectrumpy.files.tables import Table
+from spectrumpy.files.tables.proposal import Proposal, Reader, Source, Take, propose
+from spectrumpy.files.tables.table import cell_range
+from spectrumpy.gui import prompts
+from spectrumpy.gui.charts.drawing import natural_drawing
+from spectrumpy.gui.charts.widget import ChartWidget
+from spectrumpy.gui.displays.table import TableView
+from spectrumpy.gui.editors.file_decisions import DecisionForm
+from spectrumpy.gui.editors.file_view import FileView, colours
 from spectrumpy.gui.widgets import (
     REFUSAL_STYLE,
-    Picker,
+    add_action,
+    button,
     fit_to_screen,
+    menu_text,
     ok_cancel,
     plain_label,
-    plain_tip,
+    popup_menu,
     tick_box,
 )
 from spectrumpy.text.errors import InputError
-from spectrumpy.text.i18n import _
+from spectrumpy.text.i18n import _, ngettext
 
 
 class ImportDialog(QDialog):
     def __init__(
         self,
         parent: QWidget,
-        item: Records,
-        matches: Sequence[Match],
-        take: Callable[[Match, bool], None],
+        source: Source,
+        reader: Reader,
+        draft: Projection,
+        alter: Callable[[Take], None],
+        adding: Reader | None = None,
     ) -> None:
-        """`take` receives the match and whether to keep the present rows. It may refuse them."""
+        """Nothing changes until Import hands `alter` the change. `adding` is the reader that keeps
+        the present rows, for a list."""
         super().__init__(parent)
-        self.setWindowTitle(_("Import: {input}").format(input=_(item.label)))
-        self._item, self._take = item, take
-        self.sheet = Picker(dict(enumerate(match.table.name for match in matches)))
-        self.heading_row, self.view = QSpinBox(minimum=1), FileView()
+        self.setWindowTitle(_("Import: {input}").format(input=source.name))
+        self._source, self._draft, self._alter = source, draft, alter
+        self._readers = reader, adding or reader
+        self._answers: dict[str, str] = {}
+        self._sheets: list[Table] = []
+        self.form, self.view, self.tabs = DecisionForm(), FileView(), QTabBar(autoHide=True)
+        self.chart, self.table = ChartWidget(roomy_height=150), TableView()
+        self.notices = QPlainTextEdit(readOnly=True)
+        self.notices.setTabChangesFocus(True)
         self.keep = tick_box(_("Add to the present rows, and do not replace them"), False)
-        self.message = plain_label(style=REFUSAL_STYLE, wraps=True)
-        self.pickers: dict[str, Picker] = {}
-        self._form = QScrollArea(widgetResizable=True)
-        self._form.setMinimumWidth(self.fontMetrics().averageCharWidth() * 68)
-        self.sheet.activated.connect(lambda: self._show(matches[self.sheet.value]))
-        self.heading_row.valueChanged.connect(
-            lambda row: self._show(match_row(self._table, row - 1, item))
+        self.message, self._legend = (
+            plain_label(style=REFUSAL_STYLE, wraps=True),
+            QLabel(wordWrap=True),
+        )
+        self._preview, self._buttons = QStackedWidget(), ok_cancel(self, _("Import"))
+        self._pointing = QHBoxLayout()
+        self._lay_out()
+        self.keep.setVisible(adding is not None)
+        self.keep.toggled.connect(self._propose)
+        self.form.answered.connect(self._answer)
+        self.tabs.currentChanged.connect(self._show_sheet)
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.view.customContextMenuRequested.connect(self._offer_roles)
+        self._propose()
+        for key, text in self.proposal.pointers.items():
+            tip = _(
+                "Where the table was not found as it should be, select its cells and press this."
+            )
+            self._pointing.addWidget(button(text, partial(self._point, key), tip))
+        self._pointing.addWidget(
+            button(_("Start again"), self._forget, _("Forget your corrections."))
         )
 
-        top, middle = QHBoxLayout(), QHBoxLayout()
-        for widget in (self.sheet, plain_label(_("Headings are in row")), self.heading_row):
-            top.addWidget(widget)
-        top.addStretch()
-        middle.addWidget(self._form)
-        middle.addWidget(self.view, 1)
+    def _lay_out(self) -> None:
+        sheet = QWidget()
+        above = QVBoxLayout(sheet)
+        above.setContentsMargins(0, 0, 0, 0)
+        above.addWidget(self.tabs)
+        above.addWidget(self.view, 1)
+        self._pointing.addWidget(self._legend, 1)
+        above.addLayout(self._pointing)
+        self._preview.addWidget(self.chart)
+        self._preview.addWidget(self.table)
+        left, right, whole = (
+            QSplitter(Qt.Orientation.Vertical),
+            QSplitter(Qt.Orientation.Vertical),
+            QSplitter(),
+        )
+        for splitter, first, second, sizes in (
+            (left, self.form, self.notices, [600, 400]),
+            (right, sheet, self._preview, [600, 400]),
+            (whole, left, right, [420, 780]),
+        ):
+            splitter.addWidget(first)
+            splitter.addWidget(second)
+            splitter.setChildrenCollapsible(False)
+            splitter.setSizes(sizes)
         layout = QVBoxLayout(self)
-        layout.addLayout(top)
-        layout.addLayout(middle, 1)
-        for below in (self.keep, self.message, ok_cancel(self, _("Import"))):
+        hint = _("Check how the file is read. To correct it, use the lists or right-click a cell.")
+        layout.addWidget(plain_label(hint, wraps=True))
+        layout.addWidget(whole, 1)
+        for below in (self.keep, self.message, self._buttons):
             layout.addWidget(below)
-        fit_to_screen(self, 1150, 640)
-        self._show(matches[0])
+        fit_to_screen(self, 1240, 680)
 
-    def _show(self, match: Match) -> None:
-        self._table = table = match.table
-        self.heading_row.blockSignals(True)
-        self.heading_row.setMaximum(len(table.rows))
-        self.heading_row.setValue(match.heading_row + 1)
-        self.heading_row.blockSignals(False)
-        self.view.show_table(table)
-        headings = enumerate(table.rows[match.heading_row][:500])
-        theirs = {-1: "–"} | {at: f"{letters(at)}: {text[:30]}" for at, text in headings}
-        body = QWidget()
-        form = QFormLayout(body)
-        for column in self._item.importable:
-            picker = self.pickers[column.id] = Picker(theirs, match.columns.get(column.id, -1))
-            picker.setToolTip(plain_tip(_(column.help)))
-            picker.activated.connect(self._mark)
-            form.addRow(plain_label(column.heading), picker)
-        self._form.setWidget(body)
-        self._mark()
+    def _answer(self, key: str, option: str) -> None:
+        """Another sheet or table has other columns, so what was said of the last is forgotten."""
+        has_changed = any(d.key == key and d.chosen != option for d in self.proposal.decisions)
+        if has_changed and key in ("sheet", "block"):
+            self._answers = {k: v for k, v in self._answers.items() if k == "sheet"}
+        elif has_changed and key.startswith("column"):
+            self._answers.pop(key.replace("column", "unit", 1), None)
+        self._answers[key] = option
+        self._propose()
 
-    @property
-    def match(self) -> Match:
-        chosen = {name: picker.value for name, picker in self.pickers.items() if picker.value >= 0}
-        return Match(self._table, self.heading_row.value() - 1, chosen)
+    def _forget(self) -> None:
+        self._answers = {}
+        self._propose()
 
-    def _mark(self) -> None:
-        match = self.match
-        self.view.mark(
-            lambda row, column: row >= match.heading_row and column in match.columns.values()
+    def _point(self, key: str) -> None:
+        corners = self.view.selected
+        if not corners or not self.proposal.table:
+            self.message.setText(_("Select the cells first."))
+            return
+        kept = {k: v for k, v in self._answers.items() if k in self.proposal.pointers}
+        sheet = {"sheet": self.proposal.table.sheet} if len(self._source.tables) > 1 else {}
+        self._answers = kept | sheet | {key: cell_range(corners)}
+        self._propose()
+
+    def _offer_roles(self, point: QPoint) -> None:
+        index, menu = self.view.indexAt(point), popup_menu(self)
+        for decision in self.proposal.decisions:
+            own = [
+                o for o, cells in decision.cells.items() if (index.row(), index.column()) in cells
+            ]
+            for option in own:
+                text = decision.label if len(own) == 1 else decision.options[option]
+                answer = partial(self._answer, decision.key, option)
+                add_action(menu, menu_text(text), answer, checked=option == decision.chosen)
+        if menu.isEmpty():
+            menu.deleteLater()
+        else:
+            menu.popup(self.view.viewport().mapToGlobal(point))
+
+    def _run(self) -> Proposal:
+        """An answer that a later one has made impossible is dropped."""
+        while True:
+            reader = self._readers[self.keep.isChecked()]
+            proposal = propose(reader, self._source, self._draft, dict(self._answers))
+            if self._answers.pop(proposal.unmet, None) is None:
+                return proposal
+
+    def _propose(self) -> None:
+        with prompts.busy():
+            self.proposal = proposal = self._run()
+        self.form.show_decisions(proposal.decisions)
+        self.notices.setPlainText("\n".join([*proposal.notices, *proposal.consequences]))
+        count = len(proposal.doubts)
+        waiting = ngettext(
+            "{count} question needs your answer.", "{count} questions need your answer.", count
         )
+        texts = [waiting.format(count=count)] * bool(count) + [str(proposal.error or "")]
+        self.message.setText(" ".join(texts).strip())
+        for each in self._buttons.buttons():
+            if self._buttons.buttonRole(each) == QDialogButtonBox.ButtonRole.AcceptRole:
+                each.setEnabled(not count and proposal.take is not None)
+        preview = proposal.preview if proposal.take else None
+        if isinstance(preview, Preview):
+            self.table.show_table(preview)
+        else:
+            self.chart.show_drawing(natural_drawing(preview) if preview else None)
+        self._preview.setCurrentWidget(self.table if isinstance(preview, Preview) else self.chart)
+        self._sheets = list(
+            dict.fromkeys([proposal.table or self._source.tables[0], *proposal.roles])
+        )
+        self.tabs.blockSignals(True)
+        while self.tabs.count():
+            self.tabs.removeTab(0)
+        for sheet in self._sheets:
+            self.tabs.addTab(menu_text(sheet.sheet))
+        self.tabs.blockSignals(False)
+        self._show_sheet()
+
+    def _show_sheet(self) -> None:
+        sheet = self._sheets[self.tabs.currentIndex()]
+        roles = self.proposal.roles.get(sheet, {})
+        self.view.show_table(sheet, roles)
+        keys = [
+            f"<span style='background: {colour}; color: black'>&nbsp;{html.escape(role)}&nbsp;</span>"
+            for role, colour in colours(roles).items()
+        ]
+        self._legend.setText(" ".join(keys) if len(keys) <= 6 else "")
 
     def accept(self) -> None:
+        proposal, take = self.proposal, self.proposal.take
+        if take is None or proposal.doubts:
+            return
         try:
-            self._take(self.match, self.keep.isChecked())
+            self._alter(lambda draft: [*proposal.notices[:1], *take(draft)])
         except InputError as error:
             self.message.setText(str(error))
             return

@@ -30,6 +30,12 @@ _SHORTENED = {
     "респ": "республика",
 }
 _LITTLE_WORDS = {"", "the", "of", "and", "le", "la", "les", "l", "de", "du", "des", "d", "et", "и"}
+_FORM_OF_STATE = re.compile(
+    r"republi(c|que)|республика|kingdom|royaume|королевство|(federa|федера)\w+|(democrati|демократ)\w+"
+    r"|peoples?|s|populaire|народная|(islami|исламск)\w+|(socialist|социалист)\w*|arabe?|арабская"
+    r"|united|unie|объединенная|union|союз|commonwealth|содружество"
+)
+_ENDING = re.compile(r"(?<=\w{4})(и?станская|и?стан|и?[ий]ская|ская|i?stan|i?enne|aise|ия|[аыяe])$")
 
 
 @dataclass(frozen=True)
@@ -97,7 +103,30 @@ def country_code(name: str) -> str:
     # Both halves must agree, or "Congo (Kinshasa)" would be taken for its neighbour.
     halves = re.fullmatch(r"([^()]+)\((?:now|formerly|ex|ныне|бывш\w*)?\b([^()]+)\)\W*", name)
     codes = {country_code(half) for half in halves.groups()} if halves else set()
-    return codes.pop() if len(codes) == 1 else ""
+    return codes.pop() if len(codes) == 1 else _by_official_name(name)
+
+
+@cache
+def _by_core() -> dict[frozenset[str], set[str]]:
+    found: dict[frozenset[str], set[str]] = {}
+    for name, code in _spellings().items():
+        if _core(name) and not name.isupper():
+            found.setdefault(_core(name), set()).add(code)
+    return found
+
+
+def _core(name: str) -> frozenset[str]:
+    """Without the words for a form of state, and with an adjective's or a case's ending off."""
+    words = (word for word in _words(name) if not _FORM_OF_STATE.fullmatch(word))
+    return frozenset(_ENDING.sub("", word) for word in words)
+
+
+def _by_official_name(name: str) -> str:
+    """Such as "Кыргызская Республика". Where two states share the rest, as the Congos do, it is neither."""
+    if not any(map(_FORM_OF_STATE.fullmatch, _words(name))):
+        return ""
+    codes = _by_core().get(_core(name), set())
+    return next(iter(codes)) if len(codes) == 1 else ""
 
 
 def likely_meant(name: str, offered: Mapping[str, str]) -> str:

@@ -3,13 +3,12 @@
 import struct
 from collections.abc import Iterator
 
-from spectrumpy.files.tables.markup.parts import Markup, Parts, is_percent_format
+from spectrumpy.files.tables.markup.parts import BUILT_IN_PERCENTS, Markup, Parts, is_percent_format
 from spectrumpy.text.delimited import require_size
 
 _BEGIN, _SHEET, _FORMAT, _STYLE, _PASSWORD, _DIMENSIONS = 0x809, 0x85, 0x41E, 0xE0, 0x2F, 0x200
 #: A run of numbers, and the other records that are filled cells.
 _NUMBERS, _CELLS = 0xBD, {0x06, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E}
-_BUILT_IN_PERCENTS = 9, 10
 #: A compound file keeps shorter streams in pieces of 64 bytes.
 _SHORT_STREAM = 4096
 
@@ -67,7 +66,7 @@ def _xls_text(flagged: bytes) -> str:
 
 def xls_sheets(content: bytes, name: str) -> dict[str, Markup]:
     titles, sheets, sheet = dict[int, str](), dict[str, Markup](), Markup()
-    is_percent, styles = dict.fromkeys(_BUILT_IN_PERCENTS, True), list[int]()
+    is_percent, styles = dict.fromkeys(BUILT_IN_PERCENTS, True), list[int]()
     height = width = earlier_cells = 0
     for at, kind, record in _xls_records(_workbook_stream(content)):
         if kind == _SHEET:

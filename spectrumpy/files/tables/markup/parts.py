@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from spectrumpy.files.disk import DEEPEST, read_member, too_deep
 from spectrumpy.files.tables.table import Cell
 
+#: The numbers of Excel's own percent formats.
+BUILT_IN_PERCENTS = 9, 10
 #: So many elements opened one within another.
 _TOO_DEEP = re.compile(rb"<[^/<>][^<>]*+(?<!/)>(?:[^<]*+<[^/<>][^<>]*+(?<!/)>){%d}" % DEEPEST)
 

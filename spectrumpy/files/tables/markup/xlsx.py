@@ -6,7 +6,7 @@ from functools import cached_property
 from xml.etree import ElementTree
 
 from spectrumpy.files.disk import LARGEST_UNPACKED, too_large_unpacked
-from spectrumpy.files.tables.markup.parts import Markup, Parts, is_percent_format
+from spectrumpy.files.tables.markup.parts import BUILT_IN_PERCENTS, Markup, Parts, is_percent_format
 from spectrumpy.files.tables.table import Cell, column_number, letters
 from spectrumpy.text.delimited import require_size
 
@@ -17,7 +17,13 @@ _ERROR = re.compile(_CELL + rb'[^<>]* t="e"[^<>]*>(?:<f[^<>]*>[^<]*(?:</f>)?)?\s
 _UNCALCULATED = re.compile(
     _CELL + rb'(?![^<>]* t="str")[^<>]*>\s*<f[^<>]*>(?:[^<]*</f>)?\s*(?:<v ?/>|<v></v>)?\s*</c>'
 )
-_UNUSUAL = re.compile(rb'<c(?! r="[A-Z]+[0-9]+")[\s>/]|:c[\s>/]')
+_UNUSUAL = re.compile(rb'<c(?! r="[A-Z]+[0-9]+")[\s>/]')
+_PREFIXED = re.compile(rb":c[\s>/]")
+#: A sheet with no cell beyond CZ9999, or none beyond Z99999, need not be measured.
+_BEYOND = (
+    re.compile(rb'<c r="(?:[A-Z]{3}|[D-Z][A-Z]|[A-Z]++[0-9]{5})'),
+    re.compile(rb'<c r="(?:[A-Z]{2}|[A-Z][0-9]{6})'),
+)
 _TAG = re.compile(rb"<(c|row)(?=[\s>/])([^<>]*)>")
 _PLACE = re.compile(rb'\sr\s*=\s*"([A-Za-z]*)([0-9]+)"')
 
@@ -81,10 +87,8 @@ class Book:
 
     @cached_property
     def _percent_styles(self) -> set[bytes]:
-        from openpyxl.styles.numbers import BUILTIN_FORMATS
-
         styles = self._tree(self._by_kind.get("styles", "xl/styles.xml"))
-        codes = {str(number): code for number, code in BUILTIN_FORMATS.items()}
+        codes = dict.fromkeys(map(str, BUILT_IN_PERCENTS), "0%")
         for own in styles.iterfind("{*}numFmts/{*}numFmt"):
             codes[own.attrib["numFmtId"]] = own.get("formatCode", "")
         return {
@@ -95,7 +99,9 @@ class Book:
 
     def _require_room(self, xml: bytes) -> None:
         rows, columns = 0, set[bytes]()
-        for start in range(0, len(xml), 2**22):  # In pieces, so that a refusal comes soon.
+        is_small = any(not beyond.search(xml) for beyond in _BEYOND)
+        # In pieces, so that a refusal comes soon.
+        for start in () if is_small else range(0, len(xml), 2**22):
             if found := _FILLED.findall(xml, start, start + 2**22 + 2000):
                 own_columns, own_rows = zip(*found, strict=True)
                 columns.update(own_columns)
@@ -112,8 +118,9 @@ class Book:
         xml = self._parts.read(self._members[title])
         if not xml:
             raise ValueError("The sheet is missing.")
-        if _UNUSUAL.search(xml):
-            require_size(self._parts.file, xml.count(b"</row>"), xml.count(b"</c>"))
+        require_size(self._parts.file, 0, xml.count(b"</v>"))
+        if _UNUSUAL.search(xml) or _PREFIXED.search(xml):
+            require_size(self._parts.file, xml.count(b"</row>"), 0)
             xml = _as_excel_writes(xml)
         self._require_room(xml)
         found = Markup()

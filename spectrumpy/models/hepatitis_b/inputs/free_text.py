@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from spectrumpy.core.records import Column
+from spectrumpy.text import populations
 from spectrumpy.text.numbers import is_missing, is_number, parse_number
 from spectrumpy.text.words import plain
 
@@ -120,7 +121,20 @@ def ages(text: str) -> dict[str, float]:
     return years
 
 
+def is_high_risk(description: str) -> bool:
+    text = populations.affirmed(description)
+    is_patients = populations.WITH_HIV.found_in(text) or populations.EXPOSED_PATIENTS.found_in(text)
+    return bool(
+        is_patients or populations.key_population(text) or re.search(_KINDS["high_risk"], text)
+    )
+
+
 @lru_cache(maxsize=8192)
-def kind_of(description: str) -> str:
+def kind_of(description: str, is_basic: bool = False) -> str:
+    """The basic list of high-risk words is that under which version 1 files were fitted. It lacks
+    most full names, and takes no note of "excluding" or "non-"."""
+    if not is_basic and is_high_risk(description):
+        return "high_risk"
     text = _bare(description)
-    return next((kind for kind, words in _KINDS.items() if re.search(words, text)), "other")
+    kinds = (kind for kind, words in _KINDS.items() if re.search(words, text))
+    return next((kind for kind in kinds if is_basic or kind != "high_risk"), "other")

@@ -1,0 +1,86 @@
+"""How closely a user's heading fits one of our columns, in any of the three languages."""
+
+import re
+from functools import cache, lru_cache
+
+from spectrumpy.core.records import Column
+from spectrumpy.files.tables.units import without_unit
+from spectrumpy.text.i18n import LANGUAGES, catalogue
+from spectrumpy.text.vocabulary import Words, spaced, words_of
+from spectrumpy.text.words import plain
+
+#: It has all the column's words and others besides; it means the same; it is the column's own name.
+NEAR, SAME, OWN = 1, 2, 3
+
+#: Each word that ids and labels use, and the others that mean the same. Earlier ones go first.
+_SYNONYMS = {
+    "tested": Words(
+        r"sample size|taille de l'échantillon|(размер|объем) выборки|testée?s|examined|screened"
+        r"|dépistée?s|échantillon|denominator|dénominateur|обследован\w*|протестирован\w*|выборка"
+    ),
+    "positive": Words(r"pos|positi[fv]\w*|reactive|carriers|porteurs|положительн\w+|носител\w+"),
+    "prevalence": Words(r"prev|(sero)?pr[ée]valence|распростран\w+|пораж[её]нность"),
+    "from": Words(r"min(imum|imal)?|lower|youngest|start|début|от|мин(имальн\w+)?|нижн\w+"),
+    "to": Words(r"max(imum|imal)?|upper|oldest|end|fin|до|макс(имальн\w+)?|верхн\w+"),
+    "mean": Words(r"median|average|moyen(ne)?|médiane?|средн\w+|медиан\w+"),
+    "age": Words(r"ages|возраст\w*"),
+    "risk": Words(r"transmission|probabilit\w+|risque|вероятность|передач\w+|риск\w*"),
+    "without": Words(r"no(?!\.| of)|sans|без"),
+    "with": Words(r"avec|с|при"),
+    "sti": Words(r"stis|stds?|ist|иппп|зппп"),
+    "hiv": Words(r"vih|вич"),
+    "partner": Words(r"partners|partenaires?|партн[её]р\w*"),
+    "act": Words(r"acts|actes?|rapports?|contacts?|акт\w*|контакт\w*"),
+    "protected": Words(r"condom( use)?|protégés|préservatifs?|защищ\w+|(использование )?презерватив\w*"),
+    "size": Words(r"taille|effectifs?|численность|размер"),
+    "female": Words(r"females|women|femmes|женщин\w*"),
+    "country": Words(r"pays|страна|государство"),
+    "group": Words(r"groups|groupes?|групп\w+"),
+    "year": Words(r"years|yrs?|années?|ans?|год\w*|лет"),
+}
+#: They do not change what a column is.
+_NEUTRAL = Words(
+    r"numbers?|no|n|nb|total|count|people|persons|per|par|study|survey|étude|enquête|name|nom|nombre"
+    r"|personnes|hbsag|aghbs|ag|hbs|estimated?|estimée?|rate|taux|proportion|share|part|months?|mois"
+    r"|thousands|milliers|числ[оа]|количество|кол.во|всего|чел\w*|абс|на|исследовани\w+|оценочн\w+"
+    r"|доля|мес\w*|тыс\w*|sexual|sexuels?|полов\w+"
+)
+
+
+@lru_cache(maxsize=4096)
+def meaning(text: str) -> frozenset[str]:
+    """Its words, with one word for all that mean the same."""
+    text = re.sub(r"(?<=\w) ?\+", " positive ", without_unit(re.sub(r"(?i)hbs ?ag", "hbsag", text)))
+    for word, others in _SYNONYMS.items():
+        text = others.pattern.sub(word, text)
+    found = frozenset(words_of(_NEUTRAL.taken_from(text)))
+    return found - {"year"} or found
+
+
+@cache
+def _names(column: Column) -> tuple[str, ...]:
+    own = [catalogue(code) for code in LANGUAGES]
+    labels = [(each.get(column.label, column.label), each.get(column.unit, column.unit)) for each in own]
+    return column.id, *(name for label, unit in labels for name in (label, f"{label} {unit}"))
+
+
+@lru_cache(maxsize=2**15)
+def closeness(heading: str, column: Column) -> int:
+    """OWN, SAME, NEAR or 0."""
+    if plain(heading) and plain(heading) in map(plain, _names(column)):
+        return OWN
+    spellings = plain(heading), plain(without_unit(heading))
+    if column.headings and any(re.fullmatch(column.headings, each) for each in spellings):
+        return SAME
+    own = meaning(heading)
+    wanted = [found for found in map(meaning, _names(column)) if found]
+    if own in wanted:
+        return SAME
+    unbracketed = plain(re.sub(r"[(\[].*?[)\]]", "", spaced(heading)))
+    is_near = bool(column.headings and re.fullmatch(column.headings, unbracketed))
+    return NEAR if is_near or any(each < own for each in wanted) else 0
+
+
+def is_specific(column: Column) -> bool:
+    """Whether a heading that has all its words is unlikely to have them by chance."""
+    return all(len(meaning(name)) > 1 for name in _names(column))
