@@ -142,6 +142,10 @@ class Panel:
     decimals: int = 0
     targets: tuple[Target, ...] = ()
     y_label: str = ""
+    #: Otherwise both axes fit the figures closely.
+    from_zero: bool = True
+    #: Of the upright axis. A zero stands on its floor.
+    is_logarithmic: bool = False
 
 
 @dataclass(frozen=True)
@@ -165,6 +169,7 @@ class Ranking:
     decimals: int
     table: Table
     note: str = ""
+    targets: tuple[Target, ...] = ()
 
 
 class Area(NamedTuple):

@@ -296,6 +296,19 @@ def test_thin_lines_are_named_by_hovering_and_panels_of_years_zoom_together(show
     assert [view.visible for view in chart.views] == [pytest.approx((2010 - 10 / 1.6, 2010))] * 2
 
 
+def test_a_panel_can_be_logarithmic_or_leave_zero_out(shown, tmp_path):
+    x, y = np.array([2000.0, 2010, 2020]), np.array([16, 0.5, 0])
+    falling = Panel("", [Trace("", 0, x, y)], targets=(Target("Aim", 0.1),), is_logarithmic=True)
+    cloud = Panel("", [Trace("", 0, -x, -y - 100, is_points=True)], "x", from_zero=False)
+    chart = shown(Plots("", "", [falling, cloud]))
+    assert {"0.1", "0.5", "1", "20"} <= set(svg_texts(chart.drawing, tmp_path))
+    zero, tenth, one, ten = (chart.views[0].point(2010, value).y() for value in (0, 0.1, 1, 10))
+    floor = chart.views[0].area.bottom()
+    assert (zero, tenth - one) == pytest.approx((floor, one - ten))
+    assert chart.views[1].visible[1] < -1990
+    assert value_range(chart, 1) == [-116, -100]
+
+
 def test_a_map_zooms_in_shape_and_names_the_country_under_the_pointer(shown):
     square = np.array([[0.0, 0], [20, 0], [20, 20], [0, 20], [0, 0]])
     areas = [Area("Here", 3, [square]), Area("There", np.nan, [square + 25], True)]

@@ -119,6 +119,26 @@ class Axis(pg.AxisItem):  # type: ignore[misc]
         self.drawPicture(painter, line, ticks, labels)
 
 
+class LogarithmicAxis(Axis):
+    """Its range holds the decimal logarithms of the values."""
+
+    def text(self, value: float, step: float) -> str:
+        return format_number(10**value, max(-math.floor(value + 1e-9), 0))
+
+    def settle(self, low: float, high: float, length: float) -> None:
+        self.step = 1
+
+    def rounded(self, low: float, high: float) -> tuple[float, float]:
+        """With a little room at each end, as whole powers of ten would waste too much."""
+        return low - 0.2, high + 0.1
+
+    def tickValues(self, low: float, high: float, length: float) -> list[tuple[float, list[float]]]:
+        """Powers of ten, with the twos and fives between them where there is room."""
+        leads = (1, 2, 5) if length / (high - low) > 60 else (1,)
+        powers = range(math.floor(low), math.ceil(high) + 1)
+        return [(1, [power + math.log10(lead) for power in powers for lead in leads])]
+
+
 class YearAxis(Axis):
     density = 3.3
 
@@ -149,6 +169,8 @@ class EveryNameAxis(NameAxis):
 
     #: The width that the names have beside an upright axis.
     name_width = 0.0
+    #: The names on other axes of the chart, which are all set in the same type.
+    fellows: tuple[str, ...] = ()
 
     def _roomy_step(self, low: float, high: float, length: float) -> float:
         return 1
@@ -160,10 +182,11 @@ class EveryNameAxis(NameAxis):
         width = self.name_width if self.is_upright else pitch - 6
         height = pitch if self.is_upright else NAME_LINES * TEXT_SIZE * 1.2
         largest = max(min(TEXT_SIZE, round(height * 0.92)), 1)
+        names = self.fellows or self.names
         for size in range(largest, min(_LEAST_NAME_SIZE, largest) - 1, -1):
             font, lines = style.font(size), max(int(height / size / 1.18), 1)
-            wrapped = [frame.wrap_within(name, font, width, lines) for name in self.names]
-            if " ".join(map(" ".join, wrapped)).split() == " ".join(self.names).split():
+            wrapped = [frame.wrap_within(name, font, width, lines) for name in names]
+            if " ".join(map(" ".join, wrapped)).split() == " ".join(names).split():
                 break
         return font, width, lines
 

@@ -5,6 +5,7 @@ Zooming and panning choose the places, and the scale of values follows what is t
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import partial
 
 import numpy as np
@@ -14,13 +15,22 @@ from PySide6.QtGui import QPainter, QTransform
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.content import Target
 from spectrumpy.gui.charts import style, targets
-from spectrumpy.gui.charts.axes import NAME_LINES, Axis, EveryNameAxis, NameAxis, YearAxis
+from spectrumpy.gui.charts.axes import (
+    NAME_LINES,
+    Axis,
+    EveryNameAxis,
+    LogarithmicAxis,
+    NameAxis,
+    YearAxis,
+)
 from spectrumpy.gui.charts.drawing import Span
 from spectrumpy.gui.charts.frame import LINE_HEIGHT, TEXT_SIZE
 from spectrumpy.gui.charts.scene import Draw, Layer, View
 
 #: A zoomed line leaves zero out once its lowest value is above this share of its highest.
 _NEARLY_LEVEL = 2 / 3
+#: A logarithmic axis reaches down to this share of the highest value.
+_DEEPEST = 1e-4
 
 
 @dataclass(frozen=True)
@@ -38,6 +48,17 @@ class Places:
         return cls(-0.5, max(len(names), 1) - 0.5, 1, tuple(names), names_all)
 
 
+class Scale(Enum):
+    """Where the axis of values starts."""
+
+    #: Always, as bars must.
+    FROM_ZERO = auto()
+    #: Unless the plot is zoomed, and its lines are nearly level.
+    USUALLY_FROM_ZERO = auto()
+    CLOSE = auto()
+    LOGARITHMIC = auto()
+
+
 @dataclass(frozen=True)
 class Form:
     """How a graph is arranged."""
@@ -50,8 +71,7 @@ class Form:
     depth: float = 0
     #: Pixels kept free beyond the longest bar, for its label.
     headroom: float = 0
-    #: Bars always start at zero.
-    keeps_zero: bool = True
+    scale: Scale = Scale.FROM_ZERO
     #: For the names beside a horizontal graph, where they are not to take what they need.
     name_width: float | None = None
     targets: tuple[Target, ...] = ()
@@ -77,7 +97,10 @@ class Graph(View):
 
         place_side, value_side = ("left", "bottom") if form.is_horizontal else ("bottom", "left")
         self.place_axis = self._place_axis(place_side)
-        self.value_axis = Axis(value_side, self.box, has_grid=True)
+        self._is_logarithmic = form.scale is Scale.LOGARITHMIC
+        self.value_axis = (LogarithmicAxis if self._is_logarithmic else Axis)(
+            value_side, self.box, has_grid=True
+        )
         self.value_axis.depth, self.value_axis.is_mirrored = form.depth, form.is_pyramid
         extent, letter = places.high - places.low, "xy"[self._along]
         limits = {
@@ -139,13 +162,28 @@ class Graph(View):
         aims = [target.value for target in self.form.targets]
         values = np.append(self._values_between(*self.visible), aims)
         known = values[np.isfinite(values)]
-        if self.span and not self.form.keeps_zero and known.size:
-            low, high = known.min(), known.max()
-            if high * _NEARLY_LEVEL < low < high * 0.999:
-                return low, high
+        if self._is_logarithmic:
+            high = known.max(initial=0) or 1
+            low = max(known[known > 0].min(initial=high / 2), high * _DEEPEST)
+            return np.log10(low), np.log10(high)
+        if known.size and self._leaves_zero_out(known.min(), known.max()):
+            return known.min(), known.max()
         low, high = known.min(initial=0), known.max(initial=0)
         high = high if high - low > 1e-9 else low + 1
         return (-high, high) if self.form.is_pyramid else (low, high)
+
+    def _leaves_zero_out(self, low: float, high: float) -> bool:
+        if high - low <= abs(high) / 1000:
+            return False
+        if self.form.scale is Scale.USUALLY_FROM_ZERO:
+            return bool(self.span) and low > high * _NEARLY_LEVEL
+        return self.form.scale is Scale.CLOSE
+
+    @property
+    def _floor(self) -> float:
+        """The lowest value on the axis."""
+        lowest = self.box.viewRange()[1 - self._along][0]
+        return 10**lowest if self._is_logarithmic else lowest
 
     def _rescale(self) -> None:
         form, axis = self.form, self.value_axis
@@ -189,11 +227,14 @@ class Graph(View):
         return QRectF(area.topLeft(), area.size().expandedTo(QSizeF(10, 10)))
 
     def point(self, place: float, value: float) -> QPointF:
+        if self._is_logarithmic:
+            value = np.log10(max(value, self._floor))
         return self._to_pixels.map(QPointF(value, place) if self._along else QPointF(place, value))
 
     def place_and_value(self, point: QPointF) -> tuple[float, float]:
         found = self.to_data(point)
-        return (found.y(), found.x()) if self._along else (found.x(), found.y())
+        place, value = (found.y(), found.x()) if self._along else (found.x(), found.y())
+        return place, 10**value if self._is_logarithmic else value
 
     def strip(self, first: float, last: float) -> QRectF:
         """The part of the plot between two places."""
@@ -224,8 +265,8 @@ class Graph(View):
         return QLineF(*(self.point(end, value) for end in self.visible))
 
     def _draw_baseline(self, painter: QPainter) -> None:
-        lowest = self.box.viewRange()[1 - self._along][0]
-        line, back = self._level(max(lowest, 0)), QPointF(self.form.depth, -self.form.depth)
+        level = self._floor if self.form.scale is Scale.CLOSE else max(self._floor, 0)
+        line, back = self._level(level), QPointF(self.form.depth, -self.form.depth)
         style.draw_rule(painter, line.p1(), line.p2())
         if self.form.depth:
             far = line.p1() if self._along else line.p2()
@@ -237,11 +278,18 @@ class Graph(View):
             (t for t in self.form.targets if np.isfinite(t.value)), key=lambda t: t.value
         )
         levels = [(target.label, self._level(target.value).translated(back)) for target in known]
-        targets.draw(painter, levels, self.area, self._label_place)
+        targets.draw(painter, levels, self.area, self._label_place, self._count_under)
+
+    def _count_under(self, box: QRectF) -> int:
+        """How many of the figures a label would hide."""
+        first, low = self.place_and_value(box.bottomLeft() + QPointF(-4, 2))
+        last, high = self.place_and_value(box.topRight() + QPointF(4, -4))
+        values = self._values_between(first, last)
+        return int(((values >= low) & (values <= high)).sum())
 
     @property
     def _label_place(self) -> targets.Place:
         """Bars fill the plot, so their targets are named outside it."""
         if self.form.is_horizontal:
             return targets.Place.ABOVE
-        return targets.Place.BESIDE if self.form.keeps_zero else targets.Place.WITHIN
+        return targets.Place.BESIDE if self.form.scale is Scale.FROM_ZERO else targets.Place.WITHIN

@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter, QPolygonF
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.content import Chart, Trace
 from spectrumpy.gui.charts import categories, style
-from spectrumpy.gui.charts.graph import Form, Graph
+from spectrumpy.gui.charts.graph import Form, Graph, Scale
 from spectrumpy.gui.charts.reading import Reading, has_range
 from spectrumpy.gui.charts.scene import Scene
 
@@ -105,7 +105,7 @@ def add_lines(scene: Scene, room: QRectF, chart: Chart) -> None:
         categories.write_unit(scene, room, chart.unit, is_horizontal=False),
         categories.places_of(chart),
         partial(values_between, traces),
-        Form(keeps_zero=False, targets=chart.targets),
+        Form(scale=Scale.USUALLY_FROM_ZERO, targets=chart.targets),
     )
 
     def read(pointer: QPointF) -> Reading | None:

@@ -10,7 +10,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from spectrumpy.core.content import Panel, Plots, Trace
 from spectrumpy.gui.charts import categories, frame, lines, style
 from spectrumpy.gui.charts.frame import LINE_HEIGHT, TEXT_SIZE
-from spectrumpy.gui.charts.graph import Form, Graph, Places
+from spectrumpy.gui.charts.graph import Form, Graph, Places, Scale
 from spectrumpy.gui.charts.reading import Reading, figure_text
 from spectrumpy.gui.charts.scene import Layer, Scene
 from spectrumpy.text.numbers import short_number
@@ -23,9 +23,9 @@ def _places(panel: Panel) -> Places:
     x = np.concatenate([trace.x for trace in panel.traces])
     x = x[np.isfinite(x)]
     if panel.x_label:
-        low, high = x.min(initial=0), x.max(initial=0)
+        low, high = (x.min(initial=0), x.max(initial=0)) if panel.from_zero else (x.min(), x.max())
         spare = 0.03 * (high - low or 1)
-        return Places(low - spare * (low < 0), high + spare)
+        return Places(low - spare * (low != 0), high + spare)
     first = math.floor(x.min())
     return Places(first, max(math.ceil(x.max()), first + 1), 1)
 
@@ -79,7 +79,8 @@ def _graph(layer: Layer, room: QRectF, panel: Panel) -> Graph:
         foot = QRectF(room.left(), room.bottom() - LINE_HEIGHT, room.width(), LINE_HEIGHT)
         layer.write(foot, panel.x_label, frame.CENTRE)
         room = room.adjusted(0, 0, 0, -LINE_HEIGHT + 2)
-    form = Form(keeps_zero=False, targets=panel.targets)
+    linear = Scale.USUALLY_FROM_ZERO if panel.from_zero else Scale.CLOSE
+    form = Form(scale=Scale.LOGARITHMIC if panel.is_logarithmic else linear, targets=panel.targets)
     graph = Graph(layer, room, _places(panel), partial(lines.values_between, panel.traces), form)
     graph.add(lambda painter: lines.draw_traces(painter, graph, panel.traces, 2, False))
     graph.read = lambda at: _read_point(panel, graph, at) or _read_lines(panel, graph, at)

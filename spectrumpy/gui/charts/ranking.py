@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QPainter, QPen
 
 from spectrumpy.core.content import Ranking
-from spectrumpy.gui.charts import categories, frame, style
+from spectrumpy.gui.charts import categories, frame, style, targets
 from spectrumpy.gui.charts.frame import LINE_HEIGHT, TEXT_SIZE
 from spectrumpy.gui.charts.graph import Form, Graph, Places
 from spectrumpy.gui.charts.reading import Reading, figure_text, has_range
@@ -46,7 +46,8 @@ def _read(ranking: Ranking, rows: range, graph: Graph, pointer: QPointF) -> Read
 
 
 def add_ranking(scene: Scene, room: QRectF, ranking: Ranking) -> None:
-    count, height = len(ranking.names), max(room.height() - 1.5 * LINE_HEIGHT, 1)
+    margins = 1.5 * LINE_HEIGHT + targets.LABEL_HEIGHT * len(ranking.targets)
+    count, height = len(ranking.names), max(room.height() - margins, 1)
     if not count:
         return
     across = max(min(math.ceil(count * _LEAST_PITCH / height), int(room.width() / _LEAST_WIDTH)), 1)
@@ -56,17 +57,18 @@ def add_ranking(scene: Scene, room: QRectF, ranking: Ranking) -> None:
     names = min(max(frame.width_of(name, font) for name in ranking.names) + 1, width * 0.45)
     # A few very long intervals would squash the rest, so they run off the scale.
     bounds = [s.bounds[np.isfinite(s.bounds)] for s in ranking.series if s.bounds is not None]
-    ends = [np.percentile(known, [0, 97]) for known in bounds if known.size]
+    ends = [[b.min(), min(b.max(), 1.3 * abs(np.percentile(b, 97)))] for b in bounds if b.size]
     values = np.concatenate([*ends, *(series.values for series in ranking.series)])
     for column, first in enumerate(range(0, count, down)):
         rows = range(first, min(first + down, count))
         graph = Graph(
             scene,
-            QRectF(room.left() + column * width, room.top(), width - 6, down * pitch + 30),
+            QRectF(room.left() + column * width, room.top(), width - 6, down * pitch + margins),
             Places(-0.5, down - 0.5, 1, ranking.names[first : rows.stop], names_all=True),
             lambda low, high: values,
-            Form(is_horizontal=True, name_width=names),
+            Form(is_horizontal=True, name_width=names, targets=ranking.targets),
         )
+        graph.place_axis.fellows = ranking.names
         graph.place_axis.hide_tick_marks(gap=6)
         graph.place_axis.setTextPen(QPen(style.INK))
         graph.add(partial(_draw, graph=graph, ranking=ranking, rows=rows))

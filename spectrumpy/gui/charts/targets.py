@@ -1,8 +1,9 @@
 """Labelled lines across a plot, whose labels keep clear of each other."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import Enum, auto
 
+import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
@@ -10,6 +11,8 @@ from spectrumpy.core.content import Target
 from spectrumpy.gui.charts import frame, style
 
 LABEL_HEIGHT = 15
+#: How many figures lie under a box.
+Hidden = Callable[[QRectF], int]
 
 
 class Place(Enum):
@@ -28,8 +31,20 @@ def label_width(targets: Sequence[Target]) -> float:
     return max(_width(target.label) for target in targets) + 4
 
 
+def _clearest(box: QRectF, line: QLineF, taken: Sequence[QRectF], hidden: Hidden) -> QRectF:
+    """The place along the line, and just above it, where a label covers least."""
+    lefts = np.linspace(line.x1() + 4, max(line.x2() - box.width() - 4, line.x1() + 4), 7)
+    boxes = [box.translated(left, line.y1() - 1.5 - box.height()) for left in lefts]
+    ends_first = [boxes[0], *boxes[:0:-1]]
+    return min(ends_first, key=lambda each: (any(map(each.intersects, taken)), hidden(each)))
+
+
 def draw(
-    painter: QPainter, levels: Sequence[tuple[str, QLineF]], plot: QRectF, place: Place
+    painter: QPainter,
+    levels: Sequence[tuple[str, QLineF]],
+    plot: QRectF,
+    place: Place,
+    hidden: Hidden,
 ) -> None:
     """`levels` holds each label with its line, the lowest value first."""
     boxes: list[QRectF] = []
@@ -46,9 +61,7 @@ def draw(
             if boxes and box.intersects(boxes[-1]):
                 box.moveBottom(boxes[-1].top())
         else:
-            box.moveBottomLeft(line.p1() + QPointF(4, -1.5))
-            if boxes and box.bottom() > boxes[-1].top():
-                box.moveLeft(boxes[-1].right() + 10)
+            box = _clearest(box, line, boxes, hidden)
         boxes.append(box)
         painter.drawLine(line)
     for (label, _line), box in zip(levels, boxes, strict=True):
