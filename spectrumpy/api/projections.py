@@ -65,9 +65,9 @@ def import_summary(projection: Projection) -> list[str]:
 def save_projection(projection: Projection, path: FileName) -> None:
     if is_import(path):
         raise InputError(
-            _("{file}: Spectrum's files cannot be written. Save as .spectrumpy.").format(
-                file=Path(path).name
-            )
+            _(
+                "{file}: a Spectrum file cannot be written without its original. Save as .spectrumpy."
+            ).format(file=Path(path).name)
         )
     (write_workbook if is_workbook(path) else project_file.save)(projection, Path(path))
 

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from spectrumpy import api
 from spectrumpy.api.scenarios import why_no_scenario
+from spectrumpy.api.write_back import stale_notices
 from spectrumpy.core.module import Editor
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Records
@@ -18,6 +19,7 @@ from spectrumpy.gui.editors.editing import Editing
 from spectrumpy.gui.editors.manager import Manager
 from spectrumpy.gui.scenario_dialog import ScenarioDialog
 from spectrumpy.gui.workspace import Document, Workspace
+from spectrumpy.gui.write_back import save_into_spectrum_file
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
 
@@ -89,15 +91,16 @@ class Documents(QObject):
             is_own = not api.is_import(path) and not api.is_workbook(path)
             self._add(projection, path if is_own else None, is_saved=True).stamp = as_opened
             if api.is_import(path):
-                self._tell_of_import(path, api.import_summary(projection))
+                self._tell_of_import(path, projection)
 
-    def _tell_of_import(self, path: Path, not_modelled: list[str]) -> None:
+    def _tell_of_import(self, path: Path, projection: Projection) -> None:
         lines = [
             _("{file} was imported. Its results are calculated afresh from its inputs.").format(
                 file=path.name
             )
         ]
-        if not_modelled:
+        lines += stale_notices(projection)
+        if not_modelled := api.import_summary(projection):
             lines.append(_("The file has features that spectrumpy does not model:"))
             lines.append("\n".join(f"• {feature}" for feature in not_modelled))
         lines.append(
@@ -134,6 +137,10 @@ class Documents(QObject):
             self.said.emit(_("Saved {file}").format(file=path))
             return True
         return False
+
+    def save_into_spectrum_file(self) -> None:
+        if path := save_into_spectrum_file(self._window, self._active.projection):
+            self.said.emit(_("Saved {file}. Reproject it in Spectrum.").format(file=path))
 
     def can_close(self, document: Document) -> bool:
         if not document.is_modified:

@@ -10,6 +10,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolButton
 
 from spectrumpy import api
+from spectrumpy.api.write_back import original_name
 from spectrumpy.core.module import Editor, Module, Task
 from spectrumpy.gui import help_window, language
 from spectrumpy.gui.displays.pane import DisplayPane
@@ -75,6 +76,10 @@ class Menus:
     def _has_active(self) -> bool:
         return self._workspace.active is not None
 
+    def _is_imported(self) -> bool:
+        active = self._workspace.active
+        return active is not None and bool(original_name(active.projection))
+
     def _has_content(self) -> bool:
         pane = self._window.area.current
         return pane is not None and pane.content is not None
@@ -120,6 +125,7 @@ class Menus:
             self._has_active,
             "Ctrl+Shift+S",
         )
+        add(_("Save into a Spectrum &file…"), documents.save_into_spectrum_file, self._is_imported)
         self.close = add(_("&Close projection"), documents.close, self._has_active)
         menu.addSeparator()
         add(

@@ -99,6 +99,14 @@ def choose(parent: QWidget, text: str, keep: str, discard: str) -> bool | None:
     )
 
 
+def confirm(parent: QWidget, text: str, go_on: str, icon: QMessageBox.Icon) -> bool:
+    box = _box(parent, text, icon)
+    accepting = box.addButton(go_on, _Role.AcceptRole)
+    box.setEscapeButton(box.addButton(_("Cancel"), _Role.RejectRole))
+    ask(box)
+    return box.clickedButton() is accepting
+
+
 @contextmanager
 def refusals(parent: QWidget) -> Iterator[None]:
     """Show bad input's message, and carry on after the block."""

@@ -32,7 +32,7 @@ def test_switching_keeps_the_work_and_its_undo_and_changes_words_and_numbers(wor
 
 @pytest.mark.parametrize(
     ("editor", "heading"),
-    [("Demography", "Demography"), ("Epidemiology", "AIM 4"), ("Orphans", "orphans")],
+    [("Demography", "Demography"), ("Epidemiology", "AIM 4"), ("Impacts", "impacts")],
 )
 def test_f1_opens_the_editors_page(working, editor, heading):
     dialog = working.edit(editor)

@@ -83,7 +83,7 @@ def _written_and_checked(
 def _named(subject: Subject, projection: Projection, new: Array, old: Array) -> str:
     label = _(projection.declaration(subject.input_ids[0]).label)
     is_changed = differences(new, old).any(axis=0)
-    if len(is_changed) != len(projection.years):
+    if is_changed.size != len(projection.years):
         return label
     return f"{label} ({describe_years(np.array(projection.years)[is_changed])})"
 
@@ -93,7 +93,7 @@ def _overridden(
 ) -> Iterator[str]:
     """Edits of figures in whose place others are used, such as a number in a year with a percent."""
     took_effect = differences(subject.figures(new), subject.figures(old)).any(axis=0)
-    if subject is adults.INCIDENCE or len(took_effect) != len(new.years):
+    if subject is adults.INCIDENCE or took_effect.size != len(new.years):
         return
     for name in (name for name in subject.input_ids if name in new.quantities):
         is_edited = differences(new[name], old[name]).reshape(-1, len(new.years)).any(axis=0)
