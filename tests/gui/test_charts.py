@@ -111,7 +111,7 @@ def test_dragging_across_years_rescales_to_them_and_a_double_click_resets(shown,
     chart = shown(OVER_YEARS, kind)
     assert value_range(chart) == [0, 2e6]
     drag(chart, point(chart, 2009.6, 1e6), point(chart, 2030.4, 1e6))
-    assert chart.views[0].visible == pytest.approx((2009.6, 2030.4), abs=0.15)
+    assert chart.views[0].visible == pytest.approx((2009.5, 2030.5))
     assert 4e4 - 1 < value_range(chart).expected[1] < 1.3e5
     QTest.mouseDClick(chart, LEFT)
     assert (chart.is_zoomed, value_range(chart)) == (False, [0, 2e6])

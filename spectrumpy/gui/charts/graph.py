@@ -244,7 +244,11 @@ class Graph(View):
         return QRectF(start.x(), area.top(), end.x() - start.x(), area.height()).normalized()
 
     def selection(self, start: QPointF, end: QPointF) -> QRectF:
-        return self.strip(self.place_and_value(start)[0], self.place_and_value(end)[0]) & self.area
+        """Whole years or categories, so that no bar is cut."""
+        ends = np.array([self.place_and_value(point)[0] for point in (start, end)])
+        if interval := self.places.interval:
+            ends = self.places.low + interval * np.round((ends - self.places.low) / interval)
+        return self.strip(*ends) & self.area
 
     def add(self, marks: Draw, labels: Draw | None = None) -> None:
         """The marks lie over the gridlines and under the targets, and their labels on top."""

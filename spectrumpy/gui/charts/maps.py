@@ -72,11 +72,11 @@ def _add_key(scene: Scene, room: QRectF, content: Map, shades: list[QColor]) -> 
     return room.adjusted(0, 0, 0, -2 * LINE_HEIGHT - 4)
 
 
-def _outline(area: Area) -> QPainterPath:
+def _outline(area: Area, dot_radius: float) -> QPainterPath:
     shape = QPainterPath()
     for ring in area.rings:
         if len(ring) == 1:
-            shape.addEllipse(QPointF(*ring[0]), _DOT_RADIUS, _DOT_RADIUS / _STRETCH)
+            shape.addEllipse(QPointF(*ring[0]), dot_radius, dot_radius / _STRETCH)
         else:
             shape.addPath(pg.arrayToQPath(*np.asarray(ring, dtype=float).T))
     return shape
@@ -88,8 +88,9 @@ class _World(View):
         self._breaks, self._shades = content.breaks, _shades(len(content.breaks) + 1)
         room = _add_key(scene, room, content, self._shades)
         # The larger first, so that an enclave or a dot lies on top.
-        areas = sorted(content.areas, key=lambda a: -max(np.ptp(r, axis=0).prod() for r in a.rings))
-        self._areas = [(area, _outline(area)) for area in areas]
+        self._areas = sorted(
+            content.areas, key=lambda a: -max(np.ptp(r, axis=0).prod() for r in a.rings)
+        )
 
         degree = max(
             min(room.width() / _WORLD.width(), room.height() / _STRETCH / _WORLD.height()), 0.1
@@ -116,12 +117,14 @@ class _World(View):
         shown = QRectF(QPointF(), _WORLD.size() * share)
         shown.moveCenter(wanted.center())
         self.box.setRange(shown, padding=0)
+        dot_radius = _DOT_RADIUS * share**0.7  # A small country's dot grows less than the map.
+        self._outlines = [(area, _outline(area, dot_radius)) for area in self._areas]
 
     def _draw(self, painter: QPainter) -> None:
         plot = self.area
         to_pixels = self.box.childTransform() * QTransform.fromTranslate(plot.x(), plot.y())
         painter.setClipRect(plot, Qt.ClipOperation.IntersectClip)
-        for area, outline in self._areas:
+        for area, outline in self._outlines:
             is_known = np.isfinite(area.value)
             shade = (
                 self._shades[bisect_right(self._breaks, area.value)] if is_known else style.PAPER
@@ -131,7 +134,7 @@ class _World(View):
 
     def _read(self, pointer: QPointF) -> Reading | None:
         place = self.to_data(pointer)
-        under = (area for area, outline in self._areas[::-1] if outline.contains(place))
+        under = (area for area, outline in self._outlines[::-1] if outline.contains(place))
         area = next(under, None)
         return Reading(QRectF(), area.reading) if area and area.reading else None
 

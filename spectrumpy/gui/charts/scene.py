@@ -16,7 +16,7 @@ from spectrumpy.gui.charts.reading import Reading
 
 Draw = Callable[[QPainter], object]
 #: An item may paint anywhere in the scene.
-EVERYWHERE = QRectF(-1e5, -1e5, 2e5, 2e5)
+EVERYWHERE = QRectF(-1e4, -1e4, 2e4, 2e4)
 
 
 class Painted(QGraphicsItem):
