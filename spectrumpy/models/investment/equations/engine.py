@@ -82,8 +82,9 @@ class Rates:
         half_step = states.transitions(values, 0.5 / steps)
         self._courses = half_step[..., :-1].copy(), (half_step @ half_step)[..., :-1].copy()
         dying = values["background_death"] + values["injecting_death"] * model.data.injects
+        moving = model.moving * values["leaving"][..., np.newaxis]
         quarter_step = processes.turnover_chances(
-            self._sizes, dying, model.moving, model.destinations, 0.25 / steps
+            self._sizes, dying, moving, model.destinations, 0.25 / steps
         )
         self.turnovers = quarter_step, quarter_step @ quarter_step
         maturity = np.minimum(elapsed / (values["testing_ramp"] + TINY), 1)

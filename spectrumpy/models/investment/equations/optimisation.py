@@ -159,7 +159,7 @@ class Optimiser:
         unit = self.budget or own
         chosen = own / unit
         multiples = np.union1d(MULTIPLES[MULTIPLES * unit >= self._least.sum()], chosen)
-        starts = [_STARTS if multiple in (chosen, 1) else _OTHER_STARTS for multiple in multiples]
+        starts = [_STARTS if multiple == chosen else _OTHER_STARTS for multiple in multiples]
         best = self._best(multiples * unit, starts, lambda: progress(next(done), self._rounds))[0]
         return Optima(multiples, self._on_average(best), chosen)
 

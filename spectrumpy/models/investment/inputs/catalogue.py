@@ -262,4 +262,5 @@ FACTORS = {
     "initial_prevalence": Constant(N_("HIV prevalence at the start (%)"), 0.1, 0.001, 10),
     "force": Constant(N_("Factor on the risk of infection"), 1, 0.2, 5, 1000),
     "early_risk": Constant(N_("Risk at the start, as a multiple of the later"), 1, 1, 1, 1000),
+    "leaving": Constant(N_("Factor on the rates of moving out"), 1, 1, 1, 10),
 }
