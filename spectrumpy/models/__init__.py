@@ -5,5 +5,6 @@ from spectrumpy.models.demography import DEMOGRAPHY
 from spectrumpy.models.hepatitis_b import HEPATITIS_B
 from spectrumpy.models.investment import INVESTMENT
 from spectrumpy.models.mot import MOT
+from spectrumpy.models.surveillance import SURVEILLANCE
 
-MODULES = (DEMOGRAPHY, AIM, MOT, INVESTMENT, HEPATITIS_B)
+MODULES = (DEMOGRAPHY, AIM, SURVEILLANCE, MOT, INVESTMENT, HEPATITIS_B)

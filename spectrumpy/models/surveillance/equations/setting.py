@@ -53,6 +53,8 @@ def _mean_rates(table: Array) -> Array:
 def _is_in_percent(inputs: Inputs) -> np.ndarray:
     if inputs.choices["method"] == "aim4":
         return np.full(len(inputs.years), inputs.choices["adult_art_unit"] != "number")
+    if inputs.choices["art_entry"] != "on_art":
+        return np.full(len(inputs.years), inputs.choices["art_entry"] == "rate")
     return inputs["art_percent"][0].any(axis=0)
 
 

@@ -23,13 +23,13 @@ from spectrumpy.text.i18n import _
 _OWN = (*(item.id for item in (*SETTINGS, *PREGNANCY)), GROUPS.id, SIZES.id, LIMITS.id, DATA.id)
 #: The other modules' inputs that a fit depends on most. The yearly ones count until the last data.
 _WATCHED = (
-    *("base_population", "year_convention", "method", "adult_art_unit"),
+    *("base_population", "year_convention", "method", "adult_art_unit", "art_entry"),
     *("cd4_at_infection", "cd4_progression", "untreated_mortality", "art_mortality"),
 )
 _WATCHED_YEARLY = (
     *("total_fertility", "life_expectancy", "migration", "adult_art_number", "adult_art_percent"),
     *("art_number", "art_percent", "art_interruption", "art_prevention", "art_mortality_trend"),
-    *("cd4_threshold", "others_eligible"),
+    *("cd4_threshold", "others_eligible", "art_new_patients", "art_starting_rate"),
 )
 
 

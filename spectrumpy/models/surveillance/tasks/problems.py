@@ -55,6 +55,7 @@ class Country:
         self._projection.activate([])
         self._without_aids = self._projection.results().run("demography").population[0].sum(axis=1)
         self._projection.activate(["aim"])
+        self._projection.set("driver", "prevalence", follow_names=False)
         adults = self._without_aids[:, 15:50].sum(axis=1)
         if adults.min() <= 0:
             raise InputError(_("The fit needs a population. Enter it under Edit > Demography."))

@@ -94,7 +94,9 @@ def simulate(projection: Projection, shares: Mapping[str, float], seed: int) -> 
     random, rows, truths = np.random.default_rng(seed), list[Record](), {}
     for name in shares:
         truth = truths[name] = _epidemic(projection, random)
-        prevalence, _incidence, pregnant = (dict(zip(projection.years, v, strict=True)) for v in truth)
+        prevalence, _incidence, pregnant = (
+            dict(zip(projection.years, v, strict=True)) for v in truth
+        )
         figures = *_clinics(name, pregnant, random), *_surveys(prevalence, random)
         rows += [{"region": name, "used": "yes", **figure} for figure in figures]
     projection.set(GROUPS.id, [{"name": name, "share": share} for name, share in shares.items()])
