@@ -1,0 +1,235 @@
+"""Surveillance data from a table: a row for each figure, or sites by years."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+from spectrumpy.core.content import Figure, Row, Table
+from spectrumpy.core.projection import Projection
+from spectrumpy.core.records import Column, Record
+from spectrumpy.files.records import read_records
+from spectrumpy.files.surveillance import by_year
+from spectrumpy.files.surveillance.words import ANY_SITES, SIZES, kind_named, switch
+from spectrumpy.files.tables.proposal import Proposal, Take, listed
+from spectrumpy.models.surveillance import SURVEILLANCE
+from spectrumpy.models.surveillance.inputs import groups
+from spectrumpy.models.surveillance.inputs.data import DATA, KINDS, REGION, SITE_KINDS, SITES, USED
+from spectrumpy.models.surveillance.inputs.groups import GROUPS, LIMITS
+from spectrumpy.text.errors import InputError
+from spectrumpy.text.i18n import N_, _
+from spectrumpy.text.words import plain
+
+_WHOLE = N_("National")
+
+
+@dataclass
+class _Read:
+    rows: list[dict[str, Any]]
+    #: Whether it replaces only the kinds of data that it has.
+    is_partial: bool = False
+    #: By sub-population: its share of adults in percent, or its people by year.
+    shares: dict[str, float] = field(default_factory=dict)
+    people: dict[str, dict[int, float]] = field(default_factory=dict)
+
+
+def _usual_kind(projection: Projection) -> str:
+    return "anc_sentinel" if projection.get("epidemic_type") == "generalized" else "sentinel"
+
+
+def _kind(usual: str, text: str) -> str:
+    if (kind := kind_named(text)) not in (*KINDS, ANY_SITES):
+        raise InputError(_("“{value}” is not one of {options}.").format(value=text, options=", ".join(KINDS)))
+    return usual if kind == ANY_SITES else kind
+
+
+def _switch(text: str) -> str:
+    if not switch(text):
+        raise InputError(_("“{value}” is not one of {options}.").format(value=text, options="1, 0"))
+    return switch(text)
+
+
+def _say_usual(proposal: Proposal, usual: str) -> None:
+    message = _("Figures of no stated kind were taken as: {kind}.")
+    proposal.say(message.format(kind=_(KINDS[usual])))
+
+
+def _row_by_row(proposal: Proposal, projection: Projection) -> _Read:
+    usual = _usual_kind(projection)
+    own: dict[str, Column] = {
+        "region": replace(REGION, names_from="", default=_WHOLE),
+        "kind": replace(DATA.column("kind"), find=partial(_kind, usual), is_required=False),
+        "used": replace(USED, find=_switch),
+    }
+    item = replace(
+        DATA,
+        columns=(*(own.get(c.id, c) for c in DATA.columns), replace(groups.SHARE, excludes="")),
+        complete=lambda row: row if "region" in row else {**row, "region": ""},
+        row_rule=None,
+    )
+    read = read_records(proposal, projection, item)
+    rows = [dict(row) for row in read.rows]
+    if any("kind" not in row for row in rows):
+        _say_usual(proposal, usual)
+    # Where a column marks the rows that are used, a blank is one that is not.
+    switches = Counter(row.get("used") for row in rows)
+    blank = "no" if switches["yes"] else "yes"
+    if switches["yes"] and switches[None]:
+        message = _("Rows that are not marked as used, and were switched off: {count}.")
+        proposal.say(message.format(count=switches[None]))
+    shares: dict[str, float] = {}
+    for at, row in enumerate(rows):
+        row |= {"kind": row.get("kind", usual), "used": row.get("used", blank)}
+        share = row.pop("share", None)
+        if share is not None and shares.setdefault(row["region"], share) != share:
+            raise read.error(at, "share", _("this sub-population has another share further up."))
+        if fault := DATA.row_fault(row):
+            raise read.error(at, *fault)
+    return _Read(rows, shares=shares)
+
+
+def _row_of(figure: by_year.Figure, cells: Mapping[str, by_year.Place], usual: str) -> dict[str, Any]:
+    kind = usual if figure.kind == ANY_SITES else figure.kind
+    row: dict[str, Any] = {"region": figure.region, "kind": kind, "year": figure.year, "used": "yes"}
+    row |= {"site": figure.site} if figure.site else {}
+    for name, place in cells.items():
+        try:
+            value = _switch(str(place.value)) if name == "used" else place.value
+            row[name] = DATA.checked_cell(row, name, value)
+        except InputError as error:
+            raise place.error(f"{_(DATA.column(name).label)}: {error}") from None
+    if fault := DATA.row_fault(row):
+        raise cells["percent"].error(f"{_(DATA.column(fault[0]).label)}: {fault[1]}")
+    return row
+
+
+def _by_year(proposal: Proposal, projection: Projection) -> _Read:
+    sheets = [t for t in proposal.source.tables if not t.is_hidden and by_year.is_by_year(t)]
+    if proposal.answer("sheet"):
+        sheets = [proposal.choose_sheet(sheets)]
+    found: by_year.Found = {}
+    for sheet in sheets:
+        by_year.read_by_year(sheet, found)
+    read, usual, proposal.table = _Read([], is_partial=True), _usual_kind(projection), sheets[0]
+    for figure, cells in found.items():
+        for name, place in cells.items():
+            if place.table is sheets[0].merged_down:
+                proposal.mark(_(DATA.column(name).label), [(place.row, place.column)])
+        if "percent" not in cells:
+            continue
+        if figure.kind != SIZES:
+            read.rows.append(_row_of(figure, cells, usual))
+        elif isinstance(people := cells["percent"].value, float):
+            read.people.setdefault(figure.site, {})[figure.year] = people
+    if not read.rows:
+        raise InputError(_("{file} has no rows below its headings.").format(file=proposal.place))
+    if any(figure.kind == ANY_SITES for figure in found):
+        _say_usual(proposal, usual)
+    proposal.leave_out(t.sheet for t in proposal.source.tables if t not in sheets)
+    _settle_unit(proposal, read.rows)
+    return read
+
+
+def _settle_unit(proposal: Proposal, rows: Sequence[dict[str, Any]]) -> None:
+    """A fraction read as a percent often makes less than one person, or a part of one, positive."""
+    if not 0 < max(row["percent"] for row in rows) <= 1:
+        return
+    has_sign = any("%" in cell for t in proposal.source.tables for cells in t.rows for cell in cells)
+    is_under_one = any(0 < row["percent"] * row.get("tested", 1e9) < 90 for row in rows)
+    doubt = _("No figure is above 1. Are they percents or fractions?")
+    unit = proposal.decide(
+        "unit",
+        _("Unit"),
+        {"percent": _("percent"), "fraction": _("fraction")},
+        "fraction" if is_under_one else "percent",
+        doubt=doubt if is_under_one or not has_sign else "",
+        rivals=["percent", "fraction"],
+    )
+    for row in rows if unit == "fraction" else ():
+        row |= {name: min(100 * row[name], 100) for name in ("percent", "error") if name in row}
+
+
+def _match_names(read: _Read, known: Sequence[str], place: str) -> None:
+    """The projection's own spelling of each name. Without any, the data are its only group's."""
+    spelling = {plain(name): name for name in known}
+    names = {row["region"] for row in read.rows}
+    if names == {""} and len(known) > 1:
+        message = _("{file} does not say which of {names} its figures are for. Add a column “region”.")
+        raise InputError(message.format(file=place, names=listed(known)))
+    only = known[0] if len(known) == 1 else ""
+    if names == {""} or (read.is_partial and len(names) == 1 and only):
+        spelling[plain(names.pop())] = only or _(_WHOLE)
+    elif "" in names:
+        raise InputError(_("{file}: some figures have no sub-population.").format(file=place))
+    for row in read.rows:
+        row["region"] = spelling.setdefault(plain(row["region"]), row["region"])
+    read.shares = {spelling.get(plain(name), name): share for name, share in read.shares.items()}
+    read.people = {spelling.get(plain(name), name): own for name, own in read.people.items()}
+
+
+def _take_sizes(read: _Read, projection: Projection) -> None:
+    names = [group["name"] for group in projection.get(GROUPS.id)]
+    if len(names) > 1 and all(name in read.people for name in names):
+        years = set.intersection(*({*read.people[name]} for name in names))
+        totals = {year: sum(read.people[name][year] for name in names) for year in sorted(years)}
+        shares = (
+            {str(year): 100 * read.people[name][year] / total for year, total in totals.items() if total}
+            for name in names
+        )
+        projection.set(groups.SIZES.id, [{"region": n, **own} for n, own in zip(names, shares, strict=True)])
+    elif read.shares:
+        projection.set(groups.SIZES.id, [{"region": name} for name in read.shares])
+
+
+def _take(read: _Read, place: str, projection: Projection) -> list[str]:
+    """The table replaces the data of the sub-populations that it names. If it names none of the
+    projection's, it replaces those too."""
+    named = list(dict.fromkeys(row["region"] for row in read.rows))
+    own = {group["name"]: group for group in projection.get(GROUPS.id) if "name" in group}
+    notices = []
+    if own and not own.keys() & named:
+        notices.append(_("These sub-populations were replaced: {names}.").format(names=listed(own)))
+        projection.reset(GROUPS.id, DATA.id, SITES.id, LIMITS.id, groups.SIZES.id)
+        own = {}
+    replaced = {(row["region"], row["kind"]) for row in read.rows}
+    replaced |= set() if read.is_partial else {(name, kind) for name in named for kind in KINDS}
+    kept = [r for r in projection.get(DATA.id) if (r.get("region"), r.get("kind")) not in replaced]
+    if kept:
+        message = _("Earlier figures that the table does not replace, and that were kept: {count}.")
+        notices.append(message.format(count=len(kept)))
+    own |= {name: {"name": name} for name in named if name not in own}
+    own |= {name: {**own[name], "share": share, "size": None} for name, share in read.shares.items()}
+    projection.set(GROUPS.id, list(own.values()), follow_names=False)
+    projection.set(DATA.id, [*kept, *read.rows], follow_names=False)
+    sites = {SITES.key(row) for row in read.rows if row["kind"] in SITE_KINDS and "site" in row}
+    projection.set(SITES.id, [{"region": name, "site": site, "used": "yes"} for name, site in sites])
+    _take_sizes(read, projection)
+    note = N_("Read from {file}.").format(file=place)
+    projection.notes[DATA.id] = f"{projection.notes.get(DATA.id, '') if kept else ''}\n{note}".strip()
+    projection.activate([SURVEILLANCE.id, *(module.id for module in projection.active_modules)])
+    return notices
+
+
+def _summary(rows: Sequence[Record]) -> Table:
+    lines = []
+    for region, kind in dict.fromkeys((row["region"], row["kind"]) for row in rows):
+        own = [row for row in rows if (row["region"], row["kind"]) == (region, kind)]
+        years, percents = ([row[name] for row in own] for name in ("year", "percent"))
+        span, highest = f"{min(years):g}-{max(years):g}", Figure(max(percents), 2)
+        lines.append(Row(region, (_(KINDS[kind]), Figure(len(own), 0), span, highest)))
+    columns = _("Kind of data"), _("Figures"), _("Years"), _("Highest (%)")
+    return Table("", "", _("Sub-population"), columns, lines)
+
+
+def propose_surveillance(proposal: Proposal, projection: Projection) -> Take:
+    shown = [table for table in proposal.source.tables if not table.is_hidden]
+    asked = [table for table in proposal.source.tables if table.sheet == proposal.answer("sheet")]
+    is_by_year = any(map(by_year.is_by_year, asked or shown))
+    read = (_by_year if is_by_year else _row_by_row)(proposal, projection)
+    _match_names(read, list(GROUPS.names(projection.get(GROUPS.id))), proposal.place)
+    counts = Counter(row["region"] for row in read.rows)
+    message = _("Figures read, by sub-population: {counts}.")
+    proposal.say(message.format(counts=listed(f"{name}: {count}" for name, count in counts.items())))
+    proposal.preview = _summary(read.rows)
+    return partial(_take, read, proposal.source.name)
