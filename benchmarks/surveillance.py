@@ -49,7 +49,9 @@ def compare(run, folder: Path) -> None:
         moved = any(each.get("calibration") for each in run.groups.values())
         prevalence, incidence = (epp[f"{'spt' if moved else 'median'}_{m}_pct"] for m in MEASURES)
         line += f"  prevalence within {np.abs(ours['prevalence'][0] - prevalence).max():.2f} points"
-        line += f", incidence {100 * np.abs(ours['incidence'][0] / incidence - 1).mean():.1f}% apart"
+        line += (
+            f", incidence {100 * np.abs(ours['incidence'][0] / incidence - 1).mean():.1f}% apart"
+        )
         print(f"{line}, {effective:.0f} effective draws")
         if (folder / "epp-bounds.csv").exists():
             bounds = pd.read_csv(folder / "epp-bounds.csv").set_index("year").loc[epp.index]
@@ -96,7 +98,9 @@ def between_seeds(reference: Path) -> None:
                 medians = [run.estimates(measure)[group][0, kept] for run in runs]
                 gaps = [np.abs(one / other - 1).max() for one, other in combinations(medians, 2)]
                 line += f" {measure} {100 * max(gaps):.1f}%,"
-            print(f"{line} at least {min(run.fit.effective[at] for run in runs):.0f} effective draws")
+            print(
+                f"{line} at least {min(run.fit.effective[at] for run in runs):.0f} effective draws"
+            )
 
 
 def on_simulated(reference: Path) -> None:

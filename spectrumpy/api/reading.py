@@ -18,6 +18,7 @@ from spectrumpy.files.coverage import propose_coverage
 from spectrumpy.files.prevalence import propose_prevalence
 from spectrumpy.files.programmes import propose_programmes
 from spectrumpy.files.records import propose_records
+from spectrumpy.files.surveillance.table import propose_surveillance
 from spectrumpy.files.tables import proposal
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import N_, _
@@ -57,6 +58,8 @@ def read_table(
     item = projection.declaration(input_id)
     if not isinstance(item, Records) or item.fixed_rows:
         raise InputError(_("{input} cannot be read from a table.").format(input=_(item.label)))
+    if input_id == "surveillance_data":
+        return read(propose_surveillance, projection, path, said)
     return read(partial(propose_records, item=item), projection, path, said)
 
 
@@ -90,6 +93,13 @@ _PROGRAMMES = Reader(
     TABLE_PATTERNS,
     propose_programmes,
 )
+_SURVEILLANCE = Reader(
+    N_("Read surveillance data…"),
+    N_("A row for each figure, or sites by years. It adds the sub-populations that it names."),
+    N_("Table"),
+    TABLE_PATTERNS,
+    propose_surveillance,
+)
 #: By the id of the tab that they stand on.
 READERS = {
     "prevalence": (
@@ -109,6 +119,7 @@ READERS = {
         ),
     ),
     **dict.fromkeys(("art", "pmtct", "child_art", "adult_art"), (_PROGRAMMES,)),
+    **dict.fromkeys(("surveillance_groups", "surveillance_data"), (_SURVEILLANCE,)),
     "hbv_hepb3": (_COVERAGE,),
     "hbv_birth_dose": (_COVERAGE,),
 }

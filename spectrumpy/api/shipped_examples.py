@@ -12,6 +12,7 @@ from spectrumpy.core.arrays import interpolate_rows
 from spectrumpy.core.projection import Projection
 from spectrumpy.models.aim.inputs.curve import Curve, take_curve
 from spectrumpy.models.hepatitis_b.tasks.simulation import simulate
+from spectrumpy.models.surveillance.tasks import simulation
 from spectrumpy.shipped import resource
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import N_, _
@@ -20,7 +21,7 @@ from spectrumpy.text.i18n import N_, _
 def examples() -> dict[str, dict[str, Any]]:
     files = sorted(resource("examples").glob("*.json"))
     recipes = {file.stem: json.loads(file.read_text(encoding="utf-8")) for file in files}
-    return dict(sorted(recipes.items(), key=lambda pair: "simulated_hepatitis_b" in pair[1]))
+    return dict(sorted(recipes.items(), key=lambda pair: "simulated" in pair[1]["title"]))
 
 
 def open_example(name: str) -> Projection:
@@ -50,4 +51,8 @@ def open_example(name: str) -> Projection:
     if "simulated_hepatitis_b" in recipe:
         simulate(projection, **recipe["simulated_hepatitis_b"])
         run_task(projection, "hbv_fit")
+    if "simulated_surveillance" in recipe:
+        simulation.simulate(projection, **recipe["simulated_surveillance"])
+        run_task(projection, "surveillance_fit")
+        run_task(projection, "surveillance_use")
     return remember_treatment(projection)

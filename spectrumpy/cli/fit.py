@@ -7,6 +7,7 @@ from spectrumpy import api
 from spectrumpy.cli.answers import add_answers, answered
 from spectrumpy.cli.common import Commands, add_command, keep_inputs, say, warn
 from spectrumpy.core.projection import Projection
+from spectrumpy.files.surveillance.epp import remarks
 from spectrumpy.models.surveillance.inputs.data import DATA
 from spectrumpy.models.surveillance.inputs.groups import GROUPS
 from spectrumpy.models.surveillance.inputs.settings import CURVES
@@ -22,7 +23,12 @@ def _summary(projection: Projection) -> list[str]:
     for name, estimate in run.estimates("prevalence").items():
         median, lower, upper = (format_number(value, 2) for value in estimate[:, at])
         if name:
-            figures = {"year": projection.years[at], "median": median, "lower": lower, "upper": upper}
+            figures = {
+                "year": projection.years[at],
+                "median": median,
+                "lower": lower,
+                "upper": upper,
+            }
             lines.append(message.format(group=name, curve=run.curve(name), **figures))
     return lines
 
@@ -35,7 +41,7 @@ def _fit(options: argparse.Namespace) -> None:
     if not projection.get(DATA.id):
         message = _("{file} has no surveillance data. Give a table of them with --surveillance.")
         refusal = message.format(file=options.file.name)
-        raise InputError("\n".join([refusal, *api.surveillance_remarks(projection)]))
+        raise InputError("\n".join([refusal, *remarks(projection)]))
     projection.activate(["surveillance", *(module.id for module in projection.active_modules)])
     if options.curve:
         projection.set("surveillance_curve", options.curve)
@@ -53,11 +59,15 @@ def _fit(options: argparse.Namespace) -> None:
 
 
 def add_commands(commands: Commands) -> None:
-    fit = add_command(commands, "fit", _fit, _("fit the epidemic to surveillance data, and use the fit"))
+    fit = add_command(
+        commands, "fit", _fit, _("fit the epidemic to surveillance data, and use the fit")
+    )
     fit.add_argument("file", type=Path, metavar="FILE")
     fit.add_argument(
         "--surveillance", type=Path, metavar="TABLE", help=_("data in place of the file's own")
     )
     add_answers(fit)
-    fit.add_argument("--curve", choices=list(CURVES), help=_("by default, the one that the file used"))
+    fit.add_argument(
+        "--curve", choices=list(CURVES), help=_("by default, the one that the file used")
+    )
     fit.add_argument("--seed", type=int, metavar="N")

@@ -24,6 +24,7 @@ PAGES = {
     "cd4": N_("AIM: the CD4 method"),
     "aim4": N_("AIM: the 2005 method"),
     "aim-results": N_("AIM: orphans, impacts and ranges"),
+    "surveillance": N_("Fitting to surveillance data"),
     "mot": N_("Modes of transmission"),
     "investment": N_("Investment"),
     "hepatitis-b": N_("Hepatitis B"),
@@ -40,6 +41,7 @@ PAGES = {
 }
 _BY_MODULE = {
     "demography": "demography",
+    "surveillance": "surveillance",
     "mot": "mot",
     "investment": "investment",
     "hepatitis_b": "hepatitis-b",

@@ -109,7 +109,9 @@ class _Block:
         pairs = ((at, column) for at in range(first) for column in _LABELS)
         self.labels = {at: c.id for at, c in pairs if closeness(cells[at], c) >= SAME}
         marks = {at: without_measure(cell) for at, cell in enumerate(below) if at >= first}
-        self.measures = {at: measure for at, (rest, measure) in marks.items() if measure and not rest}
+        self.measures = {
+            at: measure for at, (rest, measure) in marks.items() if measure and not rest
+        }
         for at in self.measures:
             self.years.setdefault(at, self.years.get(at - 1, self.years[first]))
 
@@ -164,7 +166,12 @@ class _Block:
             return not switch(texts[0]) and bool(without_measure(texts[0])[0] or len(texts) == 1)
         is_unmarked = len(texts) == 1 and not without_measure(texts[0])[1]
         is_pair = ("", "tested") in map(without_measure, following[:first])
-        return is_unmarked and not is_pair and any(map(is_number, following[first:])) and not self.is_tested
+        return (
+            is_unmarked
+            and not is_pair
+            and any(map(is_number, following[first:]))
+            and not self.is_tested
+        )
 
 
 def read_by_year(sheet: Table, found: Found) -> None:

@@ -9,7 +9,9 @@ from typing import Any
 from spectrumpy.core.content import Figure, Row, Table
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Column, Record
-from spectrumpy.files.records import read_records
+from spectrumpy.files.records.columns import choose_columns
+from spectrumpy.files.records.lists import find_list
+from spectrumpy.files.records.rows import RowReader
 from spectrumpy.files.surveillance import by_year
 from spectrumpy.files.surveillance.words import ANY_SITES, SIZES, kind_named, switch
 from spectrumpy.files.tables.proposal import Proposal, Take, listed
@@ -40,7 +42,9 @@ def _usual_kind(projection: Projection) -> str:
 
 def _kind(usual: str, text: str) -> str:
     if (kind := kind_named(text)) not in (*KINDS, ANY_SITES):
-        raise InputError(_("“{value}” is not one of {options}.").format(value=text, options=", ".join(KINDS)))
+        raise InputError(
+            _("“{value}” is not one of {options}.").format(value=text, options=", ".join(KINDS))
+        )
     return usual if kind == ANY_SITES else kind
 
 
@@ -58,7 +62,7 @@ def _say_usual(proposal: Proposal, usual: str) -> None:
 def _row_by_row(proposal: Proposal, projection: Projection) -> _Read:
     usual = _usual_kind(projection)
     own: dict[str, Column] = {
-        "region": replace(REGION, names_from="", default=_WHOLE),
+        "region": replace(REGION, names_from=""),
         "kind": replace(DATA.column("kind"), find=partial(_kind, usual), is_required=False),
         "used": replace(USED, find=_switch),
     }
@@ -68,8 +72,25 @@ def _row_by_row(proposal: Proposal, projection: Projection) -> _Read:
         complete=lambda row: row if "region" in row else {**row, "region": ""},
         row_rule=None,
     )
-    read = read_records(proposal, projection, item)
-    rows = [dict(row) for row in read.rows]
+    found = find_list(proposal, item)
+    columns = choose_columns(proposal, found)
+    reader = RowReader(proposal, found, columns, projection)
+    places = {column.id: matched.at for column, matched in columns.items()}
+    for column, matched in columns.items():
+        proposal.mark(
+            _(column.label), ((row, matched.at) for row in (*found.heading_rows, *reader.rows))
+        )
+    if missing := [name for name in ("year", "percent") if name not in places]:
+        message = _("{file} has no column for: {columns}.")
+        raise InputError(message.format(file=found.table.name, columns=", ".join(missing)))
+    rows = [dict(row) for row in reader.records()]
+    unused = (at for at in found.paths if at not in places.values() and any(found.cells(at)))
+    proposal.leave_out(map(found.shown, unused))
+
+    def refusal(at: int, column_id: str, cause: str) -> InputError:
+        named = f"{_(item.column(column_id).label)}: {cause}"
+        return found.table.error(reader.rows[at], places.get(column_id), named)
+
     if any("kind" not in row for row in rows):
         _say_usual(proposal, usual)
     # Where a column marks the rows that are used, a blank is one that is not.
@@ -83,15 +104,22 @@ def _row_by_row(proposal: Proposal, projection: Projection) -> _Read:
         row |= {"kind": row.get("kind", usual), "used": row.get("used", blank)}
         share = row.pop("share", None)
         if share is not None and shares.setdefault(row["region"], share) != share:
-            raise read.error(at, "share", _("this sub-population has another share further up."))
+            raise refusal(at, "share", _("this sub-population has another share further up."))
         if fault := DATA.row_fault(row):
-            raise read.error(at, *fault)
+            raise refusal(at, *fault)
     return _Read(rows, shares=shares)
 
 
-def _row_of(figure: by_year.Figure, cells: Mapping[str, by_year.Place], usual: str) -> dict[str, Any]:
+def _row_of(
+    figure: by_year.Figure, cells: Mapping[str, by_year.Place], usual: str
+) -> dict[str, Any]:
     kind = usual if figure.kind == ANY_SITES else figure.kind
-    row: dict[str, Any] = {"region": figure.region, "kind": kind, "year": figure.year, "used": "yes"}
+    row: dict[str, Any] = {
+        "region": figure.region,
+        "kind": kind,
+        "year": figure.year,
+        "used": "yes",
+    }
     row |= {"site": figure.site} if figure.site else {}
     for name, place in cells.items():
         try:
@@ -135,7 +163,9 @@ def _settle_unit(proposal: Proposal, rows: Sequence[dict[str, Any]]) -> None:
     """A fraction read as a percent often makes less than one person, or a part of one, positive."""
     if not 0 < max(row["percent"] for row in rows) <= 1:
         return
-    has_sign = any("%" in cell for t in proposal.source.tables for cells in t.rows for cell in cells)
+    has_sign = any(
+        "%" in cell for t in proposal.source.tables for cells in t.rows for cell in cells
+    )
     is_under_one = any(0 < row["percent"] * row.get("tested", 1e9) < 90 for row in rows)
     doubt = _("No figure is above 1. Are they percents or fractions?")
     unit = proposal.decide(
@@ -155,7 +185,9 @@ def _match_names(read: _Read, known: Sequence[str], place: str) -> None:
     spelling = {plain(name): name for name in known}
     names = {row["region"] for row in read.rows}
     if names == {""} and len(known) > 1:
-        message = _("{file} does not say which of {names} its figures are for. Add a column “region”.")
+        message = _(
+            "{file} does not say which of {names} its figures are for. Add a column “region”."
+        )
         raise InputError(message.format(file=place, names=listed(known)))
     only = known[0] if len(known) == 1 else ""
     if names == {""} or (read.is_partial and len(names) == 1 and only):
@@ -174,10 +206,16 @@ def _take_sizes(read: _Read, projection: Projection) -> None:
         years = set.intersection(*({*read.people[name]} for name in names))
         totals = {year: sum(read.people[name][year] for name in names) for year in sorted(years)}
         shares = (
-            {str(year): 100 * read.people[name][year] / total for year, total in totals.items() if total}
+            {
+                str(year): 100 * read.people[name][year] / total
+                for year, total in totals.items()
+                if total
+            }
             for name in names
         )
-        projection.set(groups.SIZES.id, [{"region": n, **own} for n, own in zip(names, shares, strict=True)])
+        projection.set(
+            groups.SIZES.id, [{"region": n, **own} for n, own in zip(names, shares, strict=True)]
+        )
     elif read.shares:
         projection.set(groups.SIZES.id, [{"region": name} for name in read.shares])
 
@@ -199,14 +237,20 @@ def _take(read: _Read, place: str, projection: Projection) -> list[str]:
         message = _("Earlier figures that the table does not replace, and that were kept: {count}.")
         notices.append(message.format(count=len(kept)))
     own |= {name: {"name": name} for name in named if name not in own}
-    own |= {name: {**own[name], "share": share, "size": None} for name, share in read.shares.items()}
+    own |= {
+        name: {**own[name], "share": share, "size": None} for name, share in read.shares.items()
+    }
     projection.set(GROUPS.id, list(own.values()), follow_names=False)
     projection.set(DATA.id, [*kept, *read.rows], follow_names=False)
     sites = {SITES.key(row) for row in read.rows if row["kind"] in SITE_KINDS and "site" in row}
-    projection.set(SITES.id, [{"region": name, "site": site, "used": "yes"} for name, site in sites])
+    projection.set(
+        SITES.id, [{"region": name, "site": site, "used": "yes"} for name, site in sites]
+    )
     _take_sizes(read, projection)
     note = N_("Read from {file}.").format(file=place)
-    projection.notes[DATA.id] = f"{projection.notes.get(DATA.id, '') if kept else ''}\n{note}".strip()
+    projection.notes[DATA.id] = (
+        f"{projection.notes.get(DATA.id, '') if kept else ''}\n{note}".strip()
+    )
     projection.activate([SURVEILLANCE.id, *(module.id for module in projection.active_modules)])
     return notices
 
@@ -230,6 +274,8 @@ def propose_surveillance(proposal: Proposal, projection: Projection) -> Take:
     _match_names(read, list(GROUPS.names(projection.get(GROUPS.id))), proposal.place)
     counts = Counter(row["region"] for row in read.rows)
     message = _("Figures read, by sub-population: {counts}.")
-    proposal.say(message.format(counts=listed(f"{name}: {count}" for name, count in counts.items())))
+    proposal.say(
+        message.format(counts=listed(f"{name}: {count}" for name, count in counts.items()))
+    )
     proposal.preview = _summary(read.rows)
     return partial(_take, read, proposal.source.name)

@@ -34,7 +34,10 @@ _MEASURES = {
     "error": Words(r"se|std\.? error|standard error|erreur.type|стандартная ошибка"),
     "used": Words(r"active\??|used\??|actif|используется"),
 }
-_SWITCHES = {"yes": Words(r"1|y(es)?|true|x|o(ui)?|vrai|да|истина"), "no": Words(r"0|no?n?|false|faux|нет|ложь")}
+_SWITCHES = {
+    "yes": Words(r"1|y(es)?|true|x|o(ui)?|vrai|да|истина"),
+    "no": Words(r"0|no?n?|false|faux|нет|ложь"),
+}
 
 
 def kind_named(text: str) -> str:

@@ -41,7 +41,7 @@ def _data_checks(projection: Projection) -> list[tuple[bool, str]]:
         return [
             (
                 False,
-                _("Read a table on the Data tab, or name the sub-populations and type the data."),
+                _("Read a table of data, or name the sub-populations and then type their data."),
             )
         ]
     used = sum(map(len, run.rows.values()))
