@@ -13,6 +13,7 @@ from spectrumpy.gui.displays.configure import ConfigureDialog
 from spectrumpy.models import MODULES
 from spectrumpy.views.display import Kind, displays_of
 from tests import support
+from tests.models.surveillance.cases import fitted
 from tests.support import at
 
 
@@ -29,7 +30,7 @@ def has_colour(image, number):
     "menu", [menu for module in MODULES for menu in module.menus], ids=lambda m: m.id
 )
 def test_every_indicator_in_every_display_type(user, menu):
-    for projection in support.two_with_everything():
+    for projection in [fitted()] if menu.id == "surveillance" else support.two_with_everything():
         user.open(projection)
     user.window.ranges.configure(2, 1)
     displays = list(displays_of(menu, MODULES))

@@ -20,6 +20,7 @@ _FIRST_DATA_YEAR, _DEFAULT_SURVEY_YEAR = 1985, 2009.0
 _CURVES = {"SplineFit": "r-spline", "RLogisticRW": "r-hybrid"}
 #: Among a sub-population's flags.
 _INJECTS = 5
+_BULK = re.compile(rb'<void property="spectrum(?:SubPop|Demog|HIVProj|Mini)Data">')
 _OTHER_CURVE = N_("EPP's curve {curve}, for {group}. A fit here uses r-hybrid.")
 _OTHER_CALIBRATION = N_("EPP's calibration {calibration}, for {group}.")
 _AGE_MODEL = N_("EPP's model by age and sex. A fit here uses the one-age-group model.")
@@ -215,8 +216,28 @@ def _results(groups: Sequence[Bean], names: Sequence[str], first_year: int) -> d
     return found
 
 
+def _without_bulk(content: bytes) -> bytes:
+    """The age-sex model keeps megabytes of Spectrum's tables, which end at their own indentation."""
+    kept, at = [], 0
+    while found := _BULK.search(content, at):
+        indent = content[content.rfind(b"\n", 0, found.start()) : found.start()]
+        end = content.find(indent + b"</void>", found.end())
+        if end < 0 or not indent.isspace():
+            break
+        kept.append(content[at : found.end()])
+        at = end
+    return b"".join([*kept, content[at:]])
+
+
 def read_workset(content: bytes, extra_mortality: float) -> Workset | None:
     """None for XML that is not EPP's. Damage raises any of Python's own errors."""
+    try:
+        return _workset(_without_bulk(content), extra_mortality)
+    except (KeyError, SyntaxError):  # Something that was cut is referred to, or was cut badly.
+        return _workset(content, extra_mortality)
+
+
+def _workset(content: bytes, extra_mortality: float) -> Workset | None:
     document = Document(content)
     objects = map(document.value, document.root.iterfind("object"))
     top = next((each for each in objects if getattr(each, "kind", "") == "Workset"), None)
