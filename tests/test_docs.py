@@ -29,6 +29,7 @@ def test_the_api_page_names_the_public_api_and_its_example_runs():
     assert all(f"`{name}" in text for name in spectrumpy.__all__)
     example = re.search(r"```python\n(.*?)```", text, re.DOTALL)[1]
     names = {}
-    exec(example.replace("import pandas", "").replace("pandas.DataFrame", "list"), names)
-    assert names["table"][0]._fields[:2] == ("scenario", "indicator")
+    exec(example, names)
+    assert list(names["table"].columns[:2]) == ["scenario", "indicator"]
+    assert len(names["table"]) == len(list(names["scenario"].results().rows()))
     assert names["deaths"][-1] > 0

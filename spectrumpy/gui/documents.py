@@ -17,6 +17,7 @@ from spectrumpy.gui import prompts
 from spectrumpy.gui.editors.dialog import EditorDialog
 from spectrumpy.gui.editors.editing import Editing
 from spectrumpy.gui.editors.manager import Manager
+from spectrumpy.gui.editors.scenario_offer import ScenarioOffer
 from spectrumpy.gui.scenario_dialog import ScenarioDialog
 from spectrumpy.gui.workspace import Document, Workspace
 from spectrumpy.gui.write_back import save_into_spectrum_file
@@ -165,6 +166,7 @@ class Documents(QObject):
         dialog = EditorDialog(self._window, document.projection, editor, editing.take)
         document.draft = lambda: editing.merged(dialog.draft)
         dialog.finished.connect(lambda: setattr(document, "draft", None))
+        ScenarioOffer(dialog, self._add_scenario)
         prompts.show(dialog)
 
     def travel(self, steps: int) -> None:

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QMdiSubWindow, QStackedWidget
 
+from spectrumpy.core.exhibits import Exhibit
 from spectrumpy.core.module import Task
 from spectrumpy.gui import prompts
 from spectrumpy.gui.displays.area import DisplayArea
@@ -22,6 +23,7 @@ from spectrumpy.gui.tasks import TaskBar
 from spectrumpy.gui.widgets import fit_to_screen
 from spectrumpy.gui.workspace import Document, Workspace
 from spectrumpy.models import MODULES
+from spectrumpy.models.aim.displays import scenario
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
 from spectrumpy.views.display import displays_of, in_reading_order
@@ -71,6 +73,7 @@ class MainWindow(QMainWindow):
         self.area.subWindowActivated.connect(self._show_menus)
         self.area.print_requested.connect(self.print_display)
         self.tasks.landed.connect(self._show_finding)
+        self.documents.scenario_made.connect(lambda: self._show_exhibit(scenario.PICTURE))
         self.dock.opened.connect(self.documents.manage)
         for added in (self.documents.added, self.recovery.added):
             added.connect(self._welcome)
@@ -111,18 +114,20 @@ class MainWindow(QMainWindow):
             self.area.open(next(displays_of(module.menus[0], modules)))
 
     def _show_finding(self, task: Task) -> None:
-        """Open the display of what a task found, or bring it to the front."""
-        if task.opens is None:
-            return
+        if task.opens is not None:
+            self._show_exhibit(task.opens)
+
+    def _show_exhibit(self, exhibit: Exhibit) -> None:
+        """Open its display, or bring that to the front."""
         for pane in self.area.panes:
-            if pane.display.exhibit is task.opens:
+            if pane.display.exhibit is exhibit:
                 window = pane.parentWidget()
                 assert isinstance(window, QMdiSubWindow)
                 self.area.setActiveSubWindow(window)
                 return
-        menus = (menu for module in MODULES if task in module.tasks for menu in module.menus)
+        menus = (menu for module in MODULES for menu in module.menus)
         displays = (display for menu in menus for display in displays_of(menu, MODULES))
-        self.area.open(next(display for display in displays if display.exhibit is task.opens))
+        self.area.open(next(display for display in displays if display.exhibit is exhibit))
 
     def hand_over(self, successor: "MainWindow") -> None:
         """Give the projections, with their undo steps and displays, to a new window, and close."""

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from spectrumpy.core.content import Chart, Content, Figure, Map, Plots, Ranking, Row, Table
-from spectrumpy.core.exhibits import Case, Exhibit, Shape
+from spectrumpy.core.exhibits import Case, Exhibit, RangedCase, Shape
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
 from spectrumpy.text.numbers import short_number
@@ -12,8 +12,14 @@ from spectrumpy.views.display import Display, Kind, Shown
 from spectrumpy.views.indicator_views import as_table
 
 
+def case_of(shown: Shown, module_id: str) -> Case:
+    case = RangedCase(shown.title, shown.style, shown.projection.on_demand.run(module_id))
+    case.bounds = shown.ranges.bounds if shown.ranges else {}
+    return case
+
+
 def _cases(display: Display, shown: Sequence[Shown]) -> list[Case]:
-    return [Case(e.title, e.style, e.projection.on_demand.run(display.module.id)) for e in shown]
+    return [case_of(each, display.module.id) for each in shown]
 
 
 def options(display: Display, shown: Sequence[Shown]) -> Mapping[str, str]:

@@ -146,7 +146,8 @@ class DisplayPane(QWidget):
     def refresh(self) -> None:
         display = self.display
         self.shown, lacks = build.usable(display, self._ranges.attached(self._workspace.visible()))
-        notes = [lack.reason for lack in lacks]
+        is_expected = self.shown and display.exhibit and display.exhibit.is_optional
+        notes = [lack.reason for lack in lacks if lack.task_id or not is_expected]
         self._offer_task(lacks)
         lacking = [each for each in self.shown if display.needs_ranges and self._ranges.lacks(each)]
         is_cancelled = any(map(self._ranges.is_cancelled, lacking))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QDialog,
@@ -44,6 +44,9 @@ from spectrumpy.views.input_views import assumptions
 
 
 class EditorDialog(QDialog):
+    #: The draft may have changed.
+    drafted = Signal()
+
     def __init__(
         self,
         parent: QWidget,
@@ -152,6 +155,17 @@ class EditorDialog(QDialog):
         return self._history.current
 
     @property
+    def taken(self) -> Projection:
+        """The projection as it was at the opening, or at the last Apply."""
+        return self._taken
+
+    def add_line(self, line: QWidget) -> None:
+        """Put it between the tabs and the buttons."""
+        layout = self.layout()
+        assert isinstance(layout, QVBoxLayout)
+        layout.insertWidget(layout.indexOf(self.message), line)
+
+    @property
     def page(self) -> Page:
         return self.pages[self.tabs.currentIndex()]
 
@@ -222,6 +236,7 @@ class EditorDialog(QDialog):
                 note_text("\n\n".join(notes)[:1000]) or _("Note where the figures came from.")
             )
         )
+        self.drafted.emit()
 
     def _change_tab(self) -> None:
         if self.page is self._shown:
