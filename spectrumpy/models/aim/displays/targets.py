@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 
 import numpy as np
 
@@ -43,7 +44,8 @@ def _percents(run: Epidemic, population: tuple[str, str], of_all: bool = False) 
 
 
 def cascade_years(run: Epidemic) -> list[int]:
-    """The years with data, latest first, after the one to show: the latest of the most complete."""
+    """The years with data, latest first, after the one to show. That is the latest of the most
+    complete, and a past year if there is one, as a model's figures may run into the future."""
     known = sum(np.isfinite(_percents(run, each)).sum(axis=0) for each in POPULATIONS)
     counts = dict(zip(run.inputs.years, np.asarray(known).tolist(), strict=True))
     years = [year for year in reversed(counts) if counts[year]]
@@ -51,7 +53,7 @@ def cascade_years(run: Epidemic) -> list[int]:
         raise InputError(
             _("Enter knowledge of status or viral suppression under Edit > 95-95-95 first.")
         )
-    best = max(years, key=counts.__getitem__)
+    best = max(years, key=lambda year: (year < date.today().year, counts[year]))
     return [best, *(year for year in years if year != best)]
 
 
@@ -73,6 +75,17 @@ def _cascade_notes(case: Case, year: int) -> Iterator[str]:
         yield _("People with HIV and on ART are at mid-year, and the data are for December.")
     steps = (Step(*(people[:, at : at + 1] for people in step)) for step in run.cascade)
     yield from cautions(Cascade(*steps), range(year, year + 1))
+
+
+def _cascade_targets(of_all: bool) -> tuple[Target, ...]:
+    label = _("Target {percent}%")
+    if not of_all:
+        return (Target(label.format(percent=_TARGET), _TARGET),)
+    levels = 100 * (_TARGET / 100) ** np.arange(1, 4)
+    return tuple(
+        Target(f"{label.format(percent=round(level))} · {_(step)}", level)
+        for step, level in zip(_STEPS_OF_ALL, levels.tolist(), strict=True)
+    )
 
 
 def cascade_chart(cases: Sequence[Case], year: int | None = None, of_all: bool = False) -> Chart:
@@ -99,14 +112,12 @@ def cascade_chart(cases: Sequence[Case], year: int | None = None, of_all: bool =
         subtitle = f"{_(names[total])} · {year}"
         series = [Series(c.title, c.style, _in_year(c, total, year, of_all)) for c in cases]
 
-    notes = [_("People with HIV and on ART are projected. The rest are programme data.")]
+    notes = [_("People with HIV and on ART are projected. The rest are as entered.")]
     if any(np.isnan(each.values).any() for each in series):
         notes.append(_("A missing bar has no data."))
     for case in cases:
         own = _cascade_notes(case, year) if year in case.run.inputs.years else ()
         notes += [f"{case.title}: {note}" if len(cases) > 1 else note for note in own]
-    levels = [100 * (_TARGET / 100) ** step for step in ((1, 2, 3) if of_all else (1,))]
-    label = _("Target {percent}%")
     return Chart(
         _("Cascade among all people with HIV") if of_all else _("95-95-95 cascade"),
         subtitle,
@@ -115,7 +126,7 @@ def cascade_chart(cases: Sequence[Case], year: int | None = None, of_all: bool =
         series,
         decimals=1,
         corner=_("Step"),
-        targets=tuple(Target(label.format(percent=round(level)), level) for level in levels),
+        targets=_cascade_targets(of_all),
         keeps_order=True,
         note=" ".join(notes),
     )

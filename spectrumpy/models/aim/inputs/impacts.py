@@ -78,8 +78,7 @@ ORPHANS = Tab(
             id="orphan_deaths",
             label=N_("AIDS orphans are counted from"),
             help=N_(
-                "Spectrum counts them from more deaths than it reports: it leaves out the fall in "
-                "untreated mortality as ART expands. Choose its count to match its figures."
+                "Once ART is widespread, Spectrum counts them from more deaths than it reports."
             ),
             options={
                 "projected": N_("The projection's own AIDS deaths"),
