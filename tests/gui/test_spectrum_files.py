@@ -54,7 +54,7 @@ def test_what_cannot_be_written_is_listed_first_and_cancel_saves_nothing(user, o
 
 def test_the_deaths_behind_orphans_are_a_choice(user, original):
     user.edit("Orphans")
-    user.pick(user.top.findChild(object, "orphan_deaths"), "The projection's own AIDS deaths")
+    user.pick(user.top.findChild(object, "orphan_deaths"), "The projection's own")
     user.click("OK")
     own, imported = (
         each.results().series("orphans_total_aids")

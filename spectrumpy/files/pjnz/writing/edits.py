@@ -26,6 +26,8 @@ _NOT_READ_FORMERLY = (
     *("median_cd4_at_start", "art_entry", "art_new_patients", "art_starting_rate"),
     *("postnatal_number", "postnatal_percent", "postnatal_option_dropout"),
 )
+#: The module that holds the data of the file's EPP members. A fit that is used is in AIM's inputs.
+_SURVEILLANCE = "surveillance"
 _COMPARED = ("plhiv", "new_infections", "aids_deaths", "on_art")
 #: A difference in a smaller figure is counted as a percent of this.
 _FEWEST = 100
@@ -93,7 +95,7 @@ def as_used(projection: Projection) -> Inputs:
 
 
 def of_modules(projection: Projection, original: Projection) -> Iterator[str]:
-    for module in projection.modules:
+    for module in (module for module in projection.modules if module.id != _SURVEILLANCE):
         if (module in projection.used_modules) != (module in original.used_modules):
             message = _("{module}: a module cannot be added to the file or taken out of it.")
             yield message.format(module=_(module.label))

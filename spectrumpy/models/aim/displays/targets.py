@@ -77,15 +77,14 @@ def _cascade_notes(case: Case, year: int) -> Iterator[str]:
     yield from cautions(Cascade(*steps), range(year, year + 1))
 
 
-def _cascade_targets(of_all: bool) -> tuple[Target, ...]:
-    label = _("Target {percent}%")
+def _steps_and_targets(of_all: bool) -> tuple[tuple[str, ...], tuple[Target, ...]]:
+    """Where the steps' targets differ, each step's name says which is its own."""
+    levels = [100 * (_TARGET / 100) ** step for step in ((1, 2, 3) if of_all else (1,))]
+    lines = tuple(Target(_("Target {percent}%").format(percent=round(n)), n) for n in levels)
     if not of_all:
-        return (Target(label.format(percent=_TARGET), _TARGET),)
-    levels = 100 * (_TARGET / 100) ** np.arange(1, 4)
-    return tuple(
-        Target(f"{label.format(percent=round(level))} · {_(step)}", level)
-        for step, level in zip(_STEPS_OF_ALL, levels.tolist(), strict=True)
-    )
+        return tuple(map(_, _STEPS)), lines
+    steps = zip(_STEPS_OF_ALL, lines, strict=True)
+    return tuple(f"{_(step)} ({line.label.lower()})" for step, line in steps), lines
 
 
 def cascade_chart(cases: Sequence[Case], year: int | None = None, of_all: bool = False) -> Chart:
@@ -118,15 +117,16 @@ def cascade_chart(cases: Sequence[Case], year: int | None = None, of_all: bool =
     for case in cases:
         own = _cascade_notes(case, year) if year in case.run.inputs.years else ()
         notes += [f"{case.title}: {note}" if len(cases) > 1 else note for note in own]
+    steps, lines = _steps_and_targets(of_all)
     return Chart(
         _("Cascade among all people with HIV") if of_all else _("95-95-95 cascade"),
         subtitle,
         "%",
-        tuple(map(_, _STEPS_OF_ALL if of_all else _STEPS)),
+        steps,
         series,
         decimals=1,
         corner=_("Step"),
-        targets=_cascade_targets(of_all),
+        targets=lines,
         keeps_order=True,
         note=" ".join(notes),
     )

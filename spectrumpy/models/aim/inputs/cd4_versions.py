@@ -19,17 +19,19 @@ TAB = Tab(
         ),
         Choice(
             id="falling_art_overshoots",
-            label=N_("Adults on ART go on rising in a year when the number entered falls"),
-            help=N_("Spectrum 5.56 kept to the previous year's pace until mid-year."),
+            label=N_("ART overshoots a falling number"),
+            help=N_(
+                "When the adults entered on ART fell, Spectrum 5.56 kept to the previous year's pace until mid-year."
+            ),
             options=YES_NO,
             default="no",
         ),
         Choice(
             id="pmtct_excess_counts",
-            label=N_("PMTCT above the births to women with HIV lowers new mothers' transmission"),
+            label=N_("Excess PMTCT lowers transmission"),
             help=N_(
-                "From version 5.74, Spectrum then scales down the infants infected at birth by "
-                "newly infected mothers."
+                "From Spectrum 5.74, more women on PMTCT than births to women with HIV means fewer "
+                "infants infected by newly infected mothers."
             ),
             options=YES_NO,
             default="yes",

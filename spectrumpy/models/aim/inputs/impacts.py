@@ -76,13 +76,13 @@ ORPHANS = Tab(
     (
         Choice(
             id="orphan_deaths",
-            label=N_("AIDS orphans are counted from"),
+            label=N_("Deaths behind AIDS orphans"),
             help=N_(
-                "Once ART is widespread, Spectrum counts them from more deaths than it reports."
+                "Once ART is widespread, Spectrum counts orphans from more deaths than it reports."
             ),
             options={
-                "projected": N_("The projection's own AIDS deaths"),
-                "spectrum": N_("Deaths as Spectrum counts them for orphans"),
+                "projected": N_("The projection's own"),
+                "spectrum": N_("As Spectrum counts them"),
             },
             default="projected",
         ),
