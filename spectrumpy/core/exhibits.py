@@ -24,7 +24,7 @@ class RangedCase(Case):
 
 
 def bounds_of(case: Case) -> Mapping[Any, Any]:
-    return case.bounds if isinstance(case, RangedCase) else {}
+    return getattr(case, "bounds", {})
 
 
 class Shape(Enum):

@@ -218,6 +218,19 @@ def test_it_can_be_saved_as_a_workbook_and_given_more_years(tmp_path):
     assert warned(reopened, "apply to its baseline too")
 
 
+def test_the_share_who_know_their_status_is_the_baselines():
+    projection = baseline()
+    projection.set_yearly("knows_status_number", range(2020, 2021), 300_000)
+    scenario = pulled(projection, 2012, adult_coverage=10)
+    shares = [
+        at(each, "knows_status_percent", 2020, "female", "15+") for each in (projection, scenario)
+    ]
+    assert shares[1] == pytest.approx(shares[0])
+    assert at(scenario, "treated_percent", 2020, "female", "15+") == pytest.approx(
+        1000 / shares[0], rel=0.01
+    )
+
+
 def test_ranges_are_from_paired_draws():
     key = Key("cumulative_aids_deaths_against_baseline", "both", "all")
     unedited = estimate_ranges(make_scenario(baseline(), 2015), 6).bounds

@@ -151,13 +151,13 @@ def assumptions(run: Epidemic) -> str:
     )
 
 
-def _note(cases: Sequence[Case]) -> str:
+def _note(cases: Sequence[Case], has_ranges: bool = False) -> str:
     paragraphs = []
     for case in cases:
         name = [f"{case.title}:"] if len(cases) > 1 else []
         paragraphs.append(" ".join([*name, outcome(case.run), *changes(case.run)]))
     paragraphs += dict.fromkeys(assumptions(case.run) for case in cases)
-    if any(map(bounds_of, cases)):
+    if has_ranges:
         paragraphs.append(
             _(
                 "Each 95% range is from draws in which scenario and baseline share the same uncertain "
@@ -223,10 +223,9 @@ def _table(
         _("95% range"),
         *more_columns,
     )
-    table = Table(
-        title, cases[0].title if len(cases) == 1 else "", "", columns, rows, note=_note(cases)
-    )
-    return table if any(map(bounds_of, cases)) else table.without_columns(3, 5)
+    subtitle, has_ranges = cases[0].title if len(cases) == 1 else "", any(map(bounds_of, cases))
+    table = Table(title, subtitle, "", columns, rows, note=_note(cases, has_ranges))
+    return table if has_ranges else table.without_columns(3, 5)
 
 
 def summary(cases: Sequence[Case], option: str = "") -> Table:
@@ -244,6 +243,8 @@ _LEAD_IN = 5
 
 def picture(cases: Sequence[Case], option: str = "") -> Plots:
     first = min(scenario.first_year(case.run.inputs) for case in cases) - _LEAD_IN
+    if len(cases) == 1:  # The first colour is then the baseline's, as it is in the list.
+        cases = [cases[0]._replace(style=cases[0].style or 1)]
     unused_styles = (style for style in range(100) if all(style != case.style for case in cases))
     lines: dict[str, tuple[int, Epidemic]] = {}
     for case in cases:

@@ -6,11 +6,11 @@ from functools import cached_property, partial
 import numpy as np
 
 from spectrumpy.core.ages import ADULTS, FERTILE_BANDS, band_matrix
-from spectrumpy.core.arrays import Array, year_before
+from spectrumpy.core.arrays import TINY, Array, year_before
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim.cautions.cd4 import cautions
 from spectrumpy.models.aim.cautions.scenario import about_scenario
-from spectrumpy.models.aim.equations import orphans
+from spectrumpy.models.aim.equations import orphans, targets
 from spectrumpy.models.aim.equations.cd4.engine import Simulation
 from spectrumpy.models.aim.equations.cd4.scenario import Scenario
 from spectrumpy.models.aim.inputs import scenario
@@ -48,6 +48,18 @@ class StagedEpidemic(Epidemic):
         for kind, by_age in counted.items():
             by_age[:, is_unchanged] = self.baseline.orphans[kind][:, is_unchanged]
         return counted
+
+    @cached_property
+    def cascade(self) -> targets.Cascade:
+        """In a scenario, the share who know their status is the one that its number has in the original."""
+        knowing, treated, suppressed = super().cascade
+        growth = (knowing.out_of + TINY) / (targets.by_group(self.original.plhiv) + TINY)
+        aware = knowing.reached * growth
+        return targets.Cascade(
+            knowing._replace(reached=aware),
+            treated._replace(out_of=treated.out_of * growth),
+            suppressed,
+        )
 
     @cached_property
     def averted_by_art(self) -> Array:
