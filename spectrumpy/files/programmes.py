@@ -22,11 +22,14 @@ _words = partial(re.compile, flags=re.IGNORECASE)
 _ART = _words(
     r"\b(art|arvs?|tarv?|арв?т|арв)\b|anti-?r[eé]trovir|антиретровир|treatment|traitement|лечени"
 )
-_PMTCT = _words(r"pmtct|ptme|ппмр|mother|pregnan|\bmères?\b|enceinte|матер|беремен")
-_NOT_A_COUNT = _words(
-    r"%|per ?cent|coverage|couverture|pourcent|охват|процент|доля|need|besoin|нужда|eligib|éligib"
-    r"|\b(low|lower|high|upper|new|newly)\b|start|initiat|nouve|впервые|начав|нижн|верхн"
-    r"|suppress|supprim|подавл|death|décès|смерт|умерш|test|тест|cost|coût|стоимост"
+_PMTCT = _words(r"pmtct|ptme|ппмр")
+_MOTHERS = _words(r"mother|pregnan|\bmères?\b|enceinte|матер|беремен")
+_PERCENT = _words(r"%|per ?cent|coverage|couverture|pourcent|охват|процент|доля")
+#: Headings that speak of treatment and count something else.
+_OTHER = _words(
+    r"need|besoin|нужда|eligib|éligib|\b(low|lower|high|upper|new|newly)\b|start|initiat|nouve"
+    r"|впервые|начав|нижн|верхн|suppress|supprim|подавл|death|décès|смерт|умерш|test|тест|cost|coût"
+    r"|стоимост|infections|sites?\b|facilit|учрежден|\blost\b|perdus|target|cible|целев"
 )
 #: Whom a heading is about: the first that fits.
 _PEOPLE = {
@@ -38,6 +41,7 @@ _PEOPLE = {
     "men": _words(r"\b(men|males?|hommes?)\b|мужчин"),
     "adults": _words(r"adult|взросл|15 ?\+"),
 }
+_COVERAGE = "pmtct_coverage"
 _LABELS = {
     "adults": N_("Adults on ART"),
     "men": N_("Men on ART"),
@@ -45,9 +49,11 @@ _LABELS = {
     "children": N_("Children on ART"),
     "everyone": N_("People of all ages on ART"),
     "mothers": N_("Mothers receiving PMTCT"),
+    _COVERAGE: N_("PMTCT coverage (%)"),
 }
-#: Years and countries are looked for in so many of the first columns, and headings in so many rows.
-_FIRST_COLUMNS, _HEADING_ROWS = 8, 3
+#: The column of years, and that of countries, are looked for in a table's first columns and rows.
+_FIRST_COLUMNS, _FIRST_ROWS = 8, 200
+_HEADING_ROWS = 3
 
 
 def _year(cell: str) -> int | None:
@@ -58,13 +64,12 @@ def _year(cell: str) -> int | None:
 def _subject(heading: str) -> str:
     """One of `_LABELS`, or "" for a heading that counts nobody on ART."""
     heading = heading.replace("_", " ")
-    if _NOT_A_COUNT.search(heading):
+    is_art, is_percent = _ART.search(heading), _PERCENT.search(heading)
+    if _OTHER.search(heading):
         return ""
-    if _PMTCT.search(heading):
-        return (
-            "mothers" if _ART.search(heading) or re.search("(?i)pmtct|ptme|ппмр", heading) else ""
-        )
-    if not _ART.search(heading):
+    if _PMTCT.search(heading) or (is_art and _MOTHERS.search(heading)):
+        return _COVERAGE if is_percent else "mothers"
+    if is_percent or not is_art:
         return ""
     return next((who for who, words in _PEOPLE.items() if words.search(heading)), "everyone")
 
@@ -97,7 +102,7 @@ def _layout(sheet: Table) -> _Layout | None:
     """With the years down a column, as they are or once the sheet is turned."""
     for table in (sheet.merged_down, sheet.transposed()):
         first = range(min(table.width, _FIRST_COLUMNS))
-        counts = Counter(at for row in table.rows for at in first if _year(row[at]))
+        counts = Counter(at for row in table.rows[:_FIRST_ROWS] for at in first if _year(row[at]))
         for column, _count in counts.most_common(1):
             years = {at: y for at, row in enumerate(table.rows) if (y := _year(row[column]))}
             headings = _headings(table, min(years))
@@ -125,26 +130,52 @@ def _own_rows(layout: _Layout, country: str) -> dict[int, int]:
     return layout.years
 
 
-def _figures(table: Table, rows: dict[int, int], column: int) -> Figures:
-    """“Less than” a number is half of it."""
+def _figure(table: Table, row: int, column: int, is_percent: bool) -> float:
+    """“Less than” a figure is half of it, and “more than” one is that figure."""
+    text = table.rows[row][column]
+    if text.endswith("%") and not is_percent:
+        raise table.error(row, column, _("this is a percent, and a number of people is needed."))
+    if limit := re.fullmatch(r"([<>]) ?([0-9]{1,4}) ?%?", text):
+        return int(limit[2]) / (2 if limit[1] == "<" else 1)
+    return table.number(row, column)
+
+
+def _figures(
+    proposal: Proposal, table: Table, rows: dict[int, int], column: int, subject: str
+) -> Figures:
     found: Figures = {}
+    most = 100 if subject == _COVERAGE else MOST_PEOPLE
     for row, year in rows.items():
-        text = table.rows[row][column]
-        if is_missing(text):
+        if is_missing(table.rows[row][column]):
             continue
-        if text.endswith("%"):
-            raise table.error(
-                row, column, _("this is a percent, and a number of people is needed.")
-            )
-        less_than = re.fullmatch(r"< ?([0-9]{1,4})", text)
-        value = int(less_than[1]) / 2 if less_than else table.number(row, column)
-        if not 0 <= value <= MOST_PEOPLE:
+        value = _figure(table, row, column, subject == _COVERAGE)
+        if not 0 <= value <= most:
             cause = _("{value:g} is outside the range 0 to {most:g}.")
-            raise table.error(row, column, cause.format(value=value, most=MOST_PEOPLE))
+            raise table.error(row, column, cause.format(value=value, most=most))
         if found.setdefault(year, value) != value:
             cause = _("{year} is given twice, with different figures.")
             raise table.error(row, column, cause.format(year=year))
+    texts = {year: table.rows[row][column] for row, year in rows.items() if year in found}
+    for limit in sorted({text for text in texts.values() if text.startswith(("<", ">"))}):
+        years = [year for year, text in texts.items() if text == limit]
+        message = _("{what}: “{text}” in {years} was taken as {value:g}.")
+        what, when = _(_LABELS[subject]), describe_years(years)
+        proposal.say(message.format(what=what, text=limit, years=when, value=found[years[0]]))
     return found
+
+
+def _in_percent(proposal: Proposal, coverage: Figures) -> Figures:
+    if not 0 < max(coverage.values(), default=0) <= 1:
+        return coverage
+    unit = proposal.decide(
+        f"unit:{_COVERAGE}",
+        _(_LABELS[_COVERAGE]),
+        {"fraction": _("A fraction"), "percent": _("A percent")},
+        "fraction",
+        doubt=_("PMTCT coverage is never above 1. Is it a fraction or a percent?"),
+        rivals=["percent"],
+    )
+    return {year: value * (100 if unit == "fraction" else 1) for year, value in coverage.items()}
 
 
 def _choose_sheet(proposal: Proposal) -> _Layout:
@@ -162,7 +193,7 @@ def _choose_sheet(proposal: Proposal) -> _Layout:
     if layout is None:
         message = _(
             "{file} has no numbers of people on ART or PMTCT by year. It needs headings such as "
-            "“Year”, “Adults on ART”, “Children on ART” and “Mothers on PMTCT”. Percents are not read."
+            "“Year”, “Adults on ART”, “Children on ART” and “Mothers on PMTCT”. Percents on ART are not read."
         )
         raise InputError(message.format(file=proposal.source.name))
     return layout
@@ -175,7 +206,8 @@ def _choose_column(proposal: Proposal, layout: _Layout, subject: str) -> int | N
     offered = {name(at): at for at, text in enumerate(layout.headings) if text}
     offered.pop(name(layout.year_column), None)
     likely = [name(at) for at in layout.columns_of(subject) if name(at) in offered]
-    doubt = _("More than one column could be “{what}”.").format(what=_(_LABELS[subject]))
+    doubt = _("More than one column could be “{what}”: {columns}.")
+    doubt = doubt.format(what=_(_LABELS[subject]), columns=", ".join(likely))
     chosen = proposal.decide(
         f"column:{subject}",
         _(_LABELS[subject]),
@@ -200,8 +232,17 @@ def _gathered(proposal: Proposal, read: dict[str, Figures]) -> Programmes:
     if alone := (men.keys() ^ women.keys()) - adults.keys():
         message = _("In {years} only one sex has a number, which was left out.")
         proposal.say(message.format(years=describe_years(alone)))
-    women = {year: women[year] for year in by_sex}
-    return Programmes(proposal.place, adults, children, read["mothers"], women)
+    women = {year: count for year, count in women.items() if count <= adults.get(year, -1)}
+    coverage = _in_percent(proposal, read[_COVERAGE])
+    if coverage and read["mothers"]:
+        proposal.say(
+            _(
+                "PMTCT was taken from its coverage and not from its numbers, because the births to "
+                "women with HIV that are projected here may differ from the file's."
+            )
+        )
+    mothers = coverage or read["mothers"]
+    return Programmes(proposal.place, adults, children, mothers, women, bool(coverage))
 
 
 def _preview(read: dict[str, Figures]) -> Preview:
@@ -224,10 +265,10 @@ def propose_programmes(proposal: Proposal, projection: Projection) -> Take:
             continue
         cells = [(column, row) if table.is_transposed else (row, column) for row in rows]
         proposal.mark(_(_LABELS[subject]), cells)
-        read[subject] = _figures(table, rows, column)
+        read[subject] = _figures(proposal, table, rows, column, subject)
     programmes = _gathered(proposal, read)
     taken = {"adults": programmes.adults, "children": programmes.children}
-    taken["mothers"] = programmes.mothers
+    taken[_COVERAGE if programmes.mothers_in_percent else "mothers"] = programmes.mothers
     if not any(taken.values()):
         country = _(find_country(projection.country).name) if projection.country else "–"
         message = _("{file} has no numbers on ART or PMTCT for {country}.")

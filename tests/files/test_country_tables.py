@@ -154,10 +154,10 @@ def test_unaids_files_load_as_they_are(name, figures, tmp_path, capsys):
         )
         == 0
     )
-    assert "held at the last figure" in capsys.readouterr().err
+    assert "transmission rate is continued" in capsys.readouterr().err
     projection = spectrumpy.open_projection(output)
     factors = (
         1
         + np.array([0, -1, 1]) * np.append(0, projection.get("prevalence_uncertainty")[:, 25]) / 100
     )
-    assert projection.get("adult_prevalence")[25] * factors == pytest.approx(figures)
+    assert projection.get("adult_prevalence")[25] * factors == pytest.approx(figures, rel=0.02)

@@ -4,11 +4,13 @@ from spectrumpy.core.module import Module
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim import indicators, scenario_indicators
 from spectrumpy.models.aim.cautions import cascade
+from spectrumpy.models.aim.cautions.curve import about_curve
 from spectrumpy.models.aim.displays import spectrum, stages
 from spectrumpy.models.aim.displays.scenario import MENU as SCENARIO_MENU
 from spectrumpy.models.aim.inputs import (
     EDITORS,
     curve,
+    curve_smoothing,
     impacts,
     scenario,
     transmission,
@@ -21,8 +23,10 @@ from spectrumpy.text.i18n import N_
 
 
 def _project(inputs: Inputs) -> Epidemic:
+    inputs = curve_smoothing.with_smooth_curve(inputs)
     run = aim4.project(inputs) if inputs.meets(AIM4) else cd4.project(inputs)
     if inputs.batch == 1:
+        run.warnings.extend(about_curve(inputs, run.infections))
         run.warnings.extend(cascade.cautions(run.cascade, inputs.years))
         if not inputs.meets(scenario.IS_SCENARIO):
             run.warnings.extend(spectrum.warnings(run))

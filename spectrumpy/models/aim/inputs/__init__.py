@@ -6,6 +6,7 @@ from spectrumpy.core.module import Editor
 from spectrumpy.models.aim.inputs import (
     cascade,
     cd4_course,
+    curve_smoothing,
     epidemic,
     impacts,
     programmes,
@@ -22,6 +23,7 @@ EDITORS = (
         N_("Epidemiology"),
         (
             epidemic.PREVALENCE,
+            curve_smoothing.TAB,
             transmission.TAB,
             epidemic.REGIONS,
             replace(epidemic.PROGRESSION, applies=AIM4),

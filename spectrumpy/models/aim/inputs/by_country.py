@@ -1,5 +1,11 @@
 """The defaults that follow the projection's country. Countries are named by their ISO codes."""
 
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spectrumpy.core.arrays import Array
 from spectrumpy.core.projection import Projection
 
 #: Mainland sub-Saharan Africa but for Mauritania and Sudan, and four places beyond it. In each that
@@ -23,3 +29,12 @@ def epidemic_type(projection: Projection) -> str:
 def art_mortality_pattern(projection: Projection) -> str:
     """Southern Africa's stands in for the regions whose own patterns are not at hand."""
     return "high_income" if projection.country in _HIGH_INCOME.split() else "africa"
+
+
+def incidence_age_ratios(projection: Projection, patterns: Mapping[str, ArrayLike]) -> Array:
+    """[sex, age group]. The concentrated pattern is France's, where people are infected late in life.
+    Outside the high-income countries it is averaged with the Dominican Republic's younger one."""
+    kind = projection.get("epidemic_type")
+    if kind == "generalized" or projection.country in _HIGH_INCOME.split():
+        return np.array(patterns[kind])
+    return np.mean([np.array(patterns[name]) for name in (kind, "concentrated_young")], axis=0)

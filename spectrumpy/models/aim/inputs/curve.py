@@ -7,9 +7,19 @@ import numpy as np
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.years import EARLIEST_YEAR, Yearly, describe_years
-from spectrumpy.models.aim.inputs.curve_shapes import joined_rise, rise
+from spectrumpy.models.aim.inputs.curve_shapes import (
+    FEWEST_ROUNDED,
+    is_on_step,
+    joined_rise,
+    rise,
+    smoothed,
+    smoothed_bound,
+)
+from spectrumpy.models.aim.inputs.curve_smoothing import EXACT, ROUNDING
+from spectrumpy.models.aim.inputs.methods import AIM4
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import N_, _
+from spectrumpy.text.numbers import exact_number
 
 #: Percent. EPP's curves begin with years of a few infections that nobody would have noticed.
 NOTICEABLE = 0.01
@@ -17,6 +27,10 @@ NOTICEABLE = 0.01
 USUAL_START = 1980
 #: No country's prevalence has reached half, so a larger figure is no fraction.
 MOST_FRACTION = 0.5
+UNUSED_AFTER = N_(
+    "Figures after {year} are not used, because the transmission rate is continued. To use them, move "
+    "the last year of data on the Transmission tab."
+)
 _READ_FROM = N_("Read from {file}.")
 
 
@@ -50,6 +64,17 @@ class Curve:
     notices: tuple[str, ...] = ()
     #: Year to the lower and upper bound of the national figure.
     bounds: dict[int, tuple[float, float]] = field(default_factory=dict)
+
+    @property
+    def rounding(self) -> float:
+        """The step that a long and nearly yearly series was rounded to, or 0. A few figures, or
+        figures for every fifth year, are more likely to have been chosen than rounded."""
+        figures = np.array([percent for percent in self.national.values() if percent])
+        if len(figures) < FEWEST_ROUNDED:
+            return 0
+        if len(self.national) < 0.75 * (max(self.national) - min(self.national)):
+            return 0
+        return next((step for step in (0.1, 0.01) if is_on_step(figures, step).all()), 0)
 
 
 def _interpolated(known: dict[int, float], years: range) -> Array:
@@ -93,8 +118,10 @@ def take_curve(projection: Projection, curve: Curve) -> list[str]:
     )
 
     projection.reset("adult_prevalence", "regions", "regional_prevalence", "regional_population")
-    projection.set("driver", "prevalence")
+    projection.set("driver", "prevalence", follow_names=False)
     projection.set("epidemic_start", start)
+    projection.set("last_curve_year", given[-1])
+    projection.set(ROUNDING.id, f"{curve.rounding:g}" if curve.rounding else EXACT)
     projection.set_yearly("adult_prevalence", years, _filled(national, years, start))
     projection.notes["adult_prevalence"] = _READ_FROM.format(file=curve.source)
     projection.notes.pop("regional_prevalence", None)
@@ -109,11 +136,67 @@ def take_curve(projection: Projection, curve: Curve) -> list[str]:
                 "regional_population", years, [_interpolated(r.population, years) for r in regions]
             )
         projection.notes["regional_prevalence"] = projection.notes["adult_prevalence"]
+    assumed = [*_fill_notices(national, own, start), *_later_notices(projection, given[-1])]
     return [
         *curve.notices,
-        *_fill_notices(national, own, start),
+        *_rounding_notices(curve),
+        *assumed,
         *_take_bounds(projection, curve, years),
+        *_type_notices(projection),
     ]
+
+
+def _rounding_notices(curve: Curve) -> list[str]:
+    message = _(
+        "The figures are rounded to {step}, so a smooth curve within that rounding is met. To meet "
+        "them exactly, see the Smoothing tab."
+    )
+    return [message.format(step=exact_number(curve.rounding))] if curve.rounding else []
+
+
+def _later_notices(projection: Projection, last: int) -> list[str]:
+    later = [year for year in projection.years if year > last]
+    if projection.meets(AIM4):
+        message = _("No prevalence was given for {years}. It was held at the last figure.")
+    else:
+        message = _(
+            "No prevalence was given for {years}. The transmission rate is continued, and prevalence "
+            "follows from it and from treatment."
+        )
+    return [message.format(years=describe_years(later))] if later else []
+
+
+def _type_notices(projection: Projection) -> list[str]:
+    if projection.get("epidemic_type") == "generalized":
+        said = _("The epidemic is taken as generalized, with more women than men infected.")
+    else:
+        said = _("The epidemic is taken as concentrated, with more men than women infected.")
+    return [f"{said} {_('The Age distribution tab changes this.')}"]
+
+
+def how_it_is_used(projection: Projection) -> list[tuple[bool, str]]:
+    """For the editor: where the figures shown are not simply met."""
+    if not projection.applies(projection.declaration("adult_prevalence")):
+        return []
+    found, last = [], int(projection.get("last_curve_year"))
+    if projection.get(ROUNDING.id) != EXACT:
+        found.append(_("The figures are taken as rounded. See the Smoothing tab."))
+    if last < projection.years[-1] and not projection.meets(AIM4):
+        found.append(_(UNUSED_AFTER).format(year=last))
+    return [(True, text) for text in found]
+
+
+def _bound_distances(curve: Curve, known: dict[int, float]) -> Array:
+    """[end, year] percents of the estimate, from the first of the `known` years to the last."""
+    years = range(min(known), max(known) + 1)
+    if step := curve.rounding:
+        figures = smoothed(_interpolated(known, years), step)
+        ends = (_interpolated({y: curve.bounds[y][end] for y in known}, years) for end in (0, 1))
+        low, high = (smoothed_bound(end, figures, step) for end in ends)
+    else:
+        ratios = ({y: curve.bounds[y][end] / known[y] for y in known} for end in (0, 1))
+        low, high = (_interpolated(end, years) for end in ratios)
+    return np.array([np.clip(100 - 100 * low, 0, 95), np.clip(100 * high - 100, 0, 1000)])
 
 
 def _take_bounds(projection: Projection, curve: Curve, years: range) -> list[str]:
@@ -128,11 +211,8 @@ def _take_bounds(projection: Projection, curve: Curve, years: range) -> list[str
         projection.notes.pop(name, None)
     if not known:
         return []
-    below = {year: min(100 - 100 * curve.bounds[year][0] / v, 95) for year, v in known.items()}
-    above = {year: min(100 * curve.bounds[year][1] / v - 100, 1000) for year, v in known.items()}
-    projection.set_yearly(
-        name, years, [_interpolated(end, years).clip(0) for end in (below, above)]
-    )
+    distances = Yearly(min(known), _bound_distances(curve, known))
+    projection.set_yearly(name, years, distances.during(years))
     projection.notes[name] = projection.notes["adult_prevalence"]
     return [_("The file's bounds will be used for the ranges. See Edit > Uncertainty.")]
 
@@ -150,10 +230,6 @@ def _fill_notices(national: dict[int, float], own: range, start: int) -> list[st
         (
             [year for year in own if first < year < last and year not in national],
             _("No prevalence was given for {years}. It was interpolated."),
-        ),
-        (
-            [year for year in own if year > last],
-            _("No prevalence was given for {years}. It was held at the last figure."),
         ),
     )
     return [text.format(years=describe_years(years), start=start) for years, text in cases if years]

@@ -1,6 +1,5 @@
 """Taking in published figures of ART and PMTCT, and filling the years that they lack."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from spectrumpy.core.arrays import TINY, Array, interpolate_rows
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.results import Results
-from spectrumpy.core.years import describe_years
+from spectrumpy.core.years import LATEST_YEAR, describe_years
 from spectrumpy.models.aim.inputs.curve_shapes import scale_up
 from spectrumpy.models.aim.inputs.methods import AIM4
 from spectrumpy.text.errors import InputError
@@ -19,6 +18,8 @@ Figures = dict[int, float]
 
 #: No programme is taken to have had anyone before this year.
 _FIRST_YEAR = 1996
+#: Most countries began PMTCT after 2002. Its figures level off early, so their trend cannot tell.
+_PMTCT_RISE: Figures = {2002: 0, LATEST_YEAR: 1}
 #: Women's share of adults with HIV, where there is no epidemic to take it from.
 _WOMEN = {"generalized": 0.6, "concentrated": 0.33}
 #: Assumed shares of the seven regimens, following WHO's guidelines of 2006, 2010 and 2013.
@@ -33,7 +34,7 @@ _READ = N_("Read from {file}.")
 _RISE = N_("The years before {year} were filled with a rise from nobody in {start}.")
 _GAPS = N_("The years {years} were interpolated.")
 _COVERAGE_HELD = N_("After {year}, coverage is held at {percent}% of those in need.")
-_NUMBER_HELD = N_("After {year}, the number is held level.")
+_LEVEL = N_("After {year}, the last figure is held.")
 _BY_EPIDEMIC = N_("Men and women were given the same coverage.")
 _BY_TYPE = N_("Women were taken to be {percent}% of them.")
 _BY_GUIDELINES = N_("The regimens were assumed, from WHO's guidelines of each year.")
@@ -49,6 +50,8 @@ class Programmes:
     mothers: Figures = field(default_factory=dict)
     #: The women among the adults, for any years in which the file gives the sexes apart.
     women: Figures = field(default_factory=dict)
+    #: Whether `mothers` are percents of the pregnant women with HIV.
+    mothers_in_percent: bool = False
 
 
 @dataclass(frozen=True)
@@ -60,18 +63,22 @@ class _Filled:
     notes: tuple[str, ...]
 
     @classmethod
-    def of(cls, figures: Figures, source: str) -> "_Filled":
+    def of(cls, figures: Figures, source: str, like: Figures | None = None) -> "_Filled":
+        """Before its figures it is scaled up as `like` is, or else along its own trend."""
         known = sorted(figures)
         given = range(known[0], known[-1] + 1)
         numbers = np.interp(given, known, [figures[year] for year in known])
         earlier = range(min(_FIRST_YEAR, given.start - 1), given.start)
         before = numbers[0] * scale_up(earlier, given.start, numbers)
+        if like:
+            guide = np.interp([*earlier, given.start], [*like], [*like.values()])
+            before = numbers[0] * np.minimum(guide[:-1] / guide[-1], 1) if guide[-1] else before
         notes = [_READ.format(file=source)]
         if before.any():
             notes.append(_RISE.format(year=given.start, start=earlier[np.argmax(before > 0)] - 1))
         if gaps := set(given) - set(known):
             notes.append(_GAPS.format(years=describe_years(gaps)))
-        return cls(range(earlier.start, given.stop), np.append(before, numbers).round(), (*notes,))
+        return cls(range(earlier.start, given.stop), np.append(before, numbers), (*notes,))
 
 
 @dataclass(frozen=True)
@@ -123,12 +130,16 @@ def _put(projection: Projection, input_id: str, years: range, values: Array, *no
     projection.notes[input_id] = "\n".join(notes)
 
 
+def _clear(projection: Projection, programme: _Programme) -> None:
+    for input_id in (programme.number, programme.percent, *programme.rivals):
+        projection.reset(input_id)
+        projection.notes.pop(input_id, None)
+
+
 def _enter(
     projection: Projection, programme: _Programme, filled: _Filled, shares: Array | int, *notes: str
 ) -> None:
-    for input_id in (programme.percent, *programme.rivals):
-        projection.reset(input_id)
-        projection.notes.pop(input_id, None)
+    _clear(projection, programme)
     numbers = (filled.numbers * shares).round()
     _put(projection, programme.number, filled.years, numbers, *filled.notes, *notes)
 
@@ -138,7 +149,7 @@ def _hold(
 ) -> None:
     """Later years keep the coverage of the year `last`; or its number, where the need is not known."""
     if last >= projection.years[-1] or results is None or last not in projection.years:
-        note = _NUMBER_HELD.format(year=last)
+        note = _LEVEL.format(year=last)
     else:
         at = projection.years.index(last)
         need = results.series(programme.need[0], age=programme.need[1])[at]
@@ -146,55 +157,63 @@ def _hold(
         percent = min(round(100 * numbers.sum() / (need + TINY), 1), 100)
         # The regimens' percents add up to the coverage, and each sex has it whole.
         split = numbers / (numbers.sum() + TINY) if programme is _MOTHERS else 1
-        later, note = (
-            range(last + 1, last + 2),
-            _COVERAGE_HELD.format(year=last, percent=round(percent)),
-        )
+        later = range(last + 1, last + 2)
+        note = _COVERAGE_HELD.format(year=last, percent=round(percent))
         _put(projection, programme.percent, later, np.array(percent * split)[..., np.newaxis], note)
         projection.set_yearly(programme.number, later, 0)
     projection.notes[programme.number] += f"\n{note}"
 
 
-def _take_for_cd4(projection: Projection, programmes: Programmes) -> list[tuple[str, str]]:
-    taken = []
+def _take_for_cd4(projection: Projection, programmes: Programmes) -> dict[str, str]:
+    """Returns each programme's label, to the input that it went to."""
+    taken, in_numbers, adults = {}, {}, None
     if programmes.adults:
         filled = _Filled.of(programmes.adults, programmes.source)
+        adults = dict(zip(filled.years, filled.numbers.tolist(), strict=True))
         women, notes = _women(projection, programmes, filled.years)
         _enter(projection, _ADULTS, filled, np.array([1 - women, women]), *notes)
-        taken.append((N_("Adults on ART"), _ADULTS, filled.years[-1]))
+        taken[N_("Adults on ART")], in_numbers[_ADULTS] = _ADULTS.number, filled.years[-1]
     if programmes.children:
-        filled = _Filled.of(programmes.children, programmes.source)
+        filled = _Filled.of(programmes.children, programmes.source, like=adults)
         _enter(projection, _CHILDREN, filled, 1)
-        taken.append((N_("Children on ART"), _CHILDREN, filled.years[-1]))
+        taken[N_("Children on ART")], in_numbers[_CHILDREN] = _CHILDREN.number, filled.years[-1]
     if programmes.mothers:
-        filled = _Filled.of(programmes.mothers, programmes.source)
-        regimens = interpolate_rows(filled.years, [*_REGIMENS], np.array([*_REGIMENS.values()]))
-        _enter(projection, _MOTHERS, filled, regimens.T, _BY_GUIDELINES)
-        taken.append((N_("PMTCT"), _MOTHERS, filled.years[-1]))
+        filled = _Filled.of(programmes.mothers, programmes.source, like=_PMTCT_RISE)
+        regimens = interpolate_rows(filled.years, [*_REGIMENS], np.array([*_REGIMENS.values()])).T
+        if programmes.mothers_in_percent:
+            _clear(projection, _MOTHERS)
+            notes = [*filled.notes, _BY_GUIDELINES, _LEVEL.format(year=filled.years[-1])]
+            _put(projection, _MOTHERS.percent, filled.years, filled.numbers * regimens, *notes)
+            taken[N_("PMTCT")] = _MOTHERS.percent
+        else:
+            _enter(projection, _MOTHERS, filled, regimens, _BY_GUIDELINES)
+            taken[N_("PMTCT")], in_numbers[_MOTHERS] = _MOTHERS.number, filled.years[-1]
     results = _epidemic(projection)
-    for _label, programme, last in taken:
+    for programme, last in in_numbers.items():
         _hold(projection, results, programme, last)
-    return [(label, programme.number) for label, programme, _last in taken]
+    return taken
 
 
-def _take_for_aim4(projection: Projection, programmes: Programmes) -> Iterator[tuple[str, str]]:
-    for label, name, figures in (
-        (N_("Adults on ART"), "adult_art", programmes.adults),
-        (N_("PMTCT"), "pmtct", programmes.mothers),
+def _take_for_aim4(projection: Projection, programmes: Programmes) -> dict[str, str]:
+    taken, pmtct_unit = {}, "percent" if programmes.mothers_in_percent else "number"
+    for label, name, unit, figures, like in (
+        (N_("Adults on ART"), "adult_art", "number", programmes.adults, None),
+        (N_("PMTCT"), "pmtct", pmtct_unit, programmes.mothers, _PMTCT_RISE),
     ):
         if figures:
-            filled = _Filled.of(figures, programmes.source)
-            notes = *filled.notes, _NUMBER_HELD.format(year=filled.years[-1])
-            projection.set(f"{name}_unit", "number")
-            _put(projection, f"{name}_number", filled.years, filled.numbers, *notes)
-            yield label, f"{name}_number"
+            filled = _Filled.of(figures, programmes.source, like)
+            notes = *filled.notes, _LEVEL.format(year=filled.years[-1])
+            taken[label] = f"{name}_{unit}"
+            projection.set(f"{name}_unit", unit)
+            _put(projection, taken[label], filled.years, filled.numbers, *notes)
+    return taken
 
 
 def take_programmes(projection: Projection, programmes: Programmes) -> list[str]:
     """Replace each programme that has figures. Returns notices, which the source notes keep too."""
     is_aim4 = projection.meets(AIM4)
-    notices = []
-    for label, input_id in (_take_for_aim4 if is_aim4 else _take_for_cd4)(projection, programmes):
+    notices, take = [], _take_for_aim4 if is_aim4 else _take_for_cd4
+    for label, input_id in take(projection, programmes).items():
         filled_in = note_text(projection.notes[input_id]).split("\n")[1:]
         notices.append(f"{_(label)}. {' '.join(filled_in)}")
     if is_aim4 and programmes.children:

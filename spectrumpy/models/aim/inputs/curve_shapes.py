@@ -10,9 +10,10 @@ from spectrumpy.core.arrays import Array, frozen
 _GROWTH, _HALFWAY = 0.5, 13
 #: The growth a year that a curve may be taken to begin with, and the years over which that fades.
 _FIRST_GROWTH, _FADING = (-0.1, 0.6), 5
-#: The usual third difference of log prevalence in a settled epidemic. In its first year it is
-#: `_YOUNG` times more, and that excess falls by a factor of e in `_SETTLING` years.
-_ROUGHNESS, _YOUNG, _SETTLING = 0.003, 20, 6
+#: The usual second and third differences of log prevalence in a settled epidemic.
+_BEND, _ROUGHNESS = 0.007, 0.003
+#: How many times less smooth an epidemic is at its start, and the years over which that fades.
+_YOUNG, _SETTLING = 20, 6
 #: The usual second difference of the log of a bound over its estimate.
 _BOUND_ROUGHNESS = 0.0005
 #: Fewer figures than this on a step of rounding may be there by chance.
@@ -65,30 +66,33 @@ def is_on_step(figures: Array, step: float) -> Array:
     return np.isclose(steps, steps.round(), rtol=0, atol=1e-6) | np.isclose(steps, 0.5)
 
 
-def _penalised(size: int, order: int, roughness: Array | float, weights: Array) -> Array:
-    """The rows of a Whittaker smoother's least squares: the figures, and then their differences."""
-    differences = np.diff(np.eye(size), order, axis=0)
-    return np.vstack([np.diag(weights), (differences.T / roughness).T])
+def _differences(size: int, order: int, usual: Array | float) -> Array:
+    """The rows of a Whittaker smoother's least squares that weigh differences against the usual."""
+    return np.diff(np.eye(size), order, axis=0) / np.reshape(usual, (-1, 1))
 
 
 @lru_cache(maxsize=32)
 def _smoothed(positive: tuple[float, ...], step: float) -> Array:
     from scipy.optimize import lsq_linear
 
-    figures = np.array(positive)
+    figures, size = np.array(positive), len(positive)
     weights = figures / (step / np.sqrt(12))
-    roughness = _ROUGHNESS * (1 + _YOUNG * np.exp(-np.arange(3, len(figures)) / _SETTLING))
-    rows = _penalised(len(figures), 3, roughness, weights)
-    wanted = np.pad(weights * np.log(figures), (0, len(roughness)))
-    limits = np.log(np.maximum(figures - step / 2, figures / 10)), np.log(figures + step / 2)
+    youth = 1 + _YOUNG * np.exp(-np.arange(size) / _SETTLING)
+    bends = _differences(size, 2, _BEND * youth[2:] ** 2)
+    rows = np.vstack([np.diag(weights), bends, _differences(size, 3, _ROUGHNESS * youth[3:])])
+    wanted = np.pad(weights * np.log(figures), (0, len(rows) - size))
+    # Figures under half a step were filled in, and must not be raised to a sudden start.
+    highest = np.minimum(figures + step / 2, 2 * figures)
+    limits = np.log(np.maximum(figures - step / 2, figures / 100)), np.log(highest)
     return frozen(np.exp(lsq_linear(rows, wanted, limits, method="bvls").x))
 
 
 def smoothed(figures: Array, step: float) -> Array:
     """A smooth curve that rounds to the yearly percents given, after the last zero among them.
 
-    It minimises Σ ((ln p - ln f) f / e)² + Σ (Δ³ ln p / s)², with p no further than half a step from
-    the figure f. e = step / √12 is the error of rounding, and s the roughness of a real curve.
+    It minimises Σ ((ln p - ln f) f / e)² + Σ (Δ² ln p / b)² + Σ (Δ³ ln p / s)², with p no further
+    than half a step from the figure f. e = step / √12 is the error of rounding, and b and s are the
+    differences of a real curve. The second differences keep the curve from curling at its end.
     """
     first = np.flatnonzero(np.append(0, figures) <= 0)[-1]
     if len(figures) - first < 4:
@@ -99,7 +103,7 @@ def smoothed(figures: Array, step: float) -> Array:
 def smoothed_bound(bound: Array, figures: Array, step: float) -> Array:
     """A rounded bound over its rounded estimate, as a slowly changing ratio."""
     error = np.hypot(step / np.sqrt(6) / figures, 0.01)
-    rows = _penalised(len(figures), 2, _BOUND_ROUGHNESS, 1 / error)
+    rows = np.vstack([np.diag(1 / error), _differences(len(figures), 2, _BOUND_ROUGHNESS)])
     ratios = np.maximum(bound, step / 4) / figures
     wanted = np.pad(np.log(ratios) / error, (0, len(rows) - len(figures)))
     return np.exp(np.linalg.lstsq(rows, wanted)[0])

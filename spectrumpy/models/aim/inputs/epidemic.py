@@ -13,7 +13,7 @@ from spectrumpy.core.projection import Projection
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR, Yearly, describe_years
 from spectrumpy.models.aim.inputs import by_country, published, transmission
 from spectrumpy.models.aim.inputs.cd4_course import spectrum_defaults
-from spectrumpy.models.aim.inputs.curve import MOST_FRACTION, starting_year
+from spectrumpy.models.aim.inputs.curve import MOST_FRACTION, how_it_is_used, starting_year
 from spectrumpy.models.aim.inputs.methods import AIM4, CD4
 from spectrumpy.models.demography.inputs import MOST_PEOPLE
 from spectrumpy.text.errors import InputError
@@ -24,8 +24,8 @@ PERCENT = (0, 100)
 _REGION = Axis(N_("Region"), names_from="regions")
 _REFERENCE_BAND = ADULT_BANDS.index("25-29")
 _STAND_IN = N_(
-    "The patterns are those of Spectrum's files for Botswana (generalized) and France (concentrated). "
-    "Under AIM 4 they stand in for the manual's own, which are lost."
+    "It defaults by country. The patterns are those of Spectrum's files for Botswana (generalized), and "
+    "France and the Dominican Republic (concentrated). Under AIM 4 they stand in for the manual's own."
 )
 
 _BY_INCIDENCE = "driver", "incidence"
@@ -63,9 +63,8 @@ def _incidence_sex_ratio(projection: Projection) -> Array:
 
 
 def _incidence_age_ratios(projection: Projection) -> Array:
-    return np.array(spectrum_defaults()["incidence_age_ratios"][projection.get("epidemic_type")])[
-        ..., np.newaxis
-    ]
+    patterns = spectrum_defaults()["incidence_age_ratios"]
+    return by_country.incidence_age_ratios(projection, patterns)[..., np.newaxis]
 
 
 def _may_be_fractions(projection: Projection) -> list[tuple[bool, str]]:
@@ -173,9 +172,10 @@ PREVALENCE = Tab(
             },
             default="entered",
             former_default="untreated",
+            is_advanced=True,
         ),
     ),
-    checks=_may_be_fractions,
+    checks=lambda projection: [*_may_be_fractions(projection), *how_it_is_used(projection)],
 )
 
 REGIONS = Tab(

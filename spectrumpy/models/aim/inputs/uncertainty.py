@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from spectrumpy.core.arrays import Array
+from spectrumpy.core.arrays import TINY, Array
 from spectrumpy.core.inputs import YEAR, Axis, Quantity
 from spectrumpy.core.module import Editor, Tab
 from spectrumpy.core.ranges import between
@@ -21,6 +21,14 @@ _ENDS = Axis(N_("Bound"), (N_("Below"), N_("Above")))
 #: Median percent distances of UNAIDS's bounds from its estimates for 1990-2020, rounded: where
 #: prevalence is at least 1%, and where it is 0.3-0.9%.
 _PREVALENCE_BOUNDS = {"generalized": [[14], [17]], "concentrated": [[20], [22]]}
+#: Percent. With it the ranges of new infections are about as wide as UNAIDS's.
+_TREND = 20
+#: Years from one high of a drawn trend to the next.
+_WAVE = 30
+#: What the draws multiply r(t) by after the data, [draw, year]. It is no input of a projection.
+RATE_DRIFT = "rate_drift"
+#: Years after the data by which r(t) is as uncertain as the trend.
+_DRIFT_YEARS = 5
 #: Assumed percent distances, in the order that `draw` unpacks them.
 _ASSUMED = {
     N_("Adult survival time without treatment"): 10,
@@ -57,6 +65,19 @@ EDITOR = Editor(
                     default=lambda p: _PREVALENCE_BOUNDS[p.get("epidemic_type")],
                     decimals=0,
                     rule=lambda values, p: _below_100(values[0]),
+                ),
+                Quantity(
+                    id="trend_uncertainty",
+                    label=N_("Uncertainty of the trend"),
+                    unit=N_("% of new infections"),
+                    help=N_(
+                        "How far new infections may drift from the curve's over some years. "
+                        "Prevalence keeps its bounds. Zero moves the whole curve up or down together."
+                    ),
+                    bounds=(0, 100),
+                    default=_TREND,
+                    former_default=0,
+                    decimals=0,
                 ),
             ),
         ),
@@ -127,15 +148,58 @@ def _for_cd4(inputs: Inputs, factors: Array) -> dict[str, Array]:
     }
 
 
-def draw(inputs: Inputs, random: Generator, count: int) -> dict[str, Array]:
-    """Each draw moves the epidemic's whole curve up or down together, and each other input apart."""
+def _drift_of_prevalence(recent: Array, drift: Array) -> Array:
+    """The relative change d of prevalence when new infections change by the [wave, year] `drift`:
+    d(t) = (1 - n) d(t - 1) + n drift(t), where n is `recent`."""
+    moved = drift.copy()
+    for year in range(1, len(recent)):
+        moved[:, year] += (1 - recent[year]) * (moved[:, year - 1] - drift[:, year])
+    return moved
+
+
+def _with_trend(
+    inputs: Inputs, level: Array, width: Array, recent: Array, random: Generator
+) -> Array:
+    """[draw, year] standard normal deviates of the curve, from those of its `level`, [draw, 1].
+
+    Infections drift along a slow wave of random height and phase. The level and the drift are
+    weighted by what each would move the curve by, so that together they keep its bounds. `width`
+    is the log distance of those bounds.
+    """
+    trend = np.log1p(inputs["trend_uncertainty"][0] / 100)
+    if not trend:
+        return level
+    phase = 2 * np.pi * np.array(inputs.years) / _WAVE
+    drift = trend * np.array([np.cos(phase), np.sin(phase)])
+    if inputs.meets(AIM4) or inputs.choices["driver"] == "prevalence":
+        drift = _drift_of_prevalence(recent, drift)
+    moved = level * width + random.standard_normal((len(level), 2)) @ drift
+    return moved / (np.hypot(width, np.hypot(*drift)) + TINY)
+
+
+def _later_drift(inputs: Inputs, random: Generator, count: int) -> dict[str, Array]:
+    """After the data, the spread of ln r grows as a random walk's: with the root of the time."""
+    elapsed = np.maximum(np.array(inputs.years) - inputs["last_curve_year"][0], 0)
+    high = (1 + inputs["trend_uncertainty"][0] / 100) ** np.sqrt(elapsed / _DRIFT_YEARS)
+    if (high == 1).all():
+        return {}
+    return {RATE_DRIFT: between(random.standard_normal((count, 1)), 1 / high, high)}
+
+
+def draw(inputs: Inputs, random: Generator, count: int, recent: Array) -> dict[str, Array]:
+    """Each draw varies the level and the trend of the epidemic's curve, and each other input apart.
+    `recent` is the yearly share of people with HIV at 15-49 who were infected in that year."""
     deviates = random.standard_normal((count, 1 + len(_ASSUMED)))
     below, above = inputs["prevalence_uncertainty"][0] / 100
-    level = between(deviates[:, :1], 1 - below, 1 + above)
+    width = np.log((1 + above) / (1 - below)) / 2
+    along = _with_trend(inputs, deviates[:, :1], width, recent, random)
+    level = between(along, 1 - below, 1 + above)
     below, above = inputs["input_uncertainty"][0].T / 100
     factors = between(deviates[:, 1:], 1 - below, 1 + above).T
     curves = {
         name: np.minimum(inputs[name] * level, 100)
         for name in ("adult_prevalence", "adult_incidence")
     }
-    return curves | (_for_aim4 if inputs.meets(AIM4) else _for_cd4)(inputs, factors)
+    if inputs.meets(AIM4):
+        return curves | _for_aim4(inputs, factors)
+    return curves | _for_cd4(inputs, factors) | _later_drift(inputs, random, count)

@@ -181,7 +181,7 @@ class Simulation:
     def _rates(self, year: int) -> Iterator[Array]:
         """[batch] r(t) for each step that infects."""
         entered = self.parameters.transmission_rate
-        past = self.history.underlying_rate[:, :year]
+        past = self.history.underlying_rate[:, : self.parameters.last_curve_year + 1]
         rate = transmission.continued_rate(past) if entered is None else entered[:, year]
         return repeat(rate * self.parameters.transmission_factor[:, year])
 

@@ -14,6 +14,7 @@ from spectrumpy.models.aim.equations.cd4.fertility import FertilityRatios
 from spectrumpy.models.aim.equations.cd4.infections import IncidencePattern
 from spectrumpy.models.aim.equations.cd4.mother_rates import MotherRates
 from spectrumpy.models.aim.equations.timeline import Timeline
+from spectrumpy.models.aim.inputs.uncertainty import RATE_DRIFT
 from spectrumpy.models.demography.equations.cohorts import Rates
 
 
@@ -48,6 +49,8 @@ class Parameters:
             self.last_curve_year = timeline.lead + _position(inputs, "seed_year")
             self.transmission_rate = timeline.held(inputs["transmission_rate"])
         self.transmission_factor = 1 + timeline.programme(inputs["transmission_change"]) / 100
+        if RATE_DRIFT in inputs.quantities:
+            self.transmission_factor = self.transmission_factor * timeline.held(inputs[RATE_DRIFT])
         self.art_prevention = timeline.held(inputs["art_prevention"]) / 100
         self.stop_months = timeline.programme(inputs["art_stop_months"])
         self.stop_share = timeline.held(inputs["art_stop_percent"]) / 100

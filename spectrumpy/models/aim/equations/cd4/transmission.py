@@ -33,8 +33,13 @@ def transmission_rate(incidence: Array, infectious: Array) -> Array:
 
 
 def continued_rate(past: Array) -> Array:
-    """[batch] r(t) for a year after the data, from [batch, year] that of all the years before."""
-    return past[:, -1]
+    """[batch] r(t) for the years after the data, from [batch, year] that up to their last.
+
+    It is the last year's, as the random walk of EPP's r-hybrid expects. That is kept within a factor
+    of 4/3 of the median of the last five years, lest one odd figure settle the whole future.
+    """
+    usual = np.median(past[:, -5:], axis=1)
+    return np.where(usual > 0, np.clip(past[:, -1], usual * 3 / 4, usual * 4 / 3), past[:, -1])
 
 
 def from_transmission(
