@@ -6,6 +6,7 @@ from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF
 from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
+from spectrumpy.core.content import Plots
 from spectrumpy.files.disk import write_bytes
 from spectrumpy.gui.charts.drawing import Drawing
 from spectrumpy.text.errors import InputError
@@ -17,8 +18,10 @@ _SHARPNESS, _MARGIN = 3, 22
 
 
 def _slide(drawing: Drawing) -> QRectF:
-    """Taller by the note, which then takes nothing from the chart."""
-    return SLIDE.adjusted(0, 0, 0, round(drawing.note_height(SLIDE.width() - 2 * _MARGIN)))
+    """Taller by the note, and where a long list of names could not otherwise be read."""
+    needed = 0 if isinstance(drawing.content, Plots) else drawing.height_on_paper
+    height = max(SLIDE.height(), needed) + drawing.note_height(SLIDE.width() - 2 * _MARGIN)
+    return QRectF(0, 0, SLIDE.width(), round(height))
 
 
 def _paint(drawing: Drawing, device: QPaintDevice) -> None:

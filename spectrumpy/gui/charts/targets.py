@@ -31,12 +31,16 @@ def label_width(targets: Sequence[Target]) -> float:
     return max(_width(target.label) for target in targets) + 4
 
 
-def _clearest(box: QRectF, line: QLineF, taken: Sequence[QRectF], hidden: Hidden) -> QRectF:
-    """The place along the line, and just above it, where a label covers least."""
+def _clearest(
+    box: QRectF, line: QLineF, ceiling: float, taken: Sequence[QRectF], hidden: Hidden
+) -> QRectF:
+    """The place along the line, and as little above it as may be, where a label covers least."""
     lefts = np.linspace(line.x1() + 4, max(line.x2() - box.width() - 4, line.x1() + 4), 7)
-    boxes = [box.translated(left, line.y1() - 1.5 - box.height()) for left in lefts]
-    ends_first = [boxes[0], *boxes[:0:-1]]
-    return min(ends_first, key=lambda each: (any(map(each.intersects, taken)), hidden(each)))
+    lowest = line.y1() - 1.5 - box.height()
+    tops = [lowest, *(top for top in lowest - LABEL_HEIGHT * np.arange(1, 3) if top > ceiling)]
+    ends_first = [lefts[0], *lefts[:0:-1]]
+    boxes = [box.translated(left, top) for top in tops for left in ends_first]
+    return min(boxes, key=lambda each: (any(map(each.intersects, taken)), hidden(each)))
 
 
 def draw(
@@ -61,7 +65,9 @@ def draw(
             if boxes and box.intersects(boxes[-1]):
                 box.moveBottom(boxes[-1].top())
         else:
-            box = _clearest(box, line, boxes, hidden)
+            box = _clearest(box, line, plot.top(), boxes, hidden)
+            if line.y1() - box.bottom() > LABEL_HEIGHT / 2:  # A leader down to its line.
+                painter.drawLine(box.bottomLeft(), QPointF(box.left(), line.y1()))
         boxes.append(box)
         painter.drawLine(line)
     for (label, _line), box in zip(levels, boxes, strict=True):

@@ -104,6 +104,7 @@ PREVALENCE = Tab(
         ),
         Choice(
             id="incidence_ages",
+            is_advanced=True,
             label=N_("The incidence is for ages"),
             help=N_("Other ages follow from the age distribution."),
             options={"15-49": "15-49", "15+": "15+"},
@@ -164,6 +165,7 @@ PREVALENCE = Tab(
         ),
         Choice(
             id="back_projection",
+            is_advanced=True,
             label=N_("Years before the projection"),
             help=N_("It matters only if the projection starts after the epidemic did."),
             options={
