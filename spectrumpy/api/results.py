@@ -11,9 +11,15 @@ from spectrumpy.files.spreadsheets import is_excel, write_tidy
 
 
 def write_results(
-    projections: Sequence[Projection], path: FileName, *, draws: int = 0, seed: int = 1
+    projections: Sequence[Projection],
+    path: FileName,
+    *,
+    draws: int = 0,
+    seed: int = 1,
+    excel_csv: bool = False,
 ) -> None:
-    """Write every indicator as one tidy .csv or .xlsx table, with bounds if `draws` is given."""
+    """Write every indicator as one tidy .csv or .xlsx table, with bounds if `draws` is given.
+    With `excel_csv`, a .csv is written as the user's own Excel expects it."""
     is_excel(Path(path))
     titles = distinct_titles(projection.title for projection in projections)
     write_tidy(
@@ -22,6 +28,7 @@ def write_results(
             title: each.results().rows(estimate_ranges(each, draws, seed) if draws else None)
             for title, each in zip(titles, projections, strict=True)
         },
+        excel_csv,
     )
 
 

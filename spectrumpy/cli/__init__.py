@@ -2,13 +2,14 @@
 
 import argparse
 import multiprocessing
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from spectrumpy import __version__
 from spectrumpy.api.faults import report_fault
-from spectrumpy.cli import convert, hbv, invest, mot, new, report, run, scenario
+from spectrumpy.cli import convert, fit, hbv, invest, mot, new, report, run, scenario
 from spectrumpy.cli.common import (
     say,
 )
@@ -32,13 +33,14 @@ def _parser() -> tuple[argparse.ArgumentParser, Sequence[str]]:
     )
     parser.add_argument("--version", action="version", version=f"spectrumpy {__version__}")
     commands = parser.add_subparsers(title=_("commands"), prog="spectrumpy", required=True)
-    for module in (new, convert, scenario, run, report, mot, invest, hbv):
+    for module in (new, convert, fit, scenario, run, report, mot, invest, hbv):
         module.add_commands(commands)
     return parser, list(commands.choices)
 
 
 def _is_file_name(argument: str) -> bool:
-    return not argument.startswith("-") and bool(Path(argument).suffix or Path(argument).exists())
+    is_file = bool(Path(argument).suffix) or os.path.lexists(argument)
+    return is_file and not argument.startswith("-")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -1,6 +1,7 @@
 """What the commands share."""
 
 import argparse
+import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
@@ -25,6 +26,11 @@ def add_command(
     return command
 
 
+def add_excel_csv(command: argparse.ArgumentParser) -> None:
+    help = _("write CSV with the separator and decimal mark that your Excel expects")
+    command.add_argument("--excel-csv", action="store_true", help=help)
+
+
 def add_files(command: argparse.ArgumentParser) -> None:
     """The projections to calculate, and their ranges."""
     command.add_argument("files", type=Path, nargs="+", metavar="FILE")
@@ -40,7 +46,7 @@ def say(lines: Iterable[str], prefix: str = "") -> None:
 
 
 def keep_inputs(output: Path, inputs: Iterable[Path]) -> None:
-    if any(output.resolve() == path.resolve() for path in inputs):
+    if any(os.path.realpath(output) == os.path.realpath(path) for path in inputs):
         raise InputError(_("{file} is an input, and would be overwritten.").format(file=output))
 
 
@@ -62,11 +68,13 @@ def warn(paths: Sequence[Path], projections: Sequence[Projection]) -> None:
         say(projection.results().warnings, f"{path.name}: ")
 
 
-def write_module(projection: Projection, module_id: str, source: Path, output: Path) -> None:
+def write_module(
+    projection: Projection, module_id: str, source: Path, output: Path, excel_csv: bool = False
+) -> None:
     try:
         results = projection.results(module_id)
         rows = list(results.module_rows(module_id))
     except InputError as error:
         raise InputError(f"{source.name}: {error}") from None
-    write_tidy(output, {projection.title: rows})
+    write_tidy(output, {projection.title: rows}, excel_csv)
     say(results.run(module_id).warnings, f"{source.name}: ")

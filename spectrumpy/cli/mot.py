@@ -8,6 +8,7 @@ from spectrumpy.cli.answers import add_answers, answered
 from spectrumpy.cli.common import (
     Commands,
     add_command,
+    add_excel_csv,
     keep_inputs,
     say,
     write_module,
@@ -27,7 +28,7 @@ def _mot(options: argparse.Namespace) -> None:
     if options.year is not None:
         projection.set("mot_year", options.year)
     notices = answered(options, api.read_table, projection, "mot_groups", options.table)
-    write_module(projection, "mot", options.table, options.output)
+    write_module(projection, "mot", options.table, options.output, options.excel_csv)
     say(notices)
 
 
@@ -36,6 +37,7 @@ def add_commands(commands: Commands) -> None:
         commands, "mot", _mot, _("new infections by risk group, from a table of groups")
     )
     mot.add_argument("table", type=Path, metavar="TABLE")
+    add_excel_csv(mot)
     add_answers(mot, has_groups=True)
     mot.add_argument(
         "--adults",

@@ -4,8 +4,10 @@ import errno
 import hashlib
 import io
 import os
+import re
 import secrets
 import shutil
+import tempfile
 import time
 import zipfile
 from contextlib import suppress
@@ -18,14 +20,25 @@ MEGABYTE = 2**20
 LARGEST_FILE = 50 * MEGABYTE
 LARGEST_UNPACKED = 150 * MEGABYTE
 MOST_MEMBERS, DEEPEST = 5000, 30
+_BAD_NAME_ON_WINDOWS = 123, 206
+_DRAFT = re.compile(r"\.[0-9a-f]{12}\.tmp")
+#: Seconds. A draft that is younger may be of a save that is still going on.
+_DRAFT_LIFE = 60
 
 
 def _cause(error: OSError, path: Path) -> str:
-    if path.is_dir():
-        return _("it is a folder")
+    with suppress(OSError):
+        if path.is_dir():
+            return _("it is a folder")
+    if getattr(error, "winerror", 0) in _BAD_NAME_ON_WINDOWS or error.errno == errno.EINVAL:
+        return _("its name is too long, or has a character that is not allowed")
     causes = {
         errno.ENOENT: _("there is no such file or folder"),
         errno.EACCES: _("permission was refused, or another program has it open"),
+        errno.EPERM: _("permission was refused, or another program has it open"),
+        errno.ENOTDIR: _("there is no such file or folder"),
+        errno.ENAMETOOLONG: _("its name is too long, or has a character that is not allowed"),
+        errno.EDQUOT: _("the disk is full"),
         errno.EROFS: _("the disk is read-only"),
         errno.ENOSPC: _("the disk is full"),
     }
@@ -96,10 +109,32 @@ def _swap(draft: Path, target: Path) -> None:
     draft.replace(target)
 
 
+def temporary_folder_error(path: Path) -> InputError:
+    message = _(
+        "{file} was not saved: the temporary folder {folder} is full, or cannot be written to. "
+        "Any earlier file of that name is unchanged."
+    )
+    folder = tempfile.tempdir or os.environ.get("TMPDIR") or os.environ.get("TEMP", "")
+    return InputError(message.format(file=path, folder=folder))
+
+
+def _clear_drafts(folder: Path) -> None:
+    """Those of saves that were killed."""
+    with suppress(OSError):
+        for draft in folder.glob(".*.tmp"):
+            with suppress(OSError):
+                if (
+                    _DRAFT.fullmatch(draft.name)
+                    and time.time() - draft.stat().st_mtime > _DRAFT_LIFE
+                ):
+                    draft.unlink()
+
+
 def write_bytes(path: Path, content: bytes) -> None:
     """Write beside the target and then swap, so that it is always the old file or the new."""
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{secrets.token_hex(6)}.tmp"
+    _clear_drafts(target.parent)
     try:
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, "")

@@ -98,6 +98,9 @@ def to_bytes(projection: Projection) -> bytes:
 
 
 def save(projection: Projection, path: Path) -> None:
+    if path.suffix.lower() not in (SUFFIX, ""):
+        message = _("{file}: the name must end in .spectrumpy, or in .xlsx for the inputs alone.")
+        raise InputError(message.format(file=path.name))
     write_bytes(path, to_bytes(projection))
 
 

@@ -4,17 +4,22 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from spectrumpy.core.exhibits import ResultRow
-from spectrumpy.files.disk import write_bytes
+from spectrumpy.files.disk import temporary_folder_error, write_bytes
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
+from spectrumpy.text.numbers import MARKS
 
 Cell = str | int | float
 MOST_EXCEL_ROWS = 1_048_576
+_REGIONAL = r"Control Panel\International"
+_AGE_BAND = re.compile(r"[0-9]{1,2}-[0-9]{1,2}")
 
 
 def inert(text: str) -> str:
@@ -22,16 +27,40 @@ def inert(text: str) -> str:
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
-def _csv_cell(cell: Cell) -> str:
+def excel_marks() -> tuple[str, str]:
+    """The separator and the decimal mark that the user's own spreadsheet program expects in CSV.
+    Excel takes them from Windows's regional settings, whatever language we are in."""
+    if sys.platform == "win32":
+        import winreg
+
+        with suppress(OSError), winreg.OpenKey(winreg.HKEY_CURRENT_USER, _REGIONAL) as key:
+            separator, mark = (
+                winreg.QueryValueEx(key, name)[0][:1] for name in ("sList", "sDecimal")
+            )
+            return (separator if separator not in ("", mark) else ";"), mark or "."
+    return (";" if MARKS.decimal == "," else ","), MARKS.decimal
+
+
+def _csv_cell(cell: Cell, mark: str) -> str:
     if isinstance(cell, str):
         return inert(cell)
-    return f"{cell + 0:.12g}" if math.isfinite(cell) else ""
+    return f"{cell + 0:.12g}".replace(".", mark) if math.isfinite(cell) else ""
 
 
-def csv_bytes(rows: Iterable[Sequence[Cell]], encoding: str = "utf-8") -> bytes:
+def _kept_as_text(cell: Cell) -> Cell:
+    """Excel would turn the ages 5-9 into a date. It leaves them alone with a dash between."""
+    return cell.replace("-", "–") if isinstance(cell, str) and _AGE_BAND.fullmatch(cell) else cell
+
+
+def csv_bytes(rows: Iterable[Sequence[Cell]], for_excel: bool = False) -> bytes:
+    """For scripts it is the same everywhere. Excel needs the user's own marks, and a byte-order
+    mark to read Cyrillic and accents."""
+    separator, mark = excel_marks() if for_excel else (",", ".")
+    rows = ([*map(_kept_as_text, row)] for row in rows) if for_excel else rows
     text = io.StringIO()
-    csv.writer(text).writerows([_csv_cell(cell) for cell in row] for row in rows)
-    return text.getvalue().encode(encoding, errors="replace")
+    writer = csv.writer(text, delimiter=separator)
+    writer.writerows([_csv_cell(cell, mark) for cell in row] for row in rows)
+    return text.getvalue().encode("utf-8-sig" if for_excel else "utf-8", errors="replace")
 
 
 def excel_cell(sheet: Any, value: Cell) -> Any:
@@ -48,10 +77,21 @@ def excel_cell(sheet: Any, value: Cell) -> Any:
     return cell
 
 
-def workbook_bytes(book: Any) -> bytes:
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
+def write_workbook_file(path: Path, fill: Callable[[Any], None]) -> None:
+    """`fill` adds the sheets to a write-only workbook, which keeps each in the temporary folder."""
+    import openpyxl
+
+    book, buffer = openpyxl.Workbook(write_only=True), io.BytesIO()
+    try:
+        fill(book)
+        book.save(buffer)
+    except OSError:
+        for sheet in book.worksheets:  # Or each would try to finish its file later, and complain.
+            for stream in (sheet._rows, sheet._writer):  # type: ignore[attr-defined]
+                with suppress(Exception):
+                    stream.close()
+        raise temporary_folder_error(path) from None
+    write_bytes(path, buffer.getvalue())
 
 
 def _plain_cell(sheet: Any, value: Cell) -> Any:
@@ -63,19 +103,17 @@ def _plain_cell(sheet: Any, value: Cell) -> Any:
     return excel_cell(sheet, value)
 
 
-def _excel_bytes(rows: Sequence[Sequence[Cell]], name: str) -> bytes:
-    import openpyxl
+def _write_results_sheet(rows: Sequence[Sequence[Cell]], path: Path) -> None:
+    def fill(book: Any) -> None:
+        sheet = book.create_sheet("results")
+        sheet.freeze_panes = "A2"
+        for row in rows:
+            sheet.append([_plain_cell(sheet, cell) for cell in row])
 
     if len(rows) > MOST_EXCEL_ROWS:
-        raise InputError(
-            _("{file}: there are more rows than Excel can hold. Save as .csv.").format(file=name)
-        )
-    book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet("results")
-    sheet.freeze_panes = "A2"
-    for row in rows:
-        sheet.append([_plain_cell(sheet, cell) for cell in row])
-    return workbook_bytes(book)
+        message = _("{file}: there are more rows than Excel can hold. Save as .csv.")
+        raise InputError(message.format(file=path.name))
+    write_workbook_file(path, fill)
 
 
 def is_excel(path: Path) -> bool:
@@ -85,8 +123,13 @@ def is_excel(path: Path) -> bool:
     return path.suffix.lower() == ".xlsx"
 
 
-def write_tidy(path: Path, results: Mapping[str, Iterable[ResultRow]]) -> None:
+def write_tidy(
+    path: Path, results: Mapping[str, Iterable[ResultRow]], excel_csv: bool = False
+) -> None:
     """The table of results that every command writes, from each projection's title and rows."""
     rows: list[Sequence[Cell]] = [("projection", *ResultRow._fields)]
     rows += [(title, *row) for title, own in results.items() for row in own]
-    write_bytes(path, _excel_bytes(rows, path.name) if is_excel(path) else csv_bytes(rows))
+    if is_excel(path):
+        _write_results_sheet(rows, path)
+    else:
+        write_bytes(path, csv_bytes(rows, excel_csv))

@@ -215,5 +215,5 @@ class Documents(QObject):
             path := prompts.file_to_save(self._window, _("Results"), prompts.table_kinds())
         ):
             with prompts.refusals(self._window), prompts.busy():
-                api.write_results([each.projection for each in shown], path)
+                api.write_results([each.projection for each in shown], path, excel_csv=True)
                 self.said.emit(_("Saved {file}").format(file=path))

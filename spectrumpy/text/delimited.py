@@ -27,12 +27,18 @@ def require_size(name: str, rows: int, cells: int) -> None:
         raise too_large(name)
 
 
+def _without_decimal_commas(line: str) -> str:
+    """Those of numbers that stand alone between semicolons or tabs."""
+    return re.sub(r"(?<=[;\t]) ?[0-9]+,[0-9]+(?=[;\t]|$)", "0", line)
+
+
 def separator_of(text: str) -> str:
     """The commonest mark of those that split most lines. A comma, which may be decimal, comes last."""
     if declared := re.match(r'"?sep=([^"\n])"?\n', text):
         return declared[1]
     lines = [re.sub(r'"[^"]*"', "", line) for line in text[:200_000].split("\n")[:500]]
     with_digits = [line for line in lines if re.search(r"\d", line)] or lines
+    with_digits = [*map(_without_decimal_commas, with_digits)]
     counts = Counter(mark for line in with_digits for mark in _SEPARATORS if mark in line)
     most = max(counts.values(), default=0)
     usual = [mark for mark in _SEPARATORS[:-1] if counts[mark] > most / 2]

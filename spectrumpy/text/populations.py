@@ -13,7 +13,7 @@ KEY_POPULATIONS = {
         r"|мужчин\w*,? (\w+ ){1,3}(секс\w*( \w+)?|контакт\w*|связ\w+|отношени\w+) с мужчинами"
     ),
     "sex_workers": Words(
-        r"[fmc]?sws?|(female |male |commercial )?sex.?work\w*|prostitu\w+|(\w+ )?who sell sex"
+        r"[fc]?sws?|(female |commercial )?sex.?work\w*|prostitu\w+|(\w+ )?who sell sex"
         r"|(travailleu|professionnel)\S* d[ue] sexe|tds|psf?|ts|ркс|рсб?|жкс|жсб|лпису|проститу\w+"
         r"|секс.?работни\w+|(работни\w+ )?(секс.?бизнес\w*|коммерческ\w+ секс\w*)|секс.?услуг\w*"
     ),
@@ -30,9 +30,11 @@ KEY_POPULATIONS = {
         r"prison\w*|inmates?|incarc\w+|jails?|détenue?s?|carcéral\w*|заключ[её]нн\w+|осужд[её]нн\w+"
         r"|тюр[еь]м\w*|пенитенциар\w+|лишения свободы"
     ),
-    "migrants": Words(r"(im)?migrant\w*|refugees?|réfugiée?s?|asylum|asile|бежен\w+|(им)?мигрант\w*"),
+    "migrants": Words(
+        r"(im)?migrant\w*|refugees?|réfugiée?s?|asylum|asile|бежен\w+|(им)?мигрант\w*"
+    ),
     "key": Words(
-        r"key (population|group)s?|populations? clés?|ключев\w+ (групп|популяц)\w*|marps?"
+        r"msws?|key (population|group)s?|populations? clés?|ключев\w+ (групп|популяц)\w*|marps?"
         r"|(high(er)?|most.at).risk|(haut )risque|risque élevé|(высок|повышенн)\w+ риск\w*"
         r"|групп\w* риска|уязвим\w+ групп\w*"
     ),

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from spectrumpy.core.content import Figure, Row, Table
 from spectrumpy.files.disk import write_bytes
@@ -12,7 +14,7 @@ from spectrumpy.files.spreadsheets import (
     excel_cell,
     inert,
     is_excel,
-    workbook_bytes,
+    write_workbook_file,
 )
 from spectrumpy.text.numbers import exact_number
 
@@ -45,12 +47,10 @@ def clipboard_text(rows: Iterable[Sequence[Cell]]) -> str:
     return "".join("\t".join(map(text, row)) + "\n" for row in rows)
 
 
-def _excel_bytes(table: Table) -> bytes:
-    import openpyxl
+def _fill(table: Table, book: Any) -> None:
     from openpyxl.styles import Alignment, Font, PatternFill
     from openpyxl.utils import get_column_letter
 
-    book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet(re.sub(r"[\W_]+", " ", table.title).strip()[:31] or None)
     sheet.freeze_panes = "B4"
     sheet.column_dimensions["A"].width = min(max(len(row.label) for row in table.rows) + 4, 70)
@@ -79,7 +79,6 @@ def _excel_bytes(table: Table) -> bytes:
         sheet.append(cells)
     for line in _note_rows(table):
         sheet.append([excel_cell(sheet, text) for text in line])
-    return workbook_bytes(book)
 
 
 def _year_or_text(text: str) -> Cell:
@@ -87,6 +86,7 @@ def _year_or_text(text: str) -> Cell:
 
 
 def save_table(table: Table, path: Path) -> None:
-    # Excel needs the byte-order mark to read Cyrillic and accents from CSV.
-    rows = all_cells(table) + _note_rows(table)
-    write_bytes(path, _excel_bytes(table) if is_excel(path) else csv_bytes(rows, "utf-8-sig"))
+    if is_excel(path):
+        write_workbook_file(path, partial(_fill, table))
+    else:
+        write_bytes(path, csv_bytes(all_cells(table) + _note_rows(table), for_excel=True))

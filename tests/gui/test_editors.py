@@ -171,9 +171,9 @@ def test_a_refused_file_is_explained_and_the_editor_stays(working, tmp_path):
     editor = working.edit("Epidemiology")
     before = values(editor).copy()
     working.will_choose_file(tmp_path / "bad.csv")
-    working.will_click("OK")
     working.click("Read from CSV or Excel")
-    assert "bad.csv, row 2, column B" in working.messages[0]
+    assert "bad.csv, row 2, column B" in working.top.message.text()
+    working.click("Cancel")
     np.testing.assert_array_equal(values(editor), before)
 
 

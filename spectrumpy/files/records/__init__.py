@@ -21,7 +21,9 @@ _MOST_PREVIEWED = 200
 def _count_high_risk(proposal: Proposal, rows: Sequence[Record]) -> list[Record]:
     kinds = [row.get("kind") or kind_of(row.get("description", "")) for row in rows]
     if count := kinds.count("high_risk"):
-        proposal.say(_("Studies of high-risk groups, which the fit leaves out: {count}.").format(count=count))
+        proposal.say(
+            _("Studies of high-risk groups, which the fit leaves out: {count}.").format(count=count)
+        )
     return list(rows)
 
 
@@ -46,30 +48,38 @@ def _preview(item: Records, rows: Sequence[Record], projection: Projection) -> T
     return Table("", "", "", tuple(column.heading for column in columns), lines)
 
 
-def _report(proposal: Proposal, found: Listed, columns: Mapping[Column, Matched]) -> None:
+def report_columns(proposal: Proposal, found: Listed, columns: Mapping[Column, Matched]) -> None:
     read = (
         f"{found.shown(each.at)} → {_(column.label)}" + (f" ({each.unit})" if each.unit else "")
         for column, each in sorted(columns.items(), key=lambda pair: pair[1].at)
     )
     proposal.say(_("Columns read: {columns}.").format(columns=listed(read, 30)))
     used = {each.at for each in columns.values()}
-    proposal.leave_out(found.shown(at) for at in found.paths if at not in used and any(found.cells(at)))
+    proposal.leave_out(
+        found.shown(at) for at in found.paths if at not in used and any(found.cells(at))
+    )
 
 
-def propose_records(proposal: Proposal, projection: Projection, item: Records, keep: bool = False) -> Take:
+def propose_records(
+    proposal: Proposal, projection: Projection, item: Records, keep: bool = False
+) -> Take:
     """They replace the input's rows or, with `keep`, are added to them."""
     found = find_list(proposal, item)
     columns, place = choose_columns(proposal, found), found.table.name
     reader = RowReader(proposal, found, columns, projection)
     for column, each in columns.items():
-        proposal.mark(_(column.label), ((row, each.at) for row in (*found.heading_rows, *reader.rows)))
+        proposal.mark(
+            _(column.label), ((row, each.at) for row in (*found.heading_rows, *reader.rows))
+        )
     if missing := [column.id for column in needed(item) if column not in columns]:
         message = _("{file} has no column for: {columns}.")
         raise InputError(message.format(file=place, columns=", ".join(missing)))
     rows = reader.records()
     rows = _FINISHING[item.id](proposal, rows) if item.id in _FINISHING else rows
-    proposal.notices.insert(0, _("Rows read from {file}: {count}.").format(file=place, count=len(rows)))
-    _report(proposal, found, columns)
+    proposal.notices.insert(
+        0, _("Rows read from {file}: {count}.").format(file=place, count=len(rows))
+    )
+    report_columns(proposal, found, columns)
     proposal.preview = _preview(item, rows, projection)
 
     def take(target: Projection) -> list[str]:

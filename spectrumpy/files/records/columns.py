@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from spectrumpy.core.records import Column, Records
-from spectrumpy.files.records.headings import NEAR, is_specific, meaning
+from spectrumpy.files.records.headings import SAME, is_specific, meaning
 from spectrumpy.files.records.lists import Listed
 from spectrumpy.files.records.measures import COUNT, Weighing, scales, twin
 from spectrumpy.files.tables import letters
@@ -11,9 +11,6 @@ from spectrumpy.files.tables.labels import Label
 from spectrumpy.files.tables.proposal import NONE, Proposal, listed, option_meant
 from spectrumpy.models.hepatitis_b.inputs.free_text import kind_of
 from spectrumpy.text.i18n import _
-
-#: The least fit that is sure. `Listed.fits` counts in halves of the headings' closeness.
-_SURE = 2 * NEAR + 1
 
 
 @dataclass(frozen=True)
@@ -65,7 +62,7 @@ class _Matching:
         for (column_id, at), fit in self._listed.fits.items():
             column = self._item.column(column_id)
             other = self._twin(column)
-            if fit < _SURE or bool(other) != is_twins or at in self.found.values():
+            if fit < SAME or bool(other) != is_twins or at in self.found.values():
                 continue
             if other:
                 is_count, is_sure = self._weighing.is_count(at, column)
@@ -103,18 +100,24 @@ class _Matching:
             self._doubts[column.id] = doubt, likely[1:]
 
     def _match_near(self) -> None:
-        """A heading with other words too is offered where the column is needed, or where chance is unlikely."""
+        """A heading with other words too is offered where the column is needed, or is specific."""
         for column in self._item.importable:
             other = self._twin(column)
             is_wanted = other.id not in self.found if other else column in needed(self._item)
             if self._is_open(column.id) and (is_wanted or (column.bounds and is_specific(column))):
                 near = [at for at in self._filled if self._listed.fits.get((column.id, at))]
                 if other and column.unit == "%":
-                    near += [at for at in self._filled if "%" in self._listed.heading(at) and not meaning(self._listed.heading(at))]
+                    near += [
+                        at
+                        for at in self._filled
+                        if "%" in self._listed.heading(at) and not meaning(self._listed.heading(at))
+                    ]
                 self._guess(column, near)
 
     def _lists_countries(self, at: int) -> bool:
-        return bool(Label(at, "", self._listed.cells(at)).countries) or bool(Label(at, self._listed.heading(at), self._listed.cells(at)).countries)
+        return bool(Label(at, "", self._listed.cells(at)).countries) or bool(
+            Label(at, self._listed.heading(at), self._listed.cells(at)).countries
+        )
 
     def _match_by_cells(self) -> None:
         """Countries are known by their names, and a study of a high-risk group must not pass unseen."""

@@ -31,7 +31,9 @@ _SYNONYMS = {
     "hiv": Words(r"vih|вич"),
     "partner": Words(r"partners|partenaires?|партн[её]р\w*"),
     "act": Words(r"acts|actes?|rapports?|contacts?|акт\w*|контакт\w*"),
-    "protected": Words(r"condom( use)?|protégés|préservatifs?|защищ\w+|(использование )?презерватив\w*"),
+    "protected": Words(
+        r"condom( use)?|protégés|préservatifs?|защищ\w+|(использование )?презерватив\w*"
+    ),
     "size": Words(r"taille|effectifs?|численность|размер"),
     "female": Words(r"females|women|femmes|женщин\w*"),
     "country": Words(r"pays|страна|государство"),
@@ -42,7 +44,7 @@ _SYNONYMS = {
 _NEUTRAL = Words(
     r"numbers?|no|n|nb|total|count|people|persons|per|par|study|survey|étude|enquête|name|nom|nombre"
     r"|personnes|hbsag|aghbs|ag|hbs|estimated?|estimée?|rate|taux|proportion|share|part|months?|mois"
-    r"|thousands|milliers|числ[оа]|количество|кол.во|всего|чел\w*|абс|на|исследовани\w+|оценочн\w+"
+    r"|thousands|milliers|ci|ic|ди|числ[оа]|количество|кол.во|всего|чел\w*|абс|на|исследовани\w+|оценочн\w+"
     r"|доля|мес\w*|тыс\w*|sexual|sexuels?|полов\w+"
 )
 
@@ -54,13 +56,16 @@ def meaning(text: str) -> frozenset[str]:
     for word, others in _SYNONYMS.items():
         text = others.pattern.sub(word, text)
     found = frozenset(words_of(_NEUTRAL.taken_from(text)))
-    return found - {"year"} or found
+    # The marker's name alone heads its count or its percent.
+    return found - {"year"} or found or frozenset(["positive"] * ("hbsag" in text))
 
 
 @cache
 def _names(column: Column) -> tuple[str, ...]:
     own = [catalogue(code) for code in LANGUAGES]
-    labels = [(each.get(column.label, column.label), each.get(column.unit, column.unit)) for each in own]
+    labels = [
+        (each.get(column.label, column.label), each.get(column.unit, column.unit)) for each in own
+    ]
     return column.id, *(name for label, unit in labels for name in (label, f"{label} {unit}"))
 
 

@@ -28,7 +28,9 @@ class Listed:
 
     @cached_property
     def paths(self) -> dict[int, list[str]]:
-        return heading_paths(self.table, self.heading_rows, range(min(self.table.width, _MOST_COLUMNS)))
+        return heading_paths(
+            self.table, self.heading_rows, range(min(self.table.width, _MOST_COLUMNS))
+        )
 
     def heading(self, at: int) -> str:
         return " ".join(self.paths[at])
@@ -41,23 +43,33 @@ class Listed:
 
     @cached_property
     def fits(self) -> dict[tuple[str, int], int]:
-        """By our column's id and the table's column. The lowest of several headings may fit alone."""
+        """By our column's id and the table's column. Of several headings over a column, the lowest
+        counts alone where together they name nothing."""
         found = {}
         for at, path in self.paths.items():
-            for column in self.item.importable if path else ():
-                alone = max(closeness(text, column) for text in path) if path[1:] else 0
-                if fit := 2 * closeness(self.heading(at), column) + min(alone, 1):
-                    found[column.id, at] = max(fit, 2 * SAME - 1 if alone >= SAME and closeness(path[-1], column) else 0)
+            own = {c.id: closeness(self.heading(at), c) for c in self.item.importable if path}
+            if path[1:] and max(own.values()) < SAME:
+                for column in self.item.importable:
+                    if closeness(path[-1], column) >= SAME or (
+                        closeness(path[0], column) >= SAME and len(path[-1]) < 4
+                    ):
+                        own[column.id] = SAME
+            found |= {(name, at): fit for name, fit in own.items() if fit}
         return found
 
     @property
     def recognised(self) -> int:
-        pairs = [pair for pair, fit in self.fits.items() if fit >= 2 * SAME - 1]
+        pairs = [pair for pair, fit in self.fits.items() if fit >= SAME]
         return min(len({name for name, _at in pairs}), len({at for _name, at in pairs}))
 
     @property
     def extent(self) -> str:
-        return cell_range([(self.heading_rows[0], 0), (max([*self.heading_rows, *self.rows]), self.table.width - 1)])
+        return cell_range(
+            [
+                (self.heading_rows[0], 0),
+                (max([*self.heading_rows, *self.rows]), self.table.width - 1),
+            ]
+        )
 
 
 def _has_figures(row: str) -> bool:
@@ -73,7 +85,8 @@ def _headed_at(table: Table, item: Records, at: int) -> Listed:
     two = Listed(table, item, [at, at + 1])
     later = [kinds(row) for row in table.rows[at + 2 : at + 12]]
     is_over_figures = any(
-        own == TEXT and any(row[c] in (FIGURE, YEAR) for row in later) for c, own in enumerate(below)
+        own == TEXT and any(row[c] in (FIGURE, YEAR) for row in later)
+        for c, own in enumerate(below)
     )
     return two if is_over_figures and two.recognised >= one.recognised else one
 
@@ -87,8 +100,12 @@ def _begins_another(current: Listed, at: int) -> bool:
     if rows[at] == rows[current.heading_rows[0]]:
         return filled == 1 and not any(rows[at - 2])
     below = kinds(rows[at + 1]) if at + 1 < len(rows) else ""
-    is_over_figures = any(a == TEXT and b in (FIGURE, YEAR) for a, b in zip(own, below, strict=False))
-    return is_over_figures and (filled <= 1 or Listed(current.table, current.item, [at]).recognised > 1)
+    is_over_figures = any(
+        a == TEXT and b in (FIGURE, YEAR) for a, b in zip(own, below, strict=False)
+    )
+    return is_over_figures and (
+        filled <= 1 or Listed(current.table, current.item, [at]).recognised > 1
+    )
 
 
 def _from(first: Listed) -> list[Listed]:
@@ -109,7 +126,11 @@ def lists_on(sheet: Table, item: Records) -> list[Listed]:
     guesses = [_headed_at(table, item, at) for at in filled]
     most = max(guess.recognised for guess in guesses)
     best = next(guess for guess in guesses if guess.recognised == most)
-    earlier = (g for g in guesses if g.heading_rows[-1] < best.heading_rows[0] - 1 and 2 * g.recognised > max(most, 2))
+    earlier = (
+        g
+        for g in guesses
+        if g.heading_rows[-1] < best.heading_rows[0] - 1 and 2 * g.recognised > max(most, 2)
+    )
     first = next(earlier, best)
     found = _from(first)
     return found if any(each.recognised == most for each in found) else _from(best)
@@ -122,7 +143,9 @@ def _plausible(found: Sequence[Listed]) -> list[int]:
     contents: dict[object, int] = {}
     for at in order[:1] if most < 2 else order:
         if 4 * found[at].recognised >= 3 * most and (found[at].rows or not contents):
-            contents.setdefault(tuple(tuple(found[at].table.rows[row]) for row in found[at].rows), at)
+            contents.setdefault(
+                tuple(tuple(found[at].table.rows[row]) for row in found[at].rows), at
+            )
     return list(contents.values())
 
 
@@ -130,7 +153,9 @@ def find_list(proposal: Proposal, item: Records) -> Listed:
     proposal.pointers = {_HEADINGS: _("These are the &headings")}
     by_sheet = {table: lists_on(table, item) for table in proposal.source.tables}
     best = {table: found[_plausible(found)[0]] for table, found in by_sheet.items()}
-    sheets = [table for table in best if not table.is_hidden and best[table].recognised > 1] or [*best]
+    sheets = [table for table in best if not table.is_hidden and best[table].recognised > 1] or [
+        *best
+    ]
     sheet = proposal.choose_sheet([sheets[at] for at in _plausible([best[s] for s in sheets])])
     if pointed := sorted({row for row, _column in cells_in(proposal.answer(_HEADINGS), sheet)}):
         return _from(Listed(sheet.merged_down, item, pointed[-4:]))[0]

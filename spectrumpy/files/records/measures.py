@@ -20,6 +20,7 @@ _SAMPLE = "tested"
 _OF_PEOPLE = {COUNT: (N_("number of people"), 1), "thousands": (N_("thousands of people"), 1000)}
 _OF_AGE = {"years": (N_("years"), 1), "months": (N_("months"), 1 / 12)}
 _THOUSANDS = Words(r"thousands?|milliers|тыс\w*|000s?")
+_MARKER = Words(r"hbs ?ag|ag ?hbs|hiv|vih|вич")
 _MONTHS = Words(r"months?|mois|мес\w*")
 _SAYS_COUNT = Words(
     r"numbers?|no|n|nb|count|cases|nombre|effectifs?|числ[оа]|количество|кол.во|абс|чел\w*"
@@ -111,10 +112,9 @@ class Weighing:
             e.is_share_of(own, self._sample, 100) for e in others if e is not own
         ):
             return True, True
-        says_count = _SAYS_COUNT.found_in(own.heading) or (
-            fitted.unit != "%" and "+" not in own.heading
-        )
-        return bool(says_count or "+" in own.heading), bool(says_count)
+        is_named = fitted.unit != "%" and not _MARKER.is_all_of(own.heading.rstrip("+"))
+        is_sure = is_named or bool(_SAYS_COUNT.found_in(own.heading))
+        return is_sure or "+" in own.heading, is_sure
 
     def _may_be_fractions(self, column: Column, own: Numbers) -> bool:
         if not 0 < own.highest <= 1:

@@ -4,6 +4,8 @@ Column A holds codes, which no language changes. Column B says the same in words
 """
 
 PROJECTION, INPUT, NOTE, COLUMNS, WORDS = "#projection", "#input", "#note", "#columns", "#words"
+#: A hidden row. See digits.py.
+DIGITS = "#digits"
 #: Beside an input's id, when it follows its default.
 DEFAULT = "default"
 VERSION = 2

@@ -1,6 +1,7 @@
 """Reading the workbook back. Rows and columns are found by their codes, wherever they stand."""
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import product
@@ -18,10 +19,14 @@ from spectrumpy.files import workbook as codes
 from spectrumpy.files.disk import read_bytes
 from spectrumpy.files.project_file import former_defaults, newer_file, parse_json
 from spectrumpy.files.tables import Table, readable, workbook_tables
+from spectrumpy.files.workbook.digits import restored
 from spectrumpy.files.workbook.writer import item_codes
 from spectrumpy.models import MODULES
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
+
+#: A number as a workbook's cells give it.
+_FIGURE = re.compile(r"-?[0-9]{1,30}(\.[0-9]{16}e[+-][0-9]{2})?")
 
 
 @dataclass
@@ -50,6 +55,16 @@ class _Block:
     def body(self) -> list[int]:
         rows = self.table.rows
         return [row for row in self.rows if not rows[row][0].startswith("#") and self.cells(row)]
+
+    def restore_digits(self) -> None:
+        if digits := "".join(self.texts(codes.DIGITS)):
+            rows = self.table.rows
+            places = [(row, at) for row in self.body for at in self.cells(row)]
+            texts = (rows[row][at] for row, at in places)
+            figures = (float(text) if _FIGURE.fullmatch(text) else None for text in texts)
+            for (row, at), figure in zip(places, restored(figures, digits), strict=True):
+                if figure is not None:
+                    rows[row][at] = f"{figure:.16e}"
 
     def lacking(self, what: str) -> InputError:
         return self.table.error(self.top, None, _("“{key}” is missing below.").format(key=what))
@@ -123,6 +138,8 @@ def _take_quantity(projection: Projection, item: Quantity, block: _Block) -> Non
 def _cell(block: _Block, row: int, at: int, column: Column) -> Any:
     text, own = block.table.rows[row][at], column.own_options
     if column.bounds is None and (text in own or not own or column.names_from or column.is_open):
+        if (row, at) in block.table.uncalculated:
+            raise block.table.error(row, at, "")
         return readable(text)
     try:
         return column.parse(text, block.table.mark, {code: _(label) for code, label in own.items()})
@@ -165,6 +182,7 @@ def _take(projection: Projection, blocks: list[_Block], module: Module | None) -
         (i for i in projection.declarations.values() if i in found), key=setting_order
     ):
         block = found[item]
+        block.restore_digits()
         try:
             if isinstance(item, Quantity):
                 _take_quantity(projection, item, block)

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,8 +16,8 @@ from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Records
 from spectrumpy.core.years import Yearly
 from spectrumpy.files import workbook as codes
-from spectrumpy.files.disk import write_bytes
-from spectrumpy.files.spreadsheets import Cell, excel_cell, workbook_bytes
+from spectrumpy.files.spreadsheets import Cell, excel_cell, write_workbook_file
+from spectrumpy.files.workbook.digits import last_digits
 from spectrumpy.text.i18n import _
 
 #: Excel holds 32,767 characters in a cell, and one may take seven.
@@ -79,6 +80,12 @@ def _records(projection: Projection, item: Records) -> Iterator[_Line]:
         yield _Line("·", item.row_label(at, row) if item.fixed_rows else "", cells, assumed)
 
 
+def _with_digits(lines: list[_Line]) -> list[_Line]:
+    body = (cell for line in lines if not line.code.startswith("#") for cell in line.cells)
+    digits = last_digits([cell for cell in body if cell != ""])
+    return [*lines, _Line(codes.DIGITS, "", _pieces(digits))] if digits else lines
+
+
 def _block(projection: Projection, item: Input) -> Iterator[_Line]:
     heading = item.heading if isinstance(item, Quantity) else _(item.label)
     state = codes.DEFAULT if projection.stored(item.id) is None else ""
@@ -86,9 +93,9 @@ def _block(projection: Projection, item: Input) -> Iterator[_Line]:
     yield _Line(codes.NOTE, _("Source"), _pieces(projection.notes.get(item.id, "")))
     value = projection.get(item.id)
     if isinstance(item, Quantity):
-        yield from _quantity(projection, item)
+        yield from _with_digits([*_quantity(projection, item)])
     elif isinstance(item, Records):
-        yield from _records(projection, item)
+        yield from _with_digits([*_records(projection, item)])
     elif isinstance(item, Choice):
         options = "; ".join(f"{option}: {_(label)}" for option, label in item.options.items())
         yield from (_Line("", "", [value]), _Line(codes.WORDS, "", [options]))
@@ -164,15 +171,18 @@ def _is_kept(item: Input) -> bool:
 
 def write_workbook(projection: Projection, path: Path, module: Module | None = None) -> None:
     """All inputs; or, as a template to fill in, one module's."""
-    import openpyxl
+    write_workbook_file(path, partial(_fill, projection=projection, module=module))
 
-    book, styles = openpyxl.Workbook(write_only=True), _Styles()
+
+def _fill(book: Any, projection: Projection, module: Module | None) -> None:
+    styles = _Styles()
     for name, lines in _sheets(projection, [module] if module else projection.modules, not module):
         if lines:
             sheet = book.create_sheet(re.sub(r"[\\/*?:\[\]']", " ", name)[:29].strip())
             sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 8, 52
             sheet.sheet_format.defaultColWidth = 14
             sheet.freeze_panes = "C1"
-            for line in lines:
+            for number, line in enumerate(lines, start=1):
+                if line.code == codes.DIGITS:
+                    sheet.row_dimensions[number].hidden = True
                 sheet.append(styles.row(sheet, line))
-    write_bytes(path, workbook_bytes(book))

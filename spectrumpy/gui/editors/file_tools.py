@@ -37,7 +37,8 @@ class FileTools:
             for reader in api.READERS.get(tab.id, ())
         }
         for item in tab.inputs:
-            if isinstance(item, Records) and item.fixed_rows is None:
+            has_own_reader = item.id == "surveillance_data"
+            if isinstance(item, Records) and item.fixed_rows is None and not has_own_reader:
                 found[_("Import…")] = partial(self._import, item), _("From a CSV or Excel table.")
         if template:
             write, read = (
