@@ -165,7 +165,6 @@ PREVALENCE = Tab(
         ),
         Choice(
             id="back_projection",
-            is_advanced=True,
             label=N_("Years before the projection"),
             help=N_("It matters only if the projection starts after the epidemic did."),
             options={
