@@ -11,6 +11,7 @@ from spectrumpy.api.tasks import run_task
 from spectrumpy.core.arrays import interpolate_rows
 from spectrumpy.core.projection import Projection
 from spectrumpy.models.aim.inputs.curve import Curve, take_curve
+from spectrumpy.models.aim.inputs.curve_programmes import Programmes, take_programmes
 from spectrumpy.models.hepatitis_b.tasks.simulation import simulate
 from spectrumpy.models.surveillance.tasks import simulation
 from spectrumpy.shipped import resource
@@ -22,6 +23,19 @@ def examples() -> dict[str, dict[str, Any]]:
     files = sorted(resource("examples").glob("*.json"))
     recipes = {file.stem: json.loads(file.read_text(encoding="utf-8")) for file in files}
     return dict(sorted(recipes.items(), key=lambda pair: "simulated" in pair[1]["title"]))
+
+
+def _by_year(figures: dict[str, Any]) -> dict[int, Any]:
+    return {int(year): figure for year, figure in figures.items()}
+
+
+def _take_programmes(projection: Projection, recipe: dict[str, Any]) -> None:
+    """The recipe's own notes say where the figures came from."""
+    adults, children = _by_year(recipe["adults"]), _by_year(recipe["children"])
+    mothers = _by_year(recipe["pmtct_coverage"])
+    take_programmes(projection, Programmes("", adults, children, mothers, mothers_in_percent=True))
+    if later := _by_year(recipe.get("later_art_percent", {})):
+        projection.set_yearly("art_percent", range(min(later), max(later) + 1), [*later.values()])
 
 
 def open_example(name: str) -> Projection:
@@ -37,10 +51,12 @@ def open_example(name: str) -> Projection:
         modules=recipe.get("modules", ["aim"]),
     )
     if "prevalence" in recipe:
-        curve = {int(year): percent for year, percent in recipe["prevalence"].items()}
-        take_curve(projection, Curve(recipe["prevalence_source"], curve))
+        figures, bounds = _by_year(recipe["prevalence"]), _by_year(recipe["prevalence_bounds"])
+        take_curve(projection, Curve(recipe["prevalence_source"], figures, bounds=bounds))
     for input_id, value in recipe["inputs"].items():
         projection.set(input_id, value, follow_names=False)
+    if "programmes" in recipe:
+        _take_programmes(projection, recipe["programmes"])
     projection.notes |= recipe.get("notes", {})
     for input_id, points in recipe.get("illustrative", {}).items():
         values = interpolate_rows(
