@@ -67,6 +67,24 @@ def test_a_country_is_found_by_the_name_that_is_shown(code):
     )
 
 
+@pytest.mark.parametrize(
+    ("code", "words"),
+    [
+        ("en", ["draw,", "draws,", "draws,", "draws,"]),
+        ("ru", ["выборка,", "выборки,", "выборок,", "выборка,"]),
+        ("fr", ["tirage,", "tirages,", "tirages,", "tirages,"]),
+    ],
+)
+def test_a_count_takes_its_languages_plural(code, words):
+    i18n.set_language(code)
+    texts = (
+        "95% ranges from {draws} draw, seed {seed}",
+        "95% ranges from {draws} draws, seed {seed}",
+    )
+    for count, word in zip((1, 3, 11, 21), words, strict=True):
+        assert word in i18n.ngettext(*texts, count)
+
+
 def test_the_glossary_agrees_with_the_catalogues():
     page = (support.ROOT / "docs" / "languages.md").read_text("utf-8")
     rows = re.findall(r"^\| (.+) \| (.+) \| (.+) \|$", page, re.MULTILINE)[2:]

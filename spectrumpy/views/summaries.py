@@ -6,7 +6,7 @@ from spectrumpy.core.ages import SINGLE_AGES
 from spectrumpy.core.content import Row, Table
 from spectrumpy.core.indicators import SEX_LABELS, Indicator, Summary
 from spectrumpy.core.results import Key
-from spectrumpy.text.i18n import _
+from spectrumpy.text.i18n import _, ngettext
 from spectrumpy.views.display import Display, Shown, age_label, displays_of, in_reading_order
 from spectrumpy.views.indicator_views import figures
 from spectrumpy.views.input_views import input_rows
@@ -85,7 +85,11 @@ def _by_group(display: Display, each: Shown, years: Sequence[int]) -> Iterator[R
 
 def _ranges(display: Display, each: Shown, years: Sequence[int]) -> Iterator[Row]:
     if each.ranges:
-        text = _("95% ranges from {draws} draws, seed {seed}")
+        text = ngettext(
+            "95% ranges from {draws} draw, seed {seed}",
+            "95% ranges from {draws} draws, seed {seed}",
+            each.ranges.draws,
+        )
         yield Row(_("Method"), text=text.format(draws=each.ranges.draws, seed=each.ranges.seed))
     modules = in_reading_order(each.projection.active_modules)
     for item in (item for module in modules for item in module.indicators):

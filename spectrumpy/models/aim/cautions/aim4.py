@@ -13,19 +13,19 @@ from spectrumpy.text.i18n import _
 
 def cautions(inputs: Inputs, run: Simulation, prevalence: Array) -> list[str]:
     """About the first member of the batch."""
-    given = run.given
-    own = np.s_[0, given.lead :]
+    parameters = run.parameters
+    own = np.s_[0, parameters.lead :]
     adults = run.population[own][..., AGES_15_49].sum(axis=(1, 2))
     raised = run.art_effect[0] * run.on_art[own][..., AGES_15_49].sum(axis=(1, 2)) / (adults + TINY)
-    entered = given.prevalence[own]
+    entered = parameters.prevalence[own]
     if not entered.any():
         return common.no_epidemic()
-    is_useless = given.transmission_with[0] >= given.transmission_without[0]
+    is_useless = parameters.transmission_with[0] >= parameters.transmission_without[0]
 
     cases = [
         *common.about_prevalence(inputs, entered, entered + raised, prevalence[own]),
         (
-            given.art_number[own][:, ADULT_POOL]
+            parameters.art_number[own][:, ADULT_POOL]
             > run.art_need[own][..., ADULTS].sum(axis=(1, 2)) + 0.5,
             _(
                 "In {years} more adults are entered on ART than need it under AIM 4, which treats "
@@ -40,7 +40,7 @@ def cautions(inputs: Inputs, run: Simulation, prevalence: Array) -> list[str]:
             ),
         ),
         (
-            given.pmtct_number[own] > run.exposed_births[own] + 0.5,
+            parameters.pmtct_number[own] > run.exposed_births[own] + 0.5,
             _(
                 "In {years} more women are entered as receiving PMTCT than there are pregnant "
                 "women with HIV. Coverage was taken as 100%."

@@ -37,35 +37,35 @@ def art_effect(coverage: Array, reference: Array) -> Array:
     return (highest - (coverage * (offset == 0)).sum(axis=1)) / (highest + TINY)
 
 
-def _simulate(inputs: Inputs, given: Parameters) -> Simulation:
+def _simulate(inputs: Inputs, parameters: Parameters) -> Simulation:
     if inputs.choices["art_effect"] == "included":
-        return Simulation(given, np.zeros(1))
-    reference = np.maximum(inputs["art_reference_year"] - inputs.years.start + given.lead, 0)
+        return Simulation(parameters, np.zeros(1))
+    reference = np.maximum(inputs["art_reference_year"] - inputs.years.start + parameters.lead, 0)
     if inputs["art_reference_year"].max() < inputs.years.start:
         reference = np.full(1, -1.0)
-    entered = (given.art_share + given.art_number)[..., ADULT_POOL]
+    entered = (parameters.art_share + parameters.art_number)[..., ADULT_POOL]
     effect = art_effect(entered, reference)
-    simulation = Simulation(given, effect)
-    if not given.art_number.any() or (effect == 1).all():
+    simulation = Simulation(parameters, effect)
+    if not parameters.art_number.any() or (effect == 1).all():
         return simulation
     # Numbers become a coverage only once the need is known, and that takes a first pass.
     treated, need = (
         by[..., ADULTS].sum(axis=(2, 3)) for by in (simulation.on_art, simulation.art_need)
     )
-    return Simulation(given, art_effect(treated / (need + TINY), reference))
+    return Simulation(parameters, art_effect(treated / (need + TINY), reference))
 
 
 def _families(run: Simulation) -> orphans.Families:
     """AIM 4 has one time of transmission, and nobody dies in the first year of ART."""
     return orphans.Families(
-        rates=run.given.rates,
+        rates=run.parameters.rates,
         population=run.population,
         plhiv=run.plhiv,
         on_art=run.on_art,
         births=run.births,
         exposed_births=run.exposed_births,
         transmissions=orphans.Transmissions(*[run.infected_births] * 3),
-        fertility_ratio=run.given.fertility_ratio[:, np.newaxis],
+        fertility_ratio=run.parameters.fertility_ratio[:, np.newaxis],
         aids_deaths=(run.aids_deaths - run.art_deaths, 0 * run.art_deaths, run.art_deaths),
     )
 
@@ -73,8 +73,8 @@ def _families(run: Simulation) -> orphans.Families:
 def _cotrimoxazole_need(run: Simulation) -> Array:
     """Children with HIV and, without early diagnosis, uninfected exposed infants to 18 months."""
     need = run.plhiv[..., CHILDREN].copy()
-    if not run.given.has_early_diagnosis:
-        rates = run.given.rates
+    if not run.parameters.has_early_diagnosis:
+        rates = run.parameters.rates
         born = (run.exposed_births - run.infected_births)[..., np.newaxis] * rates.birth_shares
         infants = born * rates.survival[..., 0]
         need[..., 0] += infants
@@ -84,14 +84,14 @@ def _cotrimoxazole_need(run: Simulation) -> Array:
 
 def project(inputs: Inputs) -> Aim4Epidemic:
     own_rates = demography.rates_from(inputs)
-    given = parameters_from(inputs, own_rates)
-    run = _simulate(inputs, given)
-    rates, own = given.rates, np.s_[:, given.lead :]
+    parameters = parameters_from(inputs, own_rates)
+    run = _simulate(inputs, parameters)
+    rates, own = parameters.rates, np.s_[:, parameters.lead :]
 
     # Those infected in a year are AIDS cases in it too if they are due to die in the next.
     cases = run.aids_cases
-    cases[..., 1:] += run.infections[..., 1:] * given.adult_fates[:, np.newaxis, :, 0]
-    cases[..., 0] = run.plhiv[..., 0] * given.child_fates[..., :1]
+    cases[..., 1:] += run.infections[..., 1:] * parameters.adult_fates[:, np.newaxis, :, 0]
+    cases[..., 0] = run.plhiv[..., 0] * parameters.child_fates[..., :1]
     expected_deaths = demography.survive(year_before(cases), rates.survival) * run.migration_factor
 
     before = year_before(run.plhiv)
@@ -120,7 +120,9 @@ def project(inputs: Inputs) -> Aim4Epidemic:
         exposed_births=run.exposed_births[own],
         pmtct=run.pmtct[own],
         cotrimoxazole_need=cotrimoxazole_need[own],
-        on_cotrimoxazole=(cotrimoxazole_need * given.cotrimoxazole_share[..., None, None])[own],
+        on_cotrimoxazole=(cotrimoxazole_need * parameters.cotrimoxazole_share[..., None, None])[
+            own
+        ],
         infected_by_mothers=run.infected_births[own],
         families=partial(_families, run),
     )

@@ -17,13 +17,13 @@ _ALL_STATES = np.ones(STATE_COUNT)
 class Simulation:
     """One pass over the timeline. The attributes are its yearly records, [batch, year, ...].
 
-    Until the projection's first year the population is pinned to the base population, which is
+    Until the projection's first year the population is held at the base population, which is
     how earlier infections are back-projected without knowing the earlier demography.
     """
 
-    def __init__(self, given: Parameters, art_effect: Array) -> None:
-        self.given, self.art_effect = given, art_effect
-        timeline = given.batch, given.prevalence.shape[1]
+    def __init__(self, parameters: Parameters, art_effect: Array) -> None:
+        self.parameters, self.art_effect = parameters, art_effect
+        timeline = parameters.batch, parameters.prevalence.shape[1]
         by_age = (*timeline, 2, AGE_COUNT)
         self.population, self.plhiv = np.zeros(by_age), np.zeros(by_age)
         self.infections, self.aids_deaths = np.zeros(by_age), np.zeros(by_age)
@@ -36,39 +36,47 @@ class Simulation:
         #: Those of the AIDS deaths that were on ART.
         self.art_deaths = np.zeros(by_age)
 
-        self._extra_fertility = given.rates.fertility * (given.fertility_ratio[:, np.newaxis] - 1)
-        self._has_begun = np.maximum.accumulate(given.prevalence.any(axis=0)).tolist()
+        self._extra_fertility = parameters.rates.fertility * (
+            parameters.fertility_ratio[:, np.newaxis] - 1
+        )
+        self._has_begun = np.maximum.accumulate(parameters.prevalence.any(axis=0)).tolist()
         self._has_art = np.maximum.accumulate(
-            (given.art_share + given.art_number).any(axis=(0, 2))
+            (parameters.art_share + parameters.art_number).any(axis=(0, 2))
         ).tolist()
-        self._has_cotrimoxazole = (given.cotrimoxazole_share.max(axis=0) > 0).tolist()
-        self._hiv: Array = np.zeros((given.batch, 2, STATE_COUNT, AGE_COUNT))
+        self._has_cotrimoxazole = (parameters.cotrimoxazole_share.max(axis=0) > 0).tolist()
+        self._hiv: Array = np.zeros((parameters.batch, 2, STATE_COUNT, AGE_COUNT))
         for year in range(timeline[1]):
             self._advance(year)
 
     def _advance(self, year: int) -> None:
-        rates, is_pinned = self.given.rates, year <= self.given.lead
-        before = rates.base_population if is_pinned else self.population[:, year - 1]
+        rates, is_back_projected = self.parameters.rates, year <= self.parameters.lead
+        before = rates.base_population if is_back_projected else self.population[:, year - 1]
         survivors = demography.survive(before, rates.survival[:, year])
         now = self.population[:, year]
-        now[:] = before if is_pinned else demography.migrate(survivors, rates.migration[:, year])
+        now[:] = (
+            before if is_back_projected else demography.migrate(survivors, rates.migration[:, year])
+        )
 
         if self._has_begun[year]:
-            self._age_and_migrate(year, survivors, now, is_pinned)
+            self._age_and_migrate(year, survivors, now, is_back_projected)
             self._treat_and_die(year)
-            if not is_pinned:
+            if not is_back_projected:
                 np.maximum(now - self.aids_deaths[:, year], 0, out=now)
-            self._infect_adults(year, now, is_pinned)
+            self._infect_adults(year, now, is_back_projected)
         is_late = (
-            rates.is_calendar and not is_pinned
+            rates.is_calendar and not is_back_projected
         )  # Then the year's migrants have no births in it.
         women = np.maximum(survivors - self.aids_deaths[:, year], 0) if is_late else now
-        self._give_birth(year, before[:, FEMALE], women[:, FEMALE], is_pinned)
+        self._give_birth(year, before[:, FEMALE], women[:, FEMALE], is_back_projected)
 
-    def _age_and_migrate(self, year: int, survivors: Array, now: Array, is_pinned: bool) -> None:
+    def _age_and_migrate(
+        self, year: int, survivors: Array, now: Array, is_back_projected: bool
+    ) -> None:
         """People with HIV die of other causes, and migrate, at the rates of their age and sex."""
-        hiv = demography.survive(self._hiv, self.given.rates.survival[:, year, :, np.newaxis])
-        remaining = np.maximum(survivors - hiv[:, :, 0], survivors / 2) if is_pinned else survivors
+        hiv = demography.survive(self._hiv, self.parameters.rates.survival[:, year, :, np.newaxis])
+        remaining = (
+            np.maximum(survivors - hiv[:, :, 0], survivors / 2) if is_back_projected else survivors
+        )
         factor = self.migration_factor[:, year] = np.minimum(now / (remaining + TINY), 1e30)
         hiv *= factor[:, :, np.newaxis]
         self._hiv = hiv
@@ -77,20 +85,20 @@ class Simulation:
         hiv, deaths = self._hiv, self.aids_deaths[:, year]
         self.aids_cases[:, year] = hiv[:, :, 1]
         if self._has_art[year]:
-            treated = treatment.give_art(hiv, year, self.given)
+            treated = treatment.give_art(hiv, year, self.parameters)
             deaths += treated.deaths
             self.art_need[:, year] = treated.in_need
             self.art_deaths[:, year] = treated.deaths
         else:
-            self.art_need[:, year] = (hiv[:, :, 0] + hiv[:, :, 1]) * self.given.diagnosable
+            self.art_need[:, year] = (hiv[:, :, 0] + hiv[:, :, 1]) * self.parameters.diagnosable
         if self._has_cotrimoxazole[year]:
-            treatment.give_cotrimoxazole(hiv, year, self.given)
+            treatment.give_cotrimoxazole(hiv, year, self.parameters)
         deaths += treatment.count_down(hiv)
 
-    def _infect_adults(self, year: int, now: Array, is_pinned: bool) -> None:
-        given, hiv = self.given, self._hiv
+    def _infect_adults(self, year: int, now: Array, is_back_projected: bool) -> None:
+        parameters, hiv = self.parameters, self._hiv
         infected = _ALL_STATES @ hiv
-        if is_pinned:
+        if is_back_projected:
             hiv *= np.minimum(now / (infected + TINY), 1)[:, :, np.newaxis]
             infected = _ALL_STATES @ hiv
         on_art = self.on_art[:, year] = hiv[:, :, ON_ART]
@@ -98,16 +106,18 @@ class Simulation:
         new = self.infections[:, year] = new_infections(
             now,
             infected,
-            given.prevalence[:, year],
+            parameters.prevalence[:, year],
             kept_alive,
-            given.sex_ratio[:, year],
-            given.age_ratios[:, year],
+            parameters.sex_ratio[:, year],
+            parameters.age_ratios[:, year],
         )
-        hiv += given.adult_fates * new[:, :, np.newaxis]
+        hiv += parameters.adult_fates * new[:, :, np.newaxis]
         self.plhiv[:, year] = infected + new
 
-    def _give_birth(self, year: int, women_before: Array, women: Array, is_pinned: bool) -> None:
-        rates, now = self.given.rates, self.population[:, year]
+    def _give_birth(
+        self, year: int, women_before: Array, women: Array, is_back_projected: bool
+    ) -> None:
+        rates, now = self.parameters.rates, self.population[:, year]
         births = demography.count_births(women_before, women, rates.fertility[:, year])
         if self._has_begun[year]:
             with_hiv = self.plhiv[:, max(year - 1, 0), FEMALE], self.plhiv[:, year, FEMALE]
@@ -115,7 +125,7 @@ class Simulation:
             births = np.maximum(births + change, 0)
         self.births[:, year] = births
         infants = demography.infants(births, rates, year)
-        if not is_pinned:
+        if not is_back_projected:
             now[..., 0] = demography.migrate(infants, rates.migration[:, year, :, 0])
         if self._has_begun[year]:
             self._infect_infants(year, births, now)
@@ -125,24 +135,26 @@ class Simulation:
         """Births to women with HIV. In a generalized epidemic pregnant women have the prevalence
         of all women 15-49; otherwise it follows from prevalence and fertility at each age."""
         with_hiv = self.plhiv[:, year, FEMALE]
-        if self.given.is_generalized:
+        if self.parameters.is_generalized:
             return births * (with_hiv @ _CORE_AGES) / (now[:, FEMALE] @ _CORE_AGES + TINY)
-        fertility = self.given.rates.fertility[:, year] * self.given.fertility_ratio
+        fertility = self.parameters.rates.fertility[:, year] * self.parameters.fertility_ratio
         return np.minimum((with_hiv * fertility).sum(axis=-1), births)
 
     def _infect_infants(self, year: int, births: Array, now: Array) -> None:
-        given, hiv = self.given, self._hiv
+        parameters, hiv = self.parameters, self._hiv
         exposed = self.exposed_births[:, year] = self._exposed_births(year, births, now)
         covered = np.minimum(
-            exposed * given.pmtct_share[:, year] + given.pmtct_number[:, year], exposed
+            exposed * parameters.pmtct_share[:, year] + parameters.pmtct_number[:, year], exposed
         )
         infected = (
             exposed - covered
-        ) * given.transmission_without + covered * given.transmission_with
+        ) * parameters.transmission_without + covered * parameters.transmission_with
         self.pmtct[:, year], self.infected_births[:, year] = covered, infected
-        self.infections[:, year, :, 0] = infected[:, np.newaxis] * given.rates.birth_shares[:, year]
+        self.infections[:, year, :, 0] = (
+            infected[:, np.newaxis] * parameters.rates.birth_shares[:, year]
+        )
         alive = self.plhiv[:, year, :, 0] = (
             now[..., 0] * (infected / (births + TINY))[:, np.newaxis]
         )
-        hiv[..., 0] = alive[..., np.newaxis] * given.child_fates
+        hiv[..., 0] = alive[..., np.newaxis] * parameters.child_fates
         self.with_aids[:, year] = hiv[:, :, 0]

@@ -18,37 +18,40 @@ class Treated(NamedTuple):
     in_need: Array
 
 
-def give_art(hiv: Array, year: int, given: Parameters) -> Treated:
+def give_art(hiv: Array, year: int, parameters: Parameters) -> Treated:
     """Put the coverage entered on ART, moving people between the states of `hiv` in place.
 
     In need are those due to die this year or next, and the survivors on ART. These last are served
     first; if coverage falls below them, the excess stop and are due to die next year.
     """
     on_art = hiv[:, :, ON_ART]
-    failing = on_art * given.art_risk[:, year, np.newaxis]
+    failing = on_art * parameters.art_risk[:, year, np.newaxis]
     continuing = on_art - failing
-    waiting = (hiv[:, :, 0] + hiv[:, :, 1]) * given.diagnosable
+    waiting = (hiv[:, :, 0] + hiv[:, :, 1]) * parameters.diagnosable
     all_waiting = (waiting[:, 0] + waiting[:, 1]) @ POOLS
     all_continuing = (continuing[:, 0] + continuing[:, 1]) @ POOLS
 
-    places = given.art_share[:, year] * (all_waiting + all_continuing) + given.art_number[:, year]
-    starting = np.minimum(np.maximum(places - all_continuing, 0) / (all_waiting + TINY), 1)
-    staying = np.minimum(places / (all_continuing + TINY), 1)
+    target = (
+        parameters.art_share[:, year] * (all_waiting + all_continuing)
+        + parameters.art_number[:, year]
+    )
+    starting = np.minimum(np.maximum(target - all_continuing, 0) / (all_waiting + TINY), 1)
+    staying = np.minimum(target / (all_continuing + TINY), 1)
 
     starts = (starting @ _TO_AGES)[:, np.newaxis]
     kept = continuing * (staying @ _TO_AGES)[:, np.newaxis]
-    hiv[:, :, :2] *= (1 - starts * given.diagnosable)[:, :, np.newaxis]
+    hiv[:, :, :2] *= (1 - starts * parameters.diagnosable)[:, :, np.newaxis]
     hiv[:, :, 1] += continuing - kept
     hiv[:, :, ON_ART] = kept + waiting * starts
     return Treated(failing, waiting + continuing)
 
 
-def give_cotrimoxazole(hiv: Array, year: int, given: Parameters) -> None:
+def give_cotrimoxazole(hiv: Array, year: int, parameters: Parameters) -> None:
     """Hold the AIDS mortality of covered children not on ART down to the risk entered. Those who
     are spared are due again next year."""
     children = hiv[:, :, :ON_ART, CHILDREN]
-    excess = np.maximum(children[:, :, 0] - given.cotrimoxazole_risk * children.sum(axis=2), 0)
-    spared = excess * given.cotrimoxazole_share[:, year, None, None]
+    excess = np.maximum(children[:, :, 0] - parameters.cotrimoxazole_risk * children.sum(axis=2), 0)
+    spared = excess * parameters.cotrimoxazole_share[:, year, None, None]
     children[:, :, 0] -= spared
     children[:, :, 1] += spared
 
