@@ -96,7 +96,7 @@ def test_the_map_and_the_ranking_read_as_the_table_does(user):
         readings.add((chart.hovered or ("", ""))[1])
     user.pick(user.pane.kinds, "Table")
     russia = next(row for row in user.pane.content.rows if row.label == "Russian Federation")
-    assert "Russian Federation\n{0} ({1} – {2})\n{4}".format(*russia.cells) in readings
+    assert "Russian Federation\n{} ({} – {})\nOwn studies".format(*russia.cells) in readings
 
     user.menu("Display", "Hepatitis B", "Countries ranked")
     user.pick(user.pane.options, "Adults · European Region")

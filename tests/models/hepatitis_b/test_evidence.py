@@ -187,7 +187,7 @@ def test_a_plan_of_higher_coverage_keeps_the_fit_and_averts_more():
 def test_the_joint_posterior_shows_which_effects_trade_off():
     panels = posteriors.posteriors(cases(with_children()), "hepb3").panels
     under_five = panels[0].traces[0]
-    assert len(panels) == 9 and panels[0].title.startswith("Under 5, r = -0.")
+    assert len(panels) == 9 and panels[0].title.startswith("Under 5, r\xa0=\xa0-0.")
     assert np.corrcoef(under_five.x, under_five.y)[0, 1] < -0.4
     assert panels[5].title.startswith("* Birth dose")
 

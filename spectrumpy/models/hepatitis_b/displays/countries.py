@@ -1,11 +1,12 @@
 """Pictures that set the countries beside each other: the map, the ranking, and the odds ratios."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.content import Area, Map, Ranking, Row, Series, Table
+from spectrumpy.core.content import Area, Map, Ranking, Row, Series, Table, Target
 from spectrumpy.core.exhibits import Case
 from spectrumpy.models.hepatitis_b.cautions import listed
 from spectrumpy.models.hepatitis_b.displays import tables, wording
@@ -171,4 +172,5 @@ def risks(cases: Sequence[Case], option: str) -> Ranking | Table:
         none_is_near = _(Evidence.DISTANT.value)
         rows.append(Row("", text=none_differs if option == "clear" else none_is_near))
         return table
-    return _ranked(table, ratios[:, shown], classes, {above: style + 1, unclear: 6, below: style})
+    found = _ranked(table, ratios[:, shown], classes, {above: style + 1, unclear: 6, below: style})
+    return replace(found, targets=(Target(_("Average"), 1),))

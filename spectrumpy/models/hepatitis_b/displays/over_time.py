@@ -50,7 +50,7 @@ def chart(age: str, cases: Sequence[Case], option: str) -> Chart:
             if chosen.any():
                 found = np.full((3, len(years)), np.nan)
                 found[:, np.array(span)[chosen] - years.start] = figures[:, chosen]
-                name = f"{title}: {wording.group_label(code)}"
+                name = ": ".join(dict.fromkeys([title, wording.group_label(code)]))
                 name = wording.flagged(name, kinds[chosen], wording.lacks_coverage(run, code))
                 series.append(Series(name, look, found[0], found[1:]))
     names = [each.name for each in series]

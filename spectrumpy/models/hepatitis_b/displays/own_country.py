@@ -141,7 +141,9 @@ def _panels(country: _Country, style: int) -> Iterator[Panel]:
             traces.append(_line(_("Estimate"), style, country.years, course, course.is_quotable))
         traces += [_points(_("Studies"), style + 1, own)] if own else []
         if traces:
-            yield Panel(wording.prevalence_title(age), traces, decimals=2, targets=targets_at(age))
+            # The target lies too far below the unvaccinated for a linear scale to show both.
+            title, targets = wording.prevalence_title(age), targets_at(age)
+            yield Panel(title, traces, decimals=2, targets=targets, is_logarithmic=bool(targets))
     shown = country.averted.is_quotable & (np.array(country.births) >= country.years.start)
     if country.averted.draws[:, shown].any():
         line = _line(_("Estimate"), style, country.births, country.averted, shown)

@@ -48,7 +48,7 @@ def _density(label: str, draws: Array, style: int) -> Panel:
     """A histogram's outline, which unlike a smoothed curve keeps a spread above zero."""
     heights, edges = np.histogram(draws, bins=20, density=True)
     outline = Trace("", style, np.repeat(edges, 2), np.pad(np.repeat(heights, 2), 1))
-    return Panel(label, [outline], _("Logits"), decimals=2)
+    return Panel(label, [outline], _("Logits"), decimals=2, from_zero=False)
 
 
 def posteriors(cases: Sequence[Case], option: str) -> Plots:
@@ -62,7 +62,8 @@ def posteriors(cases: Sequence[Case], option: str) -> Plots:
         correlation = format_number(np.corrcoef(draws[option], own)[0, 1], 2)
         step = max(len(own) // _POINTS, 1)
         points = Trace("", style, draws[option][::step], own[::step], is_points=True)
-        panels.append(Panel(f"{labels[name]}, r = {correlation}", [points], labels[option], 2))
+        heading = f"{labels[name]}, r\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{correlation}"
+        panels.append(Panel(heading, [points], labels[option], decimals=2, from_zero=False))
     flag = "" if run.estimates.fit.is_identified.all() else f"* {_('Not identified')}"
     note = _(
         "An outline is a parameter's posterior density, and points are draws of two parameters. "

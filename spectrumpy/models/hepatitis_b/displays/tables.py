@@ -12,14 +12,24 @@ from spectrumpy.models.hepatitis_b.equations.evidence import Evidence
 from spectrumpy.models.hepatitis_b.equations.prevalence import AGES
 from spectrumpy.models.hepatitis_b.inputs import places
 from spectrumpy.models.hepatitis_b.run import Hepatitis
-from spectrumpy.text.i18n import _
+from spectrumpy.text.i18n import N_, _
+
+#: Short enough for a table to fit across a page.
+_BRIEFLY = {
+    Evidence.OWN: N_("Own data"),
+    Evidence.BORROWED: N_("Borrowed"),
+    Evidence.UNIDENTIFIED: N_("* Unidentified"),
+    Evidence.DISTANT: N_("* Far from data"),
+}
 
 
 def estimate_row(run: Hepatitis, age: str, group: str) -> Row:
     estimates = run.estimates
     kind, count = estimates.evidence[age][group], estimates.study_count(age, group)
     name = flagged(wording.group_label(group), [kind], wording.lacks_coverage(run, group))
-    return Row(name, (*figures(estimates.intervals[age][group]), Figure(count, 0), _(kind.value)))
+    return Row(
+        name, (*figures(estimates.intervals[age][group]), Figure(count, 0), _(_BRIEFLY[kind]))
+    )
 
 
 def _with_notes(table: Table, cases: Sequence[Case], *notes: str) -> Table:
@@ -35,8 +45,12 @@ def estimates_table(
     title: str, cases: Sequence[Case], rows: Callable[[Hepatitis], Iterable[Row]]
 ) -> Table:
     """Of `estimate_row`s."""
-    columns = _("Estimate"), *bounds_labels(), _("Studies at these ages"), _("Evidence")
-    return _with_notes(stacked(title, "", columns, cases, rows), cases)
+    columns = _("Estimate"), *bounds_labels(), _("Studies"), _("Evidence")
+    return _with_notes(
+        stacked(title, "", columns, cases, rows),
+        cases,
+        _("Only studies of these ages are counted."),
+    )
 
 
 def _regions(run: Hepatitis) -> list[str]:
@@ -73,7 +87,7 @@ def _sexes_row(run: Hepatitis, age: str, group: str) -> Row:
     cells: list[Figure | str] = []
     for estimates in run.by_sex.values():
         kinds.append(estimates.evidence[age][group])
-        cells += [*figures(estimates.intervals[age][group]), _(kinds[-1].value)]
+        cells += [*figures(estimates.intervals[age][group]), _(_BRIEFLY[kinds[-1]])]
     name = flagged(wording.group_label(group), kinds, wording.lacks_coverage(run, group))
     return Row(name, tuple(cells))
 
@@ -83,7 +97,7 @@ def _unvaccinated_row(run: Hepatitis, age: str, group: str) -> Row:
     before, now = run.before_vaccination, run.estimates
     kind, is_shown = before.evidence[age][group], now.evidence[age][group].is_quotable
     today = Figure(now.intervals[age][group][0], 2) if is_shown else ""
-    cells = *figures(before.intervals[age][group]), _(kind.value), today
+    cells = *figures(before.intervals[age][group]), _(_BRIEFLY[kind]), today
     return Row(flagged(wording.group_label(group), [kind]), cells)
 
 

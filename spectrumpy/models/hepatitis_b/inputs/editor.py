@@ -224,6 +224,7 @@ MODEL = (
         help=N_("There are four chains."),
         bounds=(40, 20_000),
         default=1500,
+        is_advanced=True,
         decimals=0,
     ),
     seed_input("hbv_seed"),
