@@ -279,7 +279,7 @@ def test_what_is_unsure_is_refused_until_it_is_answered(saved, text, name, words
 def test_a_stated_unit_is_believed_and_a_far_level_is_pointed_out(saved):
     near, far = (read_curve(saved("year,prevalence (%) / 2010,6.5"), c) for c in ("KEN", "UZB"))
     assert not any("far from" in notice for notice in near.notices)
-    assert "6.5% in 2010, where UNAIDS estimated about 0.1% for 2010" in far.notices[-1]
+    assert "6.5% in 2010, where UNAIDS estimated about 0.1% for 2010" in far.notices[1]
 
 
 def test_the_command_names_both_readings_and_takes_the_answer(saved, tmp_path, capsys):

@@ -73,7 +73,14 @@ def _choose_regions(proposal: Proposal, roles: Roles, chosen: _Chosen) -> None:
         if each not in chosen.everything:
             best = "region" if each in likely else "population" if each in paired else NONE
             cells = dict.fromkeys(options, each.series.cells)
-            role = proposal.decide(f"column:{each.series.id}", each.series.shown, options, best, cells=cells)
+            role = proposal.decide(
+                f"column:{each.series.id}",
+                each.series.shown,
+                options,
+                best,
+                cells=cells,
+                is_minor=True,
+            )
             given[role].append(each)
     regions, people = given["region"], given["population"]
     if len(regions) > MOST_NAMES:
@@ -81,7 +88,9 @@ def _choose_regions(proposal: Proposal, roles: Roles, chosen: _Chosen) -> None:
     own = [roles.population_of(each, people) for each in regions]
     # Populations that name no region go with the regions in order.
     own = list(people) if not any(own) and len(people) == len(regions) else own
-    chosen.regions = dict(zip(roles.region_names(regions), zip(regions, own, strict=True), strict=True))
+    chosen.regions = dict(
+        zip(roles.region_names(regions), zip(regions, own, strict=True), strict=True)
+    )
 
 
 def _choose(proposal: Proposal, roles: Roles) -> _Chosen:
@@ -89,7 +98,9 @@ def _choose(proposal: Proposal, roles: Roles) -> _Chosen:
         message = _("{file} has years but no prevalence beside them.")
         raise InputError(message.format(file=proposal.place))
     everything, label = roles.everything, _("National prevalence")
-    chosen = _Chosen(_pick(proposal, "column", label, everything, roles.national, roles.doubt, roles.rivals))
+    chosen = _Chosen(
+        _pick(proposal, "column", label, everything, roles.national, roles.doubt, roles.rivals)
+    )
     if chosen.national and (len(everything) > 1 or roles.bounds(chosen.national)[0]):
         low, high = roles.bounds(chosen.national)
         low = _pick(proposal, "column:low", _("Lower bound"), everything, low)
@@ -112,7 +123,9 @@ def _pointed(proposal: Proposal, country: str) -> Evidence:
     for year_cell, (row, column) in zip(years, values, strict=True):
         text = table.rows[year_cell[0]][year_cell[1]]
         if found := dated(text):
-            series.entries.append(Entry(found.year, table.rows[row][column], (row, column), year_cell))
+            series.entries.append(
+                Entry(found.year, table.rows[row][column], (row, column), year_cell)
+            )
         elif text or table.rows[row][column]:
             raise not_a_year(table, *year_cell)
     return weigh([series], (), (), country)[0]
@@ -140,7 +153,9 @@ def _curve(table: Table, chosen: _Chosen, unit: str, is_unit_answered: bool) -> 
     is_weighed = all(min(each.population.values(), default=0) > 0 for each in regions)
     national = percents(chosen.national) if chosen.national else {}
     if not national and not regions:
-        raise InputError(_("{file} has years but no prevalence beside them.").format(file=table.name))
+        raise InputError(
+            _("{file} has years but no prevalence beside them.").format(file=table.name)
+        )
     if not national and not is_weighed:
         message = _(
             "{file} gives prevalence for {regions}, but neither a national figure nor each "
@@ -151,7 +166,9 @@ def _curve(table: Table, chosen: _Chosen, unit: str, is_unit_answered: bool) -> 
     notices = [*curves.rough_notices(part_of(entries, ESTIMATE)), *figures.gap_notices(entries)]
     notices += figures.year_notices(table, entries)
     if not is_weighed:
-        notices.append(_("The regions have no populations, so the regional table shows only prevalence."))
+        notices.append(
+            _("The regions have no populations, so the regional table shows only prevalence.")
+        )
     curve = Curve(table.name, national, regions, tuple(notices))
     if chosen.national is None:
         return curve
@@ -173,10 +190,14 @@ def _mark(proposal: Proposal, chosen: _Chosen) -> None:
 
 def _report(proposal: Proposal, chosen: _Chosen, curve: Curve, unit: str, place: str) -> None:
     years = describe_years({year for each in chosen.prevalences for year in each.values})
-    source = chosen.national.series.shown if chosen.national else _("the regions, weighed by population")
+    source = (
+        chosen.national.series.shown if chosen.national else _("the regions, weighed by population")
+    )
     message = _("Prevalence for {years} was read from {file}, {source}. Unit: {unit}.")
     source = f"{source} ({place})" if place else source
-    proposal.notices.insert(0, message.format(years=years, file=curve.source, source=source, unit=unit_names()[unit]))
+    proposal.notices.insert(
+        0, message.format(years=years, file=curve.source, source=source, unit=unit_names()[unit])
+    )
     if chosen.ends:
         shown = dict.fromkeys(each.series.shown for each in chosen.ends)
         proposal.say(_("Bounds: {columns}.").format(columns=listed(shown)))
@@ -187,25 +208,39 @@ def _report(proposal: Proposal, chosen: _Chosen, curve: Curve, unit: str, place:
 
 
 def table_curve(proposal: Proposal, country: str) -> Curve:
-    proposal.pointers = {_YEARS: _("These are the &years"), _FIGURES: _("These are the &prevalence")}
+    proposal.pointers = {
+        _YEARS: _("These are the &years"),
+        _FIGURES: _("These are the &prevalence"),
+    }
     if proposal.answer(_YEARS) or proposal.answer(_FIGURES):
         pointed = _pointed(proposal, country)
         chosen, place, unused = _Chosen(pointed), "", []
         unit = decide_unit(proposal, pointed, (), country, False)
     else:
         stem = proposal.source.path.stem
-        candidate = find_series(proposal, country, traits, lambda found: Candidate(found, country, stem))
-        chosen, place, block = _choose(proposal, candidate.roles), candidate.found.name, candidate.block
+        candidate = find_series(
+            proposal, country, traits, lambda found: Candidate(found, country, stem)
+        )
+        chosen, place, block = (
+            _choose(proposal, candidate.roles),
+            candidate.found.name,
+            candidate.block,
+        )
         _mark(proposal, chosen)
         used = chosen.everything
         unused = [each.series.shown for each in candidate.roles.everything if each not in used]
-        unused += [f"{letters(own.column or 0)}: {own.heading}" for own in candidate.found.gathered.unused]
-        main = max(chosen.prevalences[: 1 if chosen.national else None] or candidate.roles.series, key=lambda each: max(each.values.values(), default=0))
+        unused += [
+            f"{letters(own.column or 0)}: {own.heading}" for own in candidate.found.gathered.unused
+        ]
+        main = max(
+            chosen.prevalences[: 1 if chosen.national else None] or candidate.roles.series,
+            key=lambda each: max(each.values.values(), default=0),
+        )
         titles = [*block.titles[::-1], *block.footnotes]
         unit = decide_unit(proposal, main, titles, country, _is_percent_elsewhere(candidate, main))
     assert proposal.table is not None
     curve = _curve(proposal.table.merged_down, chosen, unit, bool(proposal.answer("unit")))
     _report(proposal, chosen, curve, unit, place)
-    proposal.leave_out(unused)
     proposal.say(*level_notices(curve.national, country))
+    proposal.leave_out(unused)
     return curve

@@ -142,6 +142,7 @@ class _Matching:
             doubt=doubt,
             rivals=[*map(letters, rivals), *([] if rivals else [NONE])],
             cells={name: [(row, at) for row in rows] for name, at in self._places.items()},
+            is_minor=best is None and column not in needed(self._item),
         )
         return self._places.get(chosen)
 

@@ -105,14 +105,14 @@ class Weighing:
         says_share = "prevalence" in meaning(own.heading) or bool(units.SHARE.found_in(own.heading))
         if says_share or (fitted.unit == "%" and closeness(own.heading, fitted) == OWN):
             return False, True
+        is_named = fitted.unit != "%" and not _MARKER.is_all_of(own.heading.rstrip("+"))
         if not all(value.is_integer() for value in own.by_row.values()):
-            return False, fitted.unit == "%"
+            return False, not is_named
         others = self._numbers.values()
         if self._sample and any(
             e.is_share_of(own, self._sample, 100) for e in others if e is not own
         ):
             return True, True
-        is_named = fitted.unit != "%" and not _MARKER.is_all_of(own.heading.rstrip("+"))
         is_sure = is_named or bool(_SAYS_COUNT.found_in(own.heading))
         return is_sure or "+" in own.heading, is_sure
 

@@ -30,6 +30,7 @@ Take = Callable[[Projection], list[str]]
 Reader = Callable[["Proposal", Projection], Take]
 #: The option of a column that the table does not have.
 NONE = "none"
+_MOST_HEADINGS = 8
 _Result = TypeVar("_Result")
 
 
@@ -72,6 +73,8 @@ class Decision:
     rivals: tuple[str, ...] = ()
     #: The cells that options stand for, so that one can be picked on the sheet.
     cells: Mapping[str, Collection[Cell]] = field(default_factory=dict)
+    #: Whether it is one of many, which are shown after the others.
+    is_minor: bool = False
 
 
 class DoubtError(InputError):
@@ -159,6 +162,7 @@ class Proposal:
         rivals: Iterable[str] = (),
         cells: Mapping[str, Collection[Cell]] | None = None,
         shared_key: str = "",
+        is_minor: bool = False,
     ) -> str:
         """The user's answer, or else `best`. `doubt` makes it unsure, between `best` and `rivals`.
         An answer to `shared_key` serves where this key has none."""
@@ -167,7 +171,9 @@ class Proposal:
         meant = option_meant(answer, options) if answer else None
         plausible = tuple(dict.fromkeys((best, *rivals)))
         chosen, doubt = (best, doubt) if meant is None else (meant, "")
-        self.decisions.append(Decision(key, label, options, chosen, doubt, plausible, cells or {}))
+        self.decisions.append(
+            Decision(key, label, options, chosen, doubt, plausible, cells or {}, is_minor)
+        )
         if answer and meant is None:
             message = _("“{value}” is not one of {options}.")
             offered = listed(text if text.startswith(o) else o for o, text in options.items())
@@ -208,8 +214,11 @@ class Proposal:
         self.notices += notices
 
     def leave_out(self, names: Iterable[str]) -> None:
-        if found := list(names):
-            self.say(_("Left out: {columns}.").format(columns=listed(found, 20)))
+        """Each as "B: its heading". Of many, the later ones are given by their letters alone."""
+        found = list(names)
+        found[_MOST_HEADINGS:] = [name.partition(": ")[0] for name in found[_MOST_HEADINGS:]]
+        if found:
+            self.say(_("Left out: {columns}.").format(columns=listed(found, 80)))
 
     def require_settled(self) -> None:
         """For a caller that cannot ask: anything unsure is refused, with the ways to answer."""

@@ -1,4 +1,4 @@
-"""The parts of a proposal as lists to pick from, with each doubt under its list."""
+"""The parts of a proposal as lists to pick from, those in doubt first."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -37,8 +37,9 @@ class DecisionForm(QScrollArea):
     def show_decisions(self, decisions: Sequence[Decision]) -> None:
         focused = next((key for key, each in self.pickers.items() if each.hasFocus()), None)
         body, self.pickers = QWidget(), {}
-        form, first_doubt = QFormLayout(body), None
-        for at, decision in enumerate(decisions):
+        form = QFormLayout(body)
+        ordered = sorted(decisions, key=lambda each: (not each.doubt, each.is_minor))
+        for at, decision in enumerate(ordered):
             if at >= _MOST_SHOWN and not decision.doubt:
                 continue
             picker = self.pickers[decision.key] = self._picker(decision)
@@ -46,18 +47,17 @@ class DecisionForm(QScrollArea):
             label.setFixedWidth(self.fontMetrics().averageCharWidth() * 26)
             form.addRow(label, picker)
             if decision.doubt:
-                agree = button(_("This is right"), partial(self.answered.emit, decision.key, decision.chosen))
+                agree = button(
+                    _("This is right"), partial(self.answered.emit, decision.key, decision.chosen)
+                )
                 form.addRow(plain_label(f"⚠ {decision.doubt}", DOUBT_STYLE, wraps=True))
                 form.addRow("", agree)
-                first_doubt = first_doubt or agree
-        place = self.verticalScrollBar().value()
+        place = 0 if ordered and ordered[0].doubt else self.verticalScrollBar().value()
         # The list that was just used is still handling its click.
         if former := self.takeWidget():
             former.deleteLater()
         self.setWidget(body)
         body.show()
         self.verticalScrollBar().setValue(place)
-        if first_doubt:
-            self.ensureWidgetVisible(first_doubt)
         if focused in self.pickers:
             self.pickers[focused].setFocus()

@@ -1,6 +1,6 @@
 """A file's table as Excel would show it, with the cells that will be read coloured by their role."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import cycle
 from typing import Any
 
@@ -9,34 +9,53 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QTableView
 
 from spectrumpy.files.tables import Cell, Table, letters, readable
+from spectrumpy.files.tables.cells import FIGURE, TEXT, YEAR, kinds
 from spectrumpy.gui.editors.sheet_model import Index
 from spectrumpy.gui.widgets import plain_tip
 
 _Role = Qt.ItemDataRole
 _COLOURS = "#e3e7ec", "#bfe0f5", "#cfeccb", "#f6e3b8", "#e5d5f2", "#f7d4d0", "#c9ece8", "#eeeebb"
-_WIDEST = 24
+_WIDEST, _HEADING_ROWS = 21, 10
 
 
 def colours(roles: Mapping[Cell, str]) -> dict[str, str]:
     return dict(zip(dict.fromkeys(roles.values()), cycle(_COLOURS)))
 
 
+def is_scattered(roles: Mapping[Cell, str]) -> bool:
+    """Whether the cells that are read lie among many that are not, as one country's do."""
+    sides = [set(side) for side in zip(*roles, strict=True)]
+    return any(max(side) - len(side) > most for side, most in zip(sides, (20, 8), strict=False))
+
+
+def _near(table: Table, roles: Mapping[Cell, str]) -> tuple[list[int], list[int]]:
+    """The rows and columns that are read, with the headings and the labels that go with them."""
+    rows, columns = ({*side} for side in zip(*roles, strict=True))
+    above = range(min(min(rows), _HEADING_ROWS))
+    headings = {at for at in above if FIGURE not in kinds(table.rows[at]) and any(table.rows[at])}
+    labels = {at for at, own in enumerate(kinds(table.rows[max(rows)])[:8]) if own in (TEXT, YEAR)}
+    return sorted(rows | headings), sorted(columns | labels)
+
+
 class _Model(QAbstractTableModel):
     table = Table("", [])
+    #: Those of the sheet that are shown.
+    rows: Sequence[int] = ()
+    columns: Sequence[int] = ()
     roles: Mapping[Cell, str] = {}
     colours: Mapping[str, str] = {}
     #: The role of each column that has only one.
     headings: Mapping[int, str] = {}
 
     def rowCount(self, parent: Index | None = None) -> int:
-        return len(self.table.rows)
+        return len(self.rows)
 
     def columnCount(self, parent: Index | None = None) -> int:
-        return self.table.width
+        return len(self.columns)
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        own = self.roles.get((index.row(), index.column()), "")
-        text = readable(self.table.rows[index.row()][index.column()])
+        row, column = self.rows[index.row()], self.columns[index.column()]
+        own, text = self.roles.get((row, column), ""), readable(self.table.rows[row][column])
         if role == _Role.BackgroundRole and own:
             return QColor(self.colours[own])
         if role == _Role.ForegroundRole:
@@ -51,8 +70,9 @@ class _Model(QAbstractTableModel):
         if role != _Role.DisplayRole:
             return None
         if orientation == Qt.Orientation.Vertical:
-            return str(section + 1)
-        return f"{letters(section)}\n{self.headings.get(section, '')}"
+            return str(self.rows[section] + 1)
+        column = self.columns[section]
+        return f"{letters(column)}\n{self.headings.get(column, '')}"
 
 
 class FileView(QTableView):
@@ -61,32 +81,35 @@ class FileView(QTableView):
         self._model = _Model(self)
         self.setModel(self._model)
         self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
         self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.horizontalHeader().setResizeContentsPrecision(30)
-        self.horizontalHeader().setMaximumSectionSize(
-            self.fontMetrics().horizontalAdvance("0") * _WIDEST
-        )
+        widest = self.fontMetrics().horizontalAdvance("0") * _WIDEST
+        self.horizontalHeader().setMaximumSectionSize(widest)
 
-    def show_table(self, table: Table, roles: Mapping[Cell, str]) -> None:
-        """It scrolls to the first cell that is read, where that has moved."""
-        model, first = self._model, min(roles, default=None)
-        has_moved = table is not model.table or first != min(model.roles, default=None)
+    def show_table(self, table: Table, roles: Mapping[Cell, str], is_whole: bool) -> None:
         by_column: dict[int, set[str]] = {}
         for (_row, column), role in roles.items():
             by_column.setdefault(column, set()).add(role)
+        model = self._model
         model.beginResetModel()
         model.table, model.roles, model.colours = table, roles, colours(roles)
+        whole = range(len(table.rows)), range(table.width)
+        model.rows, model.columns = whole if is_whole or not roles else _near(table, roles)
         model.headings = {column: min(own) for column, own in by_column.items() if len(own) == 1}
         model.endResetModel()
-        for column in range(min(table.width, 60)):
+        for column in range(min(len(model.columns), 60)):
             self.resizeColumnToContents(column)
-        if has_moved and first and first[0] > 12:
-            self.scrollTo(model.index(first[0] - 1, 0), QTableView.ScrollHint.PositionAtTop)
+
+    def cell(self, row: int, column: int) -> Cell:
+        """The place in the file of one that is shown."""
+        return self._model.rows[row], self._model.columns[column]
 
     @property
     def selected(self) -> list[Cell]:
         """The corners of the selection."""
         selection = self.selectionModel().selection()
         ranges = [selection.at(at) for at in range(selection.count())]
-        return [cell for r in ranges for cell in ((r.top(), r.left()), (r.bottom(), r.right()))]
+        corners = [c for r in ranges for c in ((r.top(), r.left()), (r.bottom(), r.right()))]
+        return [self.cell(*corner) for corner in corners]

@@ -28,7 +28,7 @@ from spectrumpy.gui.charts.drawing import natural_drawing
 from spectrumpy.gui.charts.widget import ChartWidget
 from spectrumpy.gui.displays.table import TableView
 from spectrumpy.gui.editors.file_decisions import DecisionForm
-from spectrumpy.gui.editors.file_view import FileView, colours
+from spectrumpy.gui.editors.file_view import FileView, colours, is_scattered
 from spectrumpy.gui.widgets import (
     REFUSAL_STYLE,
     add_action,
@@ -72,10 +72,12 @@ class ImportDialog(QDialog):
             QLabel(wordWrap=True),
         )
         self._preview, self._buttons = QStackedWidget(), ok_cancel(self, _("Import"))
+        self.whole = tick_box(_("Show the whole sheet"), False)
         self._pointing = QHBoxLayout()
         self._lay_out()
         self.keep.setVisible(adding is not None)
         self.keep.toggled.connect(self._propose)
+        self.whole.toggled.connect(self._show_sheet)
         self.form.answered.connect(self._answer)
         self.tabs.currentChanged.connect(self._show_sheet)
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -96,7 +98,9 @@ class ImportDialog(QDialog):
         above.setContentsMargins(0, 0, 0, 0)
         above.addWidget(self.tabs)
         above.addWidget(self.view, 1)
-        self._pointing.addWidget(self._legend, 1)
+        above.addWidget(self._legend)
+        self._pointing.addWidget(self.whole)
+        self._pointing.addStretch()
         above.addLayout(self._pointing)
         self._preview.addWidget(self.chart)
         self._preview.addWidget(self.table)
@@ -147,11 +151,12 @@ class ImportDialog(QDialog):
         self._propose()
 
     def _offer_roles(self, point: QPoint) -> None:
-        index, menu = self.view.indexAt(point), popup_menu(self)
+        index = self.view.indexAt(point)
+        if not index.isValid():
+            return
+        cell, menu = self.view.cell(index.row(), index.column()), popup_menu(self)
         for decision in self.proposal.decisions:
-            own = [
-                o for o, cells in decision.cells.items() if (index.row(), index.column()) in cells
-            ]
+            own = [option for option, cells in decision.cells.items() if cell in cells]
             for option in own:
                 text = decision.label if len(own) == 1 else decision.options[option]
                 answer = partial(self._answer, decision.key, option)
@@ -173,7 +178,7 @@ class ImportDialog(QDialog):
         with prompts.busy():
             self.proposal = proposal = self._run()
         self.form.show_decisions(proposal.decisions)
-        self.notices.setPlainText("\n".join([*proposal.notices, *proposal.consequences]))
+        self.notices.setPlainText("\n\n".join([*proposal.notices, *proposal.consequences]))
         count = len(proposal.doubts)
         waiting = ngettext(
             "{count} question needs your answer.", "{count} questions need your answer.", count
@@ -203,7 +208,8 @@ class ImportDialog(QDialog):
     def _show_sheet(self) -> None:
         sheet = self._sheets[self.tabs.currentIndex()]
         roles = self.proposal.roles.get(sheet, {})
-        self.view.show_table(sheet, roles)
+        self.whole.setVisible(is_scattered(roles))
+        self.view.show_table(sheet, roles, self.whole.isChecked() or not is_scattered(roles))
         keys = [
             f"<span style='background: {colour}; color: black'>&nbsp;{html.escape(role)}&nbsp;</span>"
             for role, colour in colours(roles).items()
