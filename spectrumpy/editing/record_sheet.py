@@ -50,6 +50,13 @@ class RecordSheet:
             return self.rows[row]
         return {column.id: column.default for column in self.fields if column.default is not None}
 
+    def first_data(self) -> tuple[int, int]:
+        """The first yearly figure, unless the columns before the years hold something to see."""
+        cells = np.argwhere(self.typed.astype(bool))
+        if not (self.is_yearly and cells.size) or cells[:, 1].min() < len(self.item.columns):
+            return 0, 0
+        return int(cells[0, 0]), int(cells[0, 1])
+
     def look(self, row: int, column: int) -> Look:
         if not self.fields[column].is_used(self._row(row)):
             return Look.UNUSED

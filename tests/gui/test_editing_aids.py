@@ -134,8 +134,8 @@ def test_a_point_of_a_list_with_years_is_dragged(user):
     user.open(spectrumpy.open_example("uzbekistan"))
     editor = user.edit("Investment data", "Observations")
     chart, grid = editor.page.chart, editor.page.grid
-    row = next(at for at, line in enumerate(grid.sheet.lines) if "Sex workers" in line.place)
-    user.cell(row, 0)
+    row, year = cell(editor)
+    assert ("Sex workers" in grid.sheet.lines[row].place, year) == (True, "2004")
     handle = chart.drawing.handles[0]
     drag(
         chart,
@@ -144,6 +144,15 @@ def test_a_point_of_a_list_with_years_is_dragged(user):
     )
     column = grid.sheet.columns.index(f"{handle.place:.0f}")
     assert grid.sheet.values[row, column] == pytest.approx(handle.value / 2, rel=0.05)
+
+
+def test_a_tabs_own_chart_is_dragged_where_it_draws_the_row(user):
+    user.open(support.serosurveys()[0])
+    editor = user.edit("Hepatitis B", "Three doses")
+    chart, grid = editor.page.chart, editor.page.grid
+    (row, _year), column = cell(editor), grid.sheet.columns.index("2015")
+    drag(chart, point(chart, 2015, grid.sheet.values[row, column]), point(chart, 2015, 33))
+    assert grid.sheet.typed[row, column] == pytest.approx(33, abs=1)
 
 
 def test_rare_switches_are_under_advanced(user, art):

@@ -79,7 +79,7 @@ class Grid(QTableView):
         if sheet.can_grow:
             add_action(self, _("Remove rows"), self.remove_rows, "Ctrl+-")
         self.show_sheet(sheet)
-        if isinstance(sheet, Sheet) and sheet.lines:
+        if sheet.lines:
             self.setCurrentIndex(self._model.index(*sheet.first_data()))
 
     @property

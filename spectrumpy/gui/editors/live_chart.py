@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.content import Chart, Panel, Plots, Series, Trace
+from spectrumpy.core.content import Chart, Panel, Picture, Plots, Series, Trace
 from spectrumpy.core.inputs import SEX
 from spectrumpy.core.years import describe_years
 from spectrumpy.editing.range_edits import Direction
 from spectrumpy.editing.record_sheet import RecordSheet
 from spectrumpy.editing.sheet import Look, Sheet
 from spectrumpy.gui.charts.drawing import Drawing, Handle, natural_drawing
+from spectrumpy.gui.editors.sheet_model import AnySheet
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
 
@@ -82,6 +83,23 @@ def of_sheet(sheet: Sheet, row: int, column: int) -> LiveChart:
     handles = tuple(Handle(places[at], values[at], line.item.bounds) for at in known)
     drawing = replace(natural_drawing(chart), handles=handles)
     return LiveChart(drawing, cells, tuple(cells[at] for at in known))
+
+
+def of_preview(content: Picture, sheet: AnySheet, row: int) -> LiveChart:
+    """A tab's own chart. Its points can be dragged where its first line is the row itself."""
+    drawing = natural_drawing(content)
+    has_row = sheet.is_yearly and 0 <= row < len(sheet.lines)
+    if not (has_row and isinstance(content, Chart) and content.series):
+        return LiveChart(drawing)
+    handles = {}
+    for year, drawn in zip(content.categories, content.series[0].values.tolist(), strict=True):
+        column = sheet.columns.index(year) if year in sheet.columns else None
+        if column is not None and sheet.values[row, column] is not None:
+            if not np.isclose(drawn, sheet.values[row, column]):
+                return LiveChart(drawing)
+            holder = sheet.lines[row].item if isinstance(sheet, Sheet) else sheet.fields[column]
+            handles[row, column] = Handle(float(year), drawn, holder.bounds or (0, 0))
+    return LiveChart(replace(drawing, handles=tuple(handles.values())), handled=tuple(handles))
 
 
 def of_records(sheet: RecordSheet, row: int) -> LiveChart:

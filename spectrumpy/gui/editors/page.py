@@ -13,7 +13,6 @@ from spectrumpy.core.records import Records
 from spectrumpy.editing.range_edits import Direction
 from spectrumpy.editing.record_sheet import RecordSheet
 from spectrumpy.editing.sheet import Sheet
-from spectrumpy.gui.charts.drawing import natural_drawing
 from spectrumpy.gui.charts.widget import ChartWidget
 from spectrumpy.gui.editors import live_chart
 from spectrumpy.gui.editors.fields import Fields
@@ -161,7 +160,11 @@ class Page(QScrollArea):
                 content = self.tab.preview(sheet.projection, row)
             except InputError as error:
                 content = Plots("", "" if self.tab.checks else str(error), [])
-            return LiveChart(None if isinstance(content, Table) else natural_drawing(content))
+            return (
+                LiveChart(None)
+                if isinstance(content, Table)
+                else live_chart.of_preview(content, sheet, row)
+            )
         if isinstance(sheet, Sheet):
             return live_chart.of_sheet(sheet, row, column)
         return live_chart.of_records(sheet, row) if sheet.is_yearly else LiveChart(None)
