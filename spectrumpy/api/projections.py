@@ -10,6 +10,7 @@ from spectrumpy.core.years import Yearly
 from spectrumpy.files import project_file
 from spectrumpy.files.pjnz.reader import SUFFIX as PJNZ
 from spectrumpy.files.pjnz.reader import read_pjnz
+from spectrumpy.files.surveillance import epp
 from spectrumpy.files.workbook.reader import read_workbook
 from spectrumpy.files.workbook.writer import write_workbook
 from spectrumpy.models import MODULES
@@ -45,7 +46,7 @@ def open_projection(path: FileName) -> Projection:
     if is_workbook(path):
         return read_workbook(Path(path))
     if is_import(path):
-        return remember_treatment(read_pjnz(Path(path)))
+        return remember_treatment(epp.with_surveillance(read_pjnz(Path(path)), Path(path)))
     return project_file.load(Path(path))
 
 
@@ -59,7 +60,7 @@ def is_workbook(path: FileName) -> bool:
 
 def import_summary(projection: Projection) -> list[str]:
     """For a projection imported from Spectrum: each feature of the file that is not modelled."""
-    return not_modelled(projection.get("spectrum_results"))
+    return [*not_modelled(projection.get("spectrum_results")), *epp.remarks(projection)]
 
 
 def save_projection(projection: Projection, path: FileName) -> None:
@@ -104,6 +105,7 @@ def without_aids(projection: Projection) -> Projection:
         "regional_prevalence",
         "nosocomial_infections",
         "spectrum_results",
+        "surveillance_fit",
         "seed_prevalence",
         "baseline",
     ):
