@@ -20,7 +20,7 @@ from spectrumpy.models.surveillance.tasks.simulation import simulate
 
 FILES = ("botswana-5.63", "malawi-central-5.87", "dominican-republic-5.56")
 MEASURES = ("prevalence", "incidence")
-SIMULATED = 100
+SIMULATED = 80
 
 
 def fitted(projection: spectrumpy.Projection, seed: int = 1):

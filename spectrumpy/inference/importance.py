@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 
 _DEGREES = 7
 _COMPONENTS = 4
+#: Mixtures are fitted to these powers of the density in turn. The low one reaches along curved
+#: tails, whose absence the effective count cannot show, and so does a least number of rounds.
+_TEMPERING, _FEWEST_ROUNDS = (0.9, 0.9, 0.4), 10
 #: Weights are flattened until so many draws are effective, before a mixture is fitted to them.
 _FEWEST_TO_FIT = 200
 #: A mixture is fitted to a resample of this size, in so many steps.
@@ -159,7 +162,8 @@ def sample(
         if len(points) <= points.shape[1]:
             return Sample(points[:0], costs[:0], done * draws)
         found = Sample(points, normalised(-costs - proposed), done * draws)
-        if is_enough(found):
+        if is_enough(found) and done >= _FEWEST_ROUNDS:
             break
-        proposals.append(_fitted(points, _flattened(-costs - proposed), random))
+        power = _TEMPERING[done % len(_TEMPERING)]
+        proposals.append(_fitted(points, _flattened(-power * costs - proposed), random))
     return found

@@ -18,7 +18,9 @@ DATA = "surveillance_data"
 def value(item):
     """As Java's XMLEncoder writes it. A text that begins with < is XML already."""
     if isinstance(item, list):
-        kind = {bool: "boolean", float: "double", int: "int", str: "String", list: "[D"}[type(item[0])]
+        kind = {bool: "boolean", float: "double", int: "int", str: "String", list: "[D"}[
+            type(item[0])
+        ]
         cells = (f'<void index="{at}">{value(cell)}</void>' for at, cell in enumerate(item) if cell)
         return f'<array class="{kind}" length="{len(item)}">{"".join(cells)}</array>'
     if isinstance(item, str):
@@ -28,7 +30,9 @@ def value(item):
 
 
 def bean(kind, name="", **properties):
-    voids = (f'\n <void property="{key}">{value(item)}\n </void>' for key, item in properties.items())
+    voids = (
+        f'\n <void property="{key}">{value(item)}\n </void>' for key, item in properties.items()
+    )
     label = f'<void property="name">{value(name)}</void>' if name else ""
     return f'<object class="epp2011.core.sets.{kind}" id="{name}">{label}{"".join(voids)}</object>'
 
@@ -140,11 +144,18 @@ def test_the_workset_is_read_with_what_java_leaves_out(plain_file):
     assert [site["used"] for site in projection.get("surveillance_sites")] == ["yes", "yes", "no"]
     workers, others = projection.get("surveillance_groups")
     turnover = {"duration": 8, "leavers_to": "Others", "leavers_rule": "add"}
-    assert workers == {"name": "Workers", "calibration": "last_survey", "extra_mortality": 1.5, **turnover}
+    assert workers == {
+        "name": "Workers",
+        "calibration": "last_survey",
+        "extra_mortality": 1.5,
+        **turnover,
+    }
     assert others == {"name": "Others", "curve": "r-spline", "start": 1975}
     assert projection.get("surveillance_start") == 1980
     assert projection.get("surveillance_sizes")[0] == {"region": "Workers", "1970": 10, "1971": 20}
-    assert [tuple(row.values()) for row in projection.get("surveillance_limits")] == [("Workers", "below", 5, 1983)]
+    assert [tuple(row.values()) for row in projection.get("surveillance_limits")] == [
+        ("Workers", "below", 5, 1983)
+    ]
     assert projection.get("surveillance_ratio")[[0, -1]].tolist() == [1.2, 0.9]
     assert projection.get("art_prevention")[0] == 80
     assert projection.get("surveillance_epp")["prevalence Others"].tolist() == [0, 2]
@@ -176,12 +187,16 @@ def test_damaged_members_are_reported_and_the_file_still_opens(plain_file, xml):
     assert projection.results().series("plhiv").any()
 
 
-@pytest.mark.parametrize("name", ["botswana-5.63", "malawi-central-5.87", "dominican-republic-5.56"])
+@pytest.mark.parametrize(
+    "name", ["botswana-5.63", "malawi-central-5.87", "dominican-republic-5.56"]
+)
 def test_real_files_have_the_data_that_were_read_out_of_them(name):
     def figures(projection):
         rows = in_use(projection.get(DATA), projection.get("surveillance_sites"))
         names = "region", "kind", "year", "tested", "error"
-        return sorted((*(row.get(name, 0) for name in names), round(row["percent"], 2)) for row in rows)
+        return sorted(
+            (*(row.get(name, 0) for name in names), round(row["percent"], 2)) for row in rows
+        )
 
     path = reference("spectrum", f"{name}.PJNZ")
     imported, table = spectrumpy.open_projection(path), read_pjnz(path)

@@ -41,7 +41,10 @@ def test_a_row_for_each_figure_brings_its_sub_populations(projection, read):
         ("survey", 18.2, None, 1.1, "no"),
         ("survey_incidence", 0.4, None, 0.15, "yes"),
     ]
-    assert projection.get("surveillance_groups") == ({"name": "Urban", "share": 40}, {"name": "Rural"})
+    assert projection.get("surveillance_groups") == (
+        {"name": "Urban", "share": 40},
+        {"name": "Rural"},
+    )
     assert projection.is_active("surveillance")
 
 

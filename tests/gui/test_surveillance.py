@@ -55,7 +55,9 @@ def is_alive(process):
         return False
 
 
-@pytest.mark.skipif(sys.platform != "linux" or cores() < 2, reason="It looks for two processes in /proc.")
+@pytest.mark.skipif(
+    sys.platform != "linux" or cores() < 2, reason="It looks for two processes in /proc."
+)
 def test_cancel_stops_every_process(user):
     user.open(simulated()[0])
     user.menu("Calculate", FIT)

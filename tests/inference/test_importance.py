@@ -22,7 +22,9 @@ def banana(points):
 def sampled(cost, wanted=3000, **options):
     modes = find_modes(banana, np.array([[1.0, 2, 5]]), np.ones(3))
     random = np.random.default_rng(1)
-    return importance.sample(cost, modes, random, is_enough=lambda s: s.effective > wanted, **options)
+    return importance.sample(
+        cost, modes, random, is_enough=lambda s: s.effective > wanted, **options
+    )
 
 
 def test_differences_give_the_slope_and_curvature():
@@ -88,11 +90,10 @@ def test_a_script_without_a_main_guard_is_not_run_again(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
         "from spectrumpy.inference import parallel\n"
-        "from tests.inference.test_importance import square\n"
         "print('started')\n"
         "parallel.cores = lambda: 2\n"
         "with parallel.Workers(2) as workers:\n"
-        "    print(workers.map(square, [[3], [4]], lambda part: None)[1][0])\n"
+        "    print(workers.map(getattr, [[3, 'real'], [16, 'real']], lambda part: None)[1])\n"
     )
     environment = {**os.environ, "PYTHONPATH": str(ROOT)}
     done = subprocess.run([sys.executable, script], capture_output=True, text=True, env=environment)

@@ -51,7 +51,9 @@ def test_the_fit_finds_the_epidemics_behind_the_data():
 
 
 def test_the_results_table_has_the_bounds_of_each_group_and_the_nation():
-    frame = fitted().results().to_frame().query("indicator.str.startswith('fitted') and year == 2010")
+    frame = (
+        fitted().results().to_frame().query("indicator.str.startswith('fitted') and year == 2010")
+    )
     assert sorted(frame.group) == ["", "", "Rural", "Rural", "Urban", "Urban"]
     assert ((frame.lower < frame.value) & (frame.value < frame.upper)).all()
 
@@ -63,7 +65,9 @@ def test_an_unfitted_module_adds_nothing_to_results_or_the_report():
     without.activate(["aim"])
     blocks = [list(report_blocks([Shown(each, 0, "A")], 10)) for each in (projection, without)]
     assert len(blocks[0]) == len(blocks[1]) and projection.results().warnings == []
-    titles = [getattr(block, "title", "") for block in report_blocks([Shown(applied(), 0, "A")], 10)]
+    titles = [
+        getattr(block, "title", "") for block in report_blocks([Shown(applied(), 0, "A")], 10)
+    ]
     assert "Fitted HIV prevalence (%)" in titles
 
 
@@ -86,7 +90,9 @@ def test_aim_follows_the_fit_with_its_regions_and_its_ranges():
     projection.set("prevalence_uncertainty", 0)
     bounds = estimate_ranges(projection, 100).bounds[Key("prevalence", "both", "15-49")]
     band = run_of(projection).estimates("prevalence")[""][1:]
-    assert np.diff(bounds, axis=0)[0, 20:45] == pytest.approx(np.diff(band, axis=0)[0, 20:45], rel=0.4)
+    assert np.diff(bounds, axis=0)[0, 20:45] == pytest.approx(
+        np.diff(band, axis=0)[0, 20:45], rel=0.4
+    )
     projection.set("adult_prevalence", 1.1 * projection.get("adult_prevalence"))
     bounds = estimate_ranges(projection, 5).bounds[Key("prevalence", "both", "15-49")]
     assert np.diff(bounds, axis=0)[0, 30] < 0.05
@@ -104,7 +110,9 @@ def test_a_scenario_of_more_treatment_has_fewer_infections_and_keeps_the_fit():
     "change",
     [
         lambda p: p.set(DATA, p.get(DATA)[1:]),
-        lambda p: p.set("surveillance_sites", [{"region": "Urban", "site": "Urban 1", "used": "no"}]),
+        lambda p: p.set(
+            "surveillance_sites", [{"region": "Urban", "site": "Urban 1", "used": "no"}]
+        ),
         lambda p: p.set("surveillance_curve", "r-spline"),
         lambda p: p.set_yearly("art_percent", range(2015, 2016), 20),
         lambda p: p.set_years(1975, 2030),
@@ -217,14 +225,20 @@ def test_the_command_reads_fits_and_applies(tmp_path, monkeypatch, capsys):
     pd.DataFrame(SPARSE).drop(columns="region").to_csv("data.csv", index=False)
     new = spectrumpy.new_projection(1990, 2012, country="Malawi")
     spectrumpy.save_projection(new, "new.spectrumpy")
-    assert main("fit new.spectrumpy -o out.spectrumpy".split()) == 1
+    assert main(["fit", "new.spectrumpy", "-o", "out.spectrumpy"]) == 1
     assert "no surveillance data" in capsys.readouterr().err
-    command = "fit new.spectrumpy --surveillance data.csv --curve r-spline --seed 7 -o out.spectrumpy"
+    command = (
+        "fit new.spectrumpy --surveillance data.csv --curve r-spline --seed 7 -o out.spectrumpy"
+    )
     assert main(command.split()) == 0
     assert "National, r-spline: prevalence in 2007 is" in capsys.readouterr().err
     assert spectrumpy.open_projection("out.spectrumpy").get("surveillance_seed") == 7
-    assert main("run out.spectrumpy -o out.csv".split()) == 0
-    rows = (r for r in read_rows("out.csv") if (r["year"], r["sex"], r["age"]) == ("2002", "both", "15-49"))
+    assert main(["run", "out.spectrumpy", "-o", "out.csv"]) == 0
+    rows = (
+        r
+        for r in read_rows("out.csv")
+        if (r["year"], r["sex"], r["age"]) == ("2002", "both", "15-49")
+    )
     found = {row["indicator"]: float(row["value"]) for row in rows if not row["group"]}
     assert found["prevalence"] == pytest.approx(found["fitted_prevalence"], abs=0.01)
     assert 8 < found["prevalence"] < 15

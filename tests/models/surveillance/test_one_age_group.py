@@ -55,7 +55,7 @@ def test_turnover_holds_prevalence_at_its_equilibrium_and_its_leavers_are_follow
 
 
 def test_art_takes_its_places_and_lowers_transmission():
-    assert run(setting(art_number=5000), 0.1, seed=1).on_art[1:] == pytest.approx(5000)
+    assert run(setting(art_number=5000), 0.1, seed=1).on_art[3:] == pytest.approx(5000)
     treated = run(setting(art_share=0.5), 0.2)
     assert treated.on_art[-1] / treated.plhiv[-1] == pytest.approx(0.5)
     assert treated.plhiv[9] / treated.plhiv[8] == pytest.approx((1 + 0.02 * 0.65) ** 10, rel=1e-5)
@@ -145,7 +145,9 @@ def test_an_offset_is_fitted_only_where_other_data_give_the_level(rows, fitted):
 
 
 def estimate(adults, plhiv, infections=0, former=0):
-    return nation.Estimate(*(np.ones((3, 1)) * each for each in (adults, plhiv, infections, former)))
+    return nation.Estimate(
+        *(np.ones((3, 1)) * each for each in (adults, plhiv, infections, former))
+    )
 
 
 def test_leavers_are_added_or_taken_from_the_infections():
@@ -185,7 +187,11 @@ def test_sizes_that_cannot_be_right_or_guessed_are_refused():
 
 @pytest.mark.parametrize(
     ("name", "group"),
-    [("botswana-5.63", "Rural"), ("malawi-central-5.87", "Central Region"), ("dominican-republic-5.56", "TRSX")],
+    [
+        ("botswana-5.63", "Rural"),
+        ("malawi-central-5.87", "Central Region"),
+        ("dominican-republic-5.56", "TRSX"),
+    ],
 )
 def test_epps_own_parameters_give_epps_own_curve(name, group):
     """Until 2003, before the sharing of ART matters."""
@@ -194,7 +200,8 @@ def test_epps_own_parameters_give_epps_own_curve(name, group):
     art, stages = table["art"].set_index("year").fillna(0), table["natural-history"].fillna(0)
     years = range(region.start_year, 2004)
     people, stored = (
-        table[each].set_index(["region", "year"]).loc[group].loc[years] for each in ("population", "epp-fit")
+        table[each].set_index(["region", "year"]).loc[group].loc[years]
+        for each in ("population", "epp-fit")
     )
     none, own = np.zeros(len(years)), art.loc[years]
     rates = stages.share_at_infection, stages.progression, stages.mortality

@@ -69,7 +69,6 @@ class Country:
         run, trial = self.run, self._projection.copy()
         percents = (100 * prevalence).astype(np.float32).tolist()
         take_curve(trial, Curve("", dict(zip(self.years[:-1], percents, strict=False))))
-        trial.reset("last_curve_year")
         aim = trial.results().run("aim")
         people, plhiv, on_art = np.sum([aim.population[0], aim.plhiv[0], aim.on_art[0]], axis=2)
         births = aim.births[0], aim.exposed_births[0]
