@@ -4,9 +4,11 @@ import argparse
 from pathlib import Path
 
 from spectrumpy import api
+from spectrumpy.cli.answers import add_answers, answered
 from spectrumpy.cli.common import (
     Commands,
     add_command,
+    add_excel_csv,
     keep_inputs,
     say,
     write_module,
@@ -29,9 +31,11 @@ def _hbv(options: argparse.Namespace) -> None:
         projection.set("hbv_variation", "binomial")
     if options.year is not None:
         projection.set("hbv_year", options.year)
-    notices = api.read_table(projection, "hbv_studies", options.studies)
+    notices = answered(options, api.read_table, projection, "hbv_studies", options.studies)
     if options.coverage:
-        notices += api.read_coverage(projection, options.coverage)
+        notices += answered(
+            options, api.read_coverage, projection, options.coverage, prefix="coverage-"
+        )
     try:
         if options.compare:
             api.run_task(projection, "hbv_comparison")
@@ -44,7 +48,7 @@ def _hbv(options: argparse.Namespace) -> None:
     except InputError as error:
         raise InputError(f"{options.studies.name}: {error}") from None
     say(notices)
-    write_module(projection, "hepatitis_b", options.studies, options.output)
+    write_module(projection, "hepatitis_b", options.studies, options.output, options.excel_csv)
 
 
 def add_commands(commands: Commands) -> None:
@@ -52,7 +56,10 @@ def add_commands(commands: Commands) -> None:
         commands, "hbv", _hbv, _("hepatitis B prevalence, from a table of serosurveys")
     )
     hbv.add_argument("studies", type=Path, metavar="STUDIES")
+    add_answers(hbv)
     hbv.add_argument("--coverage", type=Path, metavar="FILE", help=_("WHO and UNICEF's workbook"))
+    add_answers(hbv, "coverage-")
+    add_excel_csv(hbv)
     hbv.add_argument("--seed", type=int, default=1, metavar="N")
     hbv.add_argument("--year", type=int, help=_("Year of the estimates"))
     hbv.add_argument("--binomial", action="store_true", help=_("By chance alone (WHO's binomial)"))

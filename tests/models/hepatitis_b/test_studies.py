@@ -243,3 +243,10 @@ def test_the_african_studies_load_alike_from_both_files(blank):
     ]
     for part in "covariates", "country", "tested", "positive":
         np.testing.assert_allclose(*(getattr(data, part) for data in found))
+
+
+def test_the_basic_list_of_high_risk_words_is_that_of_version_1(blank):
+    blank.set("hbv_studies", [STUDY, STUDY | {"description": "People living with HIV"}])
+    assert len(run(blank).used) == 1
+    blank.set("hbv_risk_words", blank.declaration("hbv_risk_words").former_default)
+    assert len(run(blank).used) == 2

@@ -29,7 +29,8 @@ def _coverage(projection: Projection) -> Coverage:
 
 
 def _studies(projection: Projection) -> list[Record]:
-    return [studies.with_defaults(row) for row in projection.get("hbv_studies")]
+    words = projection.get("hbv_risk_words")
+    return [studies.with_defaults(row, words) for row in projection.get("hbv_studies")]
 
 
 def _checks(projection: Projection) -> Sequence[tuple[bool, str]]:
@@ -188,6 +189,15 @@ MODEL = (
         options=VARIATIONS,
         default="random_effect",
         former_default="binomial",
+    ),
+    Choice(
+        id="hbv_risk_words",
+        label=N_("Words for high-risk groups"),
+        help=N_("By which a description is known as one. The basic list lacks most full names."),
+        options={"full": N_("The full list"), "basic": N_("The basic list")},
+        default="full",
+        former_default="basic",
+        is_advanced=True,
     ),
     Choice(
         id="hbv_ratio",

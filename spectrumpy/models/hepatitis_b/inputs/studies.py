@@ -268,9 +268,13 @@ def _ages(row: Record, kind: str) -> tuple[float, float]:
     return (youngest, oldest) if is_alike else (mean, mean)
 
 
-def with_defaults(row: Record) -> Record:
+def with_defaults(row: Record, risk_words: str = "full") -> Record:
     """All but the coverage. The year is still missing where nothing tells it."""
-    guess = free_text.kind_of(row["description"]) if "description" in row else "general"
+    guess = (
+        free_text.kind_of(row["description"], risk_words == "basic")
+        if "description" in row
+        else "general"
+    )
     kind = row.get("kind", guess)
     youngest, oldest = _ages(row, kind)
     found = {

@@ -38,7 +38,10 @@ class Hepatitis:
         self.has_study_effects = choices["hbv_variation"] == "random_effect"
         #: Every row of the table with its defaults, and its number there.
         self.studies = defaults.with_coverage(
-            [{**with_defaults(row), "number": at} for at, row in enumerate(entered, start=1)],
+            [
+                {**with_defaults(row, choices["hbv_risk_words"]), "number": at}
+                for at, row in enumerate(entered, start=1)
+            ],
             self.coverage,
         )
         self.used = [study for study in self.studies if not exclusion(study)]
