@@ -1,22 +1,23 @@
 """Numbers on ART and PMTCT from UNAIDS's workbook, or from any table with a row for each year."""
 
 import re
-from collections import Counter
+from collections.abc import Hashable
 from functools import partial
-from typing import NamedTuple
 
 from spectrumpy.core.content import Figure, Row
 from spectrumpy.core.content import Table as Preview
 from spectrumpy.core.projection import Projection
-from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR, describe_years
-from spectrumpy.files.tables import Table, letters
-from spectrumpy.files.tables.proposal import NONE, Proposal, Take
+from spectrumpy.core.years import describe_years
+from spectrumpy.files.tables.countries import ForCountry
+from spectrumpy.files.tables.figures import ESTIMATE, figures, less_than, part_of
+from spectrumpy.files.tables.finding import find_series
+from spectrumpy.files.tables.proposal import NONE, Proposal, Take, listed
+from spectrumpy.files.tables.series import Series
 from spectrumpy.models.aim.inputs.curve_programmes import Figures, Programmes, take_programmes
 from spectrumpy.models.demography.countries import country_code, find_country
 from spectrumpy.models.demography.inputs import MOST_PEOPLE
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import N_, _
-from spectrumpy.text.numbers import is_missing
 
 _words = partial(re.compile, flags=re.IGNORECASE)
 _ART = _words(
@@ -51,14 +52,7 @@ _LABELS = {
     "mothers": N_("Mothers receiving PMTCT"),
     _COVERAGE: N_("PMTCT coverage (%)"),
 }
-#: The column of years, and that of countries, are looked for in a table's first columns and rows.
-_FIRST_COLUMNS, _FIRST_ROWS = 8, 200
-_HEADING_ROWS = 3
-
-
-def _year(cell: str) -> int | None:
-    found = re.fullmatch(r"([0-9]{4})([.,]0+)?( ?г\.?)?", cell)
-    return int(found[1]) if found and EARLIEST_YEAR <= int(found[1]) <= LATEST_YEAR else None
+_THOUSANDS = _words(r"thousand|millier|тыс|\b000s?\b")
 
 
 def _subject(heading: str) -> str:
@@ -74,94 +68,68 @@ def _subject(heading: str) -> str:
     return next((who for who, words in _PEOPLE.items() if words.search(heading)), "everyone")
 
 
-class _Layout(NamedTuple):
-    table: Table
-    year_column: int
-    #: Row to year.
-    years: dict[int, int]
-    #: Each column's heading, with those that stand over it.
-    headings: list[str]
+class _Candidate:
+    """A block, read for one country, with the subject of each series."""
 
-    def columns_of(self, subject: str) -> list[int]:
-        return [at for at, heading in enumerate(self.headings) if _subject(heading) == subject]
+    def __init__(self, found: ForCountry) -> None:
+        self.found, self.block = found, found.gathered.layout.block
+        own = {each: " ".join([*found.gathered.context, *each.labels]) for each in found.series}
+        # A title counts only where the headings do not say what is counted.
+        title = "" if any(map(_ART.search, own.values())) else " ".join(self.block.titles[-1:])
+        self.about = {each: f"{title} {text}" for each, text in own.items()}
+        self.subjects = {each: _subject(text) for each, text in self.about.items()}
 
+    @property
+    def merit(self) -> tuple[bool, ...]:
+        return (any(self.subjects.values()),)
 
-def _headings(table: Table, first_row: int) -> list[str]:
-    """A heading over several columns stands in the first of them, and a title is alone in its row."""
-    above = [row for row in table.rows[max(first_row - _HEADING_ROWS, 0) : first_row] if any(row)]
-    rows = [row for row in above[:-1] if any(row[1:])] + above[-1:]
-    standing, headings = [""] * len(rows), []
-    for cells in zip(*rows, strict=True):
-        changed = next((at for at, cell in enumerate(cells) if cell), 0)
-        standing[changed:] = cells[changed:]
-        headings.append(" ".join(" ".join(standing).split())[:300])
-    return headings
+    @property
+    def figures(self) -> Hashable:
+        """UNAIDS gives the same figures on two sheets, by year and by area. Either will do."""
+        own = ((subject, each) for each, subject in self.subjects.items() if subject)
+        return frozenset((subject, e.year, e.text) for subject, each in own for e in each.entries)
 
 
-def _layout(sheet: Table) -> _Layout | None:
-    """With the years down a column, as they are or once the sheet is turned."""
-    for table in (sheet.merged_down, sheet.transposed()):
-        first = range(min(table.width, _FIRST_COLUMNS))
-        counts = Counter(at for row in table.rows[:_FIRST_ROWS] for at in first if _year(row[at]))
-        for column, _count in counts.most_common(1):
-            years = {at: y for at, row in enumerate(table.rows) if (y := _year(row[column]))}
-            headings = _headings(table, min(years))
-            if any(map(_subject, headings)):
-                return _Layout(table, column, years, headings)
-    return None
-
-
-def _own_rows(layout: _Layout, country: str) -> dict[int, int]:
-    """Row to year: those of the country, where the table names countries."""
-    table = layout.table
-    for column in range(min(table.width, _FIRST_COLUMNS)):
-        names = {table.rows[row][column] for row in layout.years}
-        codes = {n: country_code(n) for n in names if len(n) < 80 and re.search(r"[^\W\d]{2}", n)}
-        if 2 * sum(map(bool, codes.values())) <= len(codes):
-            continue
-        if not country and len(codes) > 1:
-            raise InputError(
-                _(
-                    "{file} lists several countries, and this projection has none. Pick its country."
-                ).format(file=table.name)
-            )
-        own = {name for name, code in codes.items() if code == country or not country}
-        return {row: year for row, year in layout.years.items() if table.rows[row][column] in own}
-    return layout.years
-
-
-def _figure(table: Table, row: int, column: int, is_percent: bool) -> float:
+def _figures(proposal: Proposal, candidate: _Candidate, series: Series, subject: str) -> Figures:
     """“Less than” a figure is half of it, and “more than” one is that figure."""
-    text = table.rows[row][column]
-    if text.endswith("%") and not is_percent:
-        raise table.error(row, column, _("this is a percent, and a number of people is needed."))
-    if limit := re.fullmatch(r"([<>]) ?([0-9]{1,4}) ?%?", text):
-        return int(limit[2]) / (2 if limit[1] == "<" else 1)
-    return table.number(row, column)
-
-
-def _figures(
-    proposal: Proposal, table: Table, rows: dict[int, int], column: int, subject: str
-) -> Figures:
-    found: Figures = {}
-    most = 100 if subject == _COVERAGE else MOST_PEOPLE
-    for row, year in rows.items():
-        if is_missing(table.rows[row][column]):
-            continue
-        value = _figure(table, row, column, subject == _COVERAGE)
-        if not 0 <= value <= most:
-            cause = _("{value:g} is outside the range 0 to {most:g}.")
-            raise table.error(row, column, cause.format(value=value, most=most))
-        if found.setdefault(year, value) != value:
-            cause = _("{year} is given twice, with different figures.")
-            raise table.error(row, column, cause.format(year=year))
-    texts = {year: table.rows[row][column] for row, year in rows.items() if year in found}
-    for limit in sorted({text for text in texts.values() if text.startswith(("<", ">"))}):
-        years = [year for year, text in texts.items() if text == limit]
+    table, entries = candidate.block.table, part_of(series.entries, ESTIMATE)
+    for entry in entries:
+        if entry.text.endswith("%") and subject != _COVERAGE:
+            raise table.error(
+                *entry.cell, _("this is a percent, and a number of people is needed.")
+            )
+    plain = [entry._replace(text=entry.text.removeprefix(">")) for entry in entries]
+    printed, halved = (
+        figures(table, plain, 100 if subject == _COVERAGE else MOST_PEOPLE),
+        less_than(entries),
+    )
+    found = {year: value / (1 + (year in halved)) for year, value in printed.items()}
+    for limit in sorted({entry.text for entry in entries if entry.text.startswith(("<", ">"))}):
+        years = [entry.year for entry in entries if entry.text == limit]
         message = _("{what}: “{text}” in {years} was taken as {value:g}.")
         what, when = _(_LABELS[subject]), describe_years(years)
         proposal.say(message.format(what=what, text=limit, years=when, value=found[years[0]]))
     return found
+
+
+def _in_people(proposal: Proposal, about: str, subject: str, found: Figures) -> tuple[Figures, str]:
+    """And the name of the unit that they were written in."""
+    options = {"count": _("number of people"), "thousands": _("thousands of people")}
+    is_stated = bool(_THOUSANDS.search(about))
+    has_parts = any(value < 1000 and value % 1 and value % 0.5 for value in found.values())
+    doubt = _("“{what}” has figures that are not whole numbers. Are they thousands?")
+    unit = proposal.decide(
+        f"unit:{subject}",
+        _("Unit of “{what}”").format(what=_(_LABELS[subject])),
+        options,
+        "thousands" if is_stated else "count",
+        doubt=doubt.format(what=_(_LABELS[subject])) if has_parts and not is_stated else "",
+        rivals=options,
+        shared_key="unit",
+        is_minor=True,
+    )
+    scale = 1000 if unit == "thousands" else 1
+    return {year: scale * value for year, value in found.items()}, options[unit]
 
 
 def _in_percent(proposal: Proposal, coverage: Figures) -> Figures:
@@ -178,45 +146,47 @@ def _in_percent(proposal: Proposal, coverage: Figures) -> Figures:
     return {year: value * (100 if unit == "fraction" else 1) for year, value in coverage.items()}
 
 
-def _choose_sheet(proposal: Proposal) -> _Layout:
-    """UNAIDS gives the same rows on two sheets, by year and by area. Either will do."""
-    layouts: dict[Table, _Layout] = {}
-    seen = []
-    for table in proposal.source.tables:
-        if layout := _layout(table):
-            rows = {tuple(layout.table.rows[row]) for row in layout.years}
-            if rows not in seen:
-                layouts[table] = layout
-                seen.append(rows)
-    sheet = proposal.choose_sheet(list(layouts))
-    layout = layouts.get(sheet) or _layout(sheet)
-    if layout is None:
+def _choose_series(proposal: Proposal, candidate: _Candidate, subject: str) -> Series | None:
+    offered = {each.id: each for each in candidate.subjects}
+    likely = [each for each, own in candidate.subjects.items() if own == subject]
+    doubt = _("More than one column could be “{what}”: {columns}.")
+    doubt = doubt.format(what=_(_LABELS[subject]), columns=listed(each.shown for each in likely))
+    chosen = proposal.decide(
+        f"column:{subject}",
+        _(_LABELS[subject]),
+        {NONE: "–"} | {key: each.shown for key, each in offered.items()},
+        likely[0].id if likely else NONE,
+        doubt=doubt if len(likely) > 1 else "",
+        rivals=(each.id for each in likely),
+        cells={key: each.cells for key, each in offered.items()},
+    )
+    return offered.get(chosen)
+
+
+def _read(proposal: Proposal, candidate: _Candidate) -> dict[str, Figures]:
+    chosen = {subject: _choose_series(proposal, candidate, subject) for subject in _LABELS}
+    read, sources = {subject: dict[int, float]() for subject in _LABELS}, []
+    for subject, series in chosen.items():
+        if series is None:
+            continue
+        proposal.mark(_("Year"), (entry.year_cell for entry in series.entries))
+        proposal.mark(_(_LABELS[subject]), series.cells)
+        read[subject] = _figures(proposal, candidate, series, subject)
+        sources.append(f"{series.shown} → {_(_LABELS[subject])}")
+        if subject != _COVERAGE:
+            read[subject], unit = _in_people(
+                proposal, candidate.about[series], subject, read[subject]
+            )
+            sources[-1] += f" ({unit})"
+    if not sources:
         message = _(
             "{file} has no numbers of people on ART or PMTCT by year. It needs headings such as "
             "“Year”, “Adults on ART”, “Children on ART” and “Mothers on PMTCT”. Percents on ART are not read."
         )
         raise InputError(message.format(file=proposal.source.name))
-    return layout
-
-
-def _choose_column(proposal: Proposal, layout: _Layout, subject: str) -> int | None:
-    def name(at: int) -> str:
-        return str(at + 1) if layout.table.is_transposed else letters(at)
-
-    offered = {name(at): at for at, text in enumerate(layout.headings) if text}
-    offered.pop(name(layout.year_column), None)
-    likely = [name(at) for at in layout.columns_of(subject) if name(at) in offered]
-    doubt = _("More than one column could be “{what}”: {columns}.")
-    doubt = doubt.format(what=_(_LABELS[subject]), columns=", ".join(likely))
-    chosen = proposal.decide(
-        f"column:{subject}",
-        _(_LABELS[subject]),
-        {NONE: "–"} | {key: f"{key}: {layout.headings[at]}" for key, at in offered.items()},
-        likely[0] if likely else NONE,
-        doubt=doubt if len(likely) > 1 else "",
-        rivals=likely,
-    )
-    return offered.get(chosen)
+    proposal.say(_("Columns read: {columns}.").format(columns=listed(sources)))
+    proposal.leave_out(each.shown for each in candidate.subjects if each not in chosen.values())
+    return read
 
 
 def _gathered(proposal: Proposal, read: dict[str, Figures]) -> Programmes:
@@ -246,7 +216,7 @@ def _gathered(proposal: Proposal, read: dict[str, Figures]) -> Programmes:
 
 
 def _preview(read: dict[str, Figures]) -> Preview:
-    found = {subject: figures for subject, figures in read.items() if figures}
+    found = {subject: own for subject, own in read.items() if own}
     years = sorted(set().union(*found.values()))
     rows = [
         Row(str(year), tuple(Figure(own[year], 0) if year in own else "" for own in found.values()))
@@ -256,25 +226,18 @@ def _preview(read: dict[str, Figures]) -> Preview:
 
 
 def propose_programmes(proposal: Proposal, projection: Projection) -> Take:
-    layout = _choose_sheet(proposal)
-    table, rows = layout.table, _own_rows(layout, projection.country)
-    columns = {subject: _choose_column(proposal, layout, subject) for subject in _LABELS}
-    read: dict[str, Figures] = {subject: {} for subject in _LABELS}
-    for subject, column in columns.items():
-        if column is None:
-            continue
-        cells = [(column, row) if table.is_transposed else (row, column) for row in rows]
-        proposal.mark(_(_LABELS[subject]), cells)
-        read[subject] = _figures(proposal, table, rows, column, subject)
+    candidate = find_series(proposal, projection.country, _subject, _Candidate)
+    read, named = _read(proposal, candidate), country_code(candidate.found.name)
+    is_elsewhere = projection.country and named not in ("", projection.country)
     programmes = _gathered(proposal, read)
     taken = {"adults": programmes.adults, "children": programmes.children}
     taken[_COVERAGE if programmes.mothers_in_percent else "mothers"] = programmes.mothers
-    if not any(taken.values()):
+    if not any(taken.values()) or (is_elsewhere and not proposal.answer("column:country")):
         country = _(find_country(projection.country).name) if projection.country else "–"
         message = _("{file} has no numbers on ART or PMTCT for {country}.")
-        raise InputError(message.format(file=table.name, country=country))
-    for subject, figures in taken.items():
-        message = _("{what}: read for {years}.") if figures else _("{what}: not in the file.")
-        proposal.say(message.format(what=_(_LABELS[subject]), years=describe_years(figures)))
+        raise InputError(message.format(file=proposal.place, country=country))
+    for subject, own in taken.items():
+        message = _("{what}: read for {years}.") if own else _("{what}: not in the file.")
+        proposal.say(message.format(what=_(_LABELS[subject]), years=describe_years(own)))
     proposal.preview = _preview(read)
     return partial(take_programmes, programmes=programmes)

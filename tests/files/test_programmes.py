@@ -35,6 +35,11 @@ def at(projection, input_id, year):
         "2010,108000,8000,5\n2012,169000,9000,5\n",
         "Report,,,\n,Number on ART,,Deaths\nYear,Adults,Children,Adults\n"
         "2010,100000,8000,7\n2012,160000,9000,7\n",
+        "Год;Взрослые на АРТ, тыс.;Дети на АРТ, тыс.\n2010;100,0;8,0\n2012;160,0;9,0\n",
+        "People on ART\nYear,Adults,Children\n2010,100000,8000\n2012,160000,9000\n"
+        "\nDeaths\nYear,Adults,Children\n2011,7,7\n",
+        "Indicator,Year,Value\nAdults on ART,2010,100000\nAdults on ART,2012,160000\n"
+        "Children on ART,2012,9000\n",
         "Country,Year,Adults on ART,Children on ART\nKenya,2010,5,5\n"
         "Malawi,2010,100000,8000\nMalawi,2012,160000,9000\n",
     ],
@@ -125,6 +130,7 @@ def test_a_doubt_is_settled_by_an_answer(malawi, tmp_path):
         ("Year,PMTCT coverage\n2010,150\n", "outside the range"),
         ("Year,PMTCT coverage\n2010,0.5\n", "fraction or a percent"),
         ("Country,Year,Adults on ART\nKenya,2010,5\n", "for Malawi"),
+        ("Year,Adults on ART\n2010,100.4\n", "Are they thousands"),
         ("", "art.csv"),
     ],
 )

@@ -65,6 +65,9 @@ class Layout:
         self.year_column = next(iter(block.year_columns)) if not block.is_across else None
         self.year_column = self.year_column if year_column is None else year_column
         self.figure_columns = [column for column in block.columns if self._holds_figures(column)]
+        if not self.figure_columns:  # The texts that stand in their place will be refused by name.
+            after = block.columns[block.columns.index(self.year_column or block.columns[0]) + 1 :]
+            self.figure_columns = [column for column in after if any(block.cells(column))][-1:]
         self.labels = [
             Label(column, block.heading(column), [*map(readable, block.cells(column))])
             for column in block.columns
@@ -190,11 +193,9 @@ class Gathered:
                     own.year if own else year, cells[row][column], (row, column), year_cell
                 )
                 found[key].entries.append(entry)
-        series = [
-            s
-            for s in found.values()
-            if FIGURE in kinds([e.text for e in s.entries]).replace(YEAR, FIGURE)
-        ]
+        own_kinds = {each: {*kinds([e.text for e in each.entries])} for each in found.values()}
+        series = [each for each in own_kinds if own_kinds[each] & {FIGURE, YEAR}]
+        series = series or [each for each in own_kinds if TEXT in own_kinds[each]]
         _give_ids(series, self._block.is_across)
         return series
 
