@@ -20,10 +20,10 @@ from spectrumpy.core.results import Key
 from spectrumpy.files.prevalence import propose_prevalence
 from spectrumpy.files.programmes import propose_programmes
 from spectrumpy.files.tables import Table
-from spectrumpy.files.tables.proposal import Source, propose
+from spectrumpy.files.tables.proposal import Proposal, Source
 from spectrumpy.text.numbers import is_missing
 
-YEARS, LAST = range(1970, 2020), 2018
+YEARS, LAST, LATE = range(1970, 2020), 2018, 2014
 FEWEST_PEOPLE, LOWEST_PREVALENCE = 20_000, 0.2
 #: Our indicators at 15+, and the workbook's headings for them.
 COMPARED = {
@@ -36,6 +36,8 @@ WOMEN = "Estimated women (15+) living with HIV"
 BANDS = {"<0.01": 0.005, "<0.1": 0.05, "<100": 50, "<200": 150, "<500": 350, "<1000": 750}
 STEADY = 15
 DRAWS = 100
+#: Ranges are slow, so they are compared in every sixth country.
+EVERY = 6
 
 
 def figure(table: Table, row: int, column: int) -> float:
@@ -66,9 +68,12 @@ def published(table: Table) -> dict[str, dict[str, float]]:
 
 def from_workbook(source: Source, country: str) -> spectrumpy.Projection:
     projection = spectrumpy.new_projection(YEARS.start, YEARS[-1], country=country)
-    propose(propose_prevalence, source, projection, {}).settled()(projection)
     without_pmtct = {"column:mothers": "none", "column:pmtct_coverage": "none"}
-    propose(propose_programmes, source, projection, without_pmtct).settled()(projection)
+    for reader, answers in ((propose_prevalence, {}), (propose_programmes, without_pmtct)):
+        proposal = Proposal(source, answers)
+        take = reader(proposal, projection)
+        proposal.require_settled()
+        take(projection)
     return projection
 
 
@@ -132,6 +137,24 @@ def range_ratios(projection: spectrumpy.Projection, theirs: dict[str, float]) ->
     ]
 
 
+def late_start(projection: spectrumpy.Projection) -> list[float]:
+    """Percent differences of a late start's first adult deaths and infections from an early start's:
+    with the earlier figures, with none, and with no treatment in the back-projection."""
+    whole, at = projection.results(), YEARS.index(LATE)
+    shortened = projection.copy()
+    shortened.set_years(LATE, LAST)
+    typed = spectrumpy.new_projection(LATE, LAST, country=projection.country)
+    typed.set("adult_prevalence", whole.series("prevalence", age="15-49")[at:-1])
+    typed.set("art_number", shortened.get("art_number"))
+    untreated = typed.copy()
+    untreated.set("back_projection", "untreated")
+    return [
+        100 * late.results().series(name, age="15+")[0] / whole.series(name, age="15+")[at] - 100
+        for late in (shortened, typed, untreated)
+        for name in ("aids_deaths", "new_infections")
+    ]
+
+
 def table_of(columns: dict[str, list[Comparison]]) -> str:
     labels = (
         "Adults with HIV in 2018, %",
@@ -153,20 +176,25 @@ def main() -> None:
     parser.add_argument(
         "--ranges", action="store_true", help="compare the ranges too, which is slow"
     )
+    parser.add_argument("--late-start", action="store_true", help=f"compare a start in {LATE} too")
     options = parser.parse_args()
     source = Source(options.workbook)
     columns: dict[str, list[Comparison]] = {"Smoothed": [], "Met exactly": []}
-    ranges = []
+    ranges, late = [], []
     for country, theirs in published(source.tables[0]).items():
         projection = from_workbook(source, country)
         columns["Smoothed"].append(found := Comparison.of(projection, theirs))
         if options.countries:
             print(country, np.round([*found.differences, found.women, found.roughness, found.step]))
-        if options.ranges:
+        if options.late_start:
+            late.append(late_start(projection))
+        if options.ranges and len(columns["Smoothed"]) % EVERY == 0:
             ranges.append(range_ratios(projection, theirs))
         projection.set("prevalence_rounding", "exact")
         columns["Met exactly"].append(Comparison.of(projection, theirs))
     print(table := table_of(columns))
+    if late:
+        print("Median differences of a late start:", np.median(np.abs(late), axis=0).round(1))
     if ranges:
         print("Median bounds, ours and UNAIDS's:", np.nanmedian(ranges, axis=0).round(2))
     page = Path(__file__).parents[1] / "docs" / "validation.md"

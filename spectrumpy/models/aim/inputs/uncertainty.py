@@ -22,7 +22,7 @@ _ENDS = Axis(N_("Bound"), (N_("Below"), N_("Above")))
 #: prevalence is at least 1%, and where it is 0.3-0.9%.
 _PREVALENCE_BOUNDS = {"generalized": [[14], [17]], "concentrated": [[20], [22]]}
 #: Percent. With it the ranges of new infections are about as wide as UNAIDS's.
-_TREND = 20
+_TREND = 30
 #: Years from one high of a drawn trend to the next.
 _WAVE = 30
 #: What the draws multiply r(t) by after the data, [draw, year]. It is no input of a projection.
