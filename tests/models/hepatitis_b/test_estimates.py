@@ -211,6 +211,17 @@ def test_the_held_out_tenth_does_not_reach_its_own_prediction(everything):
     np.testing.assert_array_equal(run(everything).held_out[1], predicted)
 
 
+def test_a_held_out_study_is_predicted_to_vary_as_the_others_do():
+    """Huge studies at logits of -3 ± 0.5, so a new one lies within about a logit of -3."""
+    projection = support.serosurveys(iterations=200)[0]
+    percents = 100 * expit(np.array([-3.5, -2.5] * 20))
+    study = {"country": "KEN", "year": 1980, "tested": 10**6}
+    projection.set("hbv_studies", [study | {"prevalence": each} for each in percents.tolist()])
+    spectrumpy.run_task(projection, "hbv_hold_out")
+    expected = 100 * expit(np.array([-3, -4.05, -1.95]))
+    assert run(projection).held_out[1].mean(axis=1) == pytest.approx(expected, rel=0.12)
+
+
 def test_dic_finds_that_income_is_what_matters():
     projection = support.serosurveys()[0]
     poor = {place["country"]: 3000 / (3000 + place["income"]) for place in places.places()[::5]}
