@@ -18,6 +18,7 @@ from spectrumpy.models.demography.countries import country_code, find_country
 from spectrumpy.models.demography.inputs import MOST_PEOPLE
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import N_, _
+from spectrumpy.text.numbers import ungrouped
 
 _words = partial(re.compile, flags=re.IGNORECASE)
 _ART = _words(
@@ -99,6 +100,8 @@ def _figures(proposal: Proposal, candidate: _Candidate, series: Series, subject:
                 *entry.cell, _("this is a percent, and a number of people is needed.")
             )
     plain = [entry._replace(text=entry.text.removeprefix(">")) for entry in entries]
+    if subject != _COVERAGE and not table.mark and not _THOUSANDS.search(candidate.about[series]):
+        plain = [entry._replace(text=ungrouped(entry.text)) for entry in plain]
     printed, halved = (
         figures(table, plain, 100 if subject == _COVERAGE else MOST_PEOPLE),
         less_than(entries),

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections import Counter
 
 from spectrumpy.text.errors import InputError
@@ -59,6 +60,7 @@ def split(text: str, separator: str, name: str) -> Cells:
 
 
 def trimmed(cell: str) -> str:
+    cell = unicodedata.normalize("NFC", cell)
     return " ".join(cell.replace("\u200b", "").replace("\ufeff", "").split())
 
 

@@ -67,6 +67,13 @@ def parse_number(text: str, mark: str = "") -> float:
     )
 
 
+def ungrouped(text: str) -> str:
+    """For a number of people, in which 10,000 and 10.000 can only be ten thousand."""
+    return (
+        re.sub("[.,]", "", text) if re.fullmatch(r"<?[1-9][0-9]{0,2}[.,][0-9]{3}", text) else text
+    )
+
+
 @dataclass
 class Marks:
     decimal: str = "."

@@ -72,6 +72,8 @@ def test_the_nations_adults_are_picked_and_the_rest_is_named(saved, other, ours)
         "indicator,year,value / Prevalence,2000,9.1 / Prevalence,2005,6.8 / Condom use,2010,29",
         "country,year,prevalence / Kenya,2000,9.1 / ,2005,6.8 / Uganda,2000,8 / ,2010,6.9",
         "year,sex,prevalence / 2000,Women,11 / ,Both,9.1 / 2005,Women,8 / ,Both,6.8",
+        "year,source,prevalence / 2000,A,9.1 / 2005,B,6.8 / ,Mean,7.95",
+        'year,prevalence / "2,000",9.1 / "2,005",6.8',
         "year,prevalence / Uganda / 2000,8.5 / 2010,6.9 / Kenya / 2000,9.1 / 2005,6.8",
         "Год;Распространенность / 2000 г.;9,1 / 2005 год;6,8",
         "Année;Prévalence / 2000*;9,1 / 2005 (a);6,8* / * provisoire",
@@ -167,6 +169,17 @@ def test_regions_whatever_they_are_called(saved, headings, names):
     assert {r.name: r.prevalence[2000] for r in curve.regions} == dict(
         zip(names, (12, 7), strict=True)
     )
+
+
+def test_a_row_of_totals_and_a_second_spelling_make_no_series(saved):
+    text = (
+        "region,year,prevalence,population / Urban,2000,4,30 / urban.,2005,5,30 / "
+        "Rural,2000,1,70 / Rural,2005,2,70 / Total,,12,200"
+    )
+    curve = read_curve(saved(text))
+    assert curve.national == {}
+    assert {r.name: r.prevalence[2005] for r in curve.regions} == {"Urban": 5, "Rural": 2}
+    assert "These rows have no year, and were passed over: 6." in curve.notices
 
 
 def test_key_populations_with_their_sizes_are_weighed_together(saved, epidemic):

@@ -37,7 +37,7 @@ def read(saved):
         ("N;HBsAg+;%", "800;64;8,0", {"positive": 64}),
         ("Sample size;HBsAg (n)", "800;64", {"positive": 64}),
         ("No. tested;No. positive", "800;64", {"positive": 64}),
-        ("N;HBsAg", "8000;640", {"positive": 640}),
+        ("N;HBsAg", "8,000;640", {"positive": 640}),
         ("Nombre de personnes testées;Nombre de porteurs", "800;64", {"positive": 64}),
         ("Число обследованных;Число положительных", "800;64", {"positive": 64}),
         ("N;HBsAg positive (%)", "800;8", {"prevalence": 8}),

@@ -8,8 +8,8 @@ from spectrumpy.files.prevalence import words
 from spectrumpy.files.prevalence.evidence import ADULTS, PREVALENCE, Evidence, traits, unexplained
 from spectrumpy.files.tables import units
 from spectrumpy.files.tables.figures import ESTIMATE, LOW, legible, part_of
-from spectrumpy.files.tables.series import Entry
 from spectrumpy.files.tables.proposal import listed
+from spectrumpy.files.tables.series import Entry
 from spectrumpy.files.tables.table import readable
 from spectrumpy.text.i18n import _
 from spectrumpy.text.vocabulary import LITTLE, words_of
@@ -20,7 +20,9 @@ ROUNDING = 0.11
 
 def _decimals(each: Evidence) -> int:
     texts = (readable(entry.text) for entry in part_of(each.series.entries, ESTIMATE))
-    return max((len(own) for text in texts for own in re.findall(r"[.,]([0-9]*[1-9])", text)), default=0)
+    return max(
+        (len(own) for text in texts for own in re.findall(r"[.,]([0-9]*[1-9])", text)), default=0
+    )
 
 
 def agree(first: Evidence, second: Evidence) -> bool:
@@ -29,7 +31,11 @@ def agree(first: Evidence, second: Evidence) -> bool:
     step = 10.0 ** -max(min(_decimals(first), _decimals(second)), 1)
     rough = {e.year for each in (first, second) for e in each.series.entries if e.text[:1] == "<"}
     gaps = [abs(first.values[year] - second.values[year]) for year in years - rough]
-    return bool(years) and first.said.unit in ("", second.said.unit or first.said.unit) and max(gaps, default=0) <= 0.51 * step
+    return (
+        bool(years)
+        and first.said.unit in ("", second.said.unit or first.said.unit)
+        and max(gaps, default=0) <= 0.51 * step
+    )
 
 
 def lies_between(values: dict[int, float], low: dict[int, float], high: dict[int, float]) -> bool:
@@ -52,7 +58,9 @@ def _bare_name(label: str) -> str:
     measured = words.PREVALENCE, words.HIV, words.ADULTS, words.AMONG, units.SHARE
     if not words.EVERYONE.found_in(label):
         measured += (words.POPULATION,)  # type: ignore[assignment]
-    kept = [t for t in tokens if not any(m.found_in(t) for m in measured) and traits(t).ages != ADULTS]
+    kept = [
+        t for t in tokens if not any(m.found_in(t) for m in measured) and traits(t).ages != ADULTS
+    ]
     while kept != tokens and kept and (LITTLE.is_all_of(kept[0]) or not words_of(kept[0])):
         kept.pop(0)
     return " ".join(kept).strip(" -–:,.")
@@ -89,7 +97,13 @@ class Roles:
             return fitting[0] if fitting else None
         ends = {e.said.end: e.values for e in self.everything if e.said.end and _gist(e) == gist}
         is_pair = lies_between(fitting[0].values, ends.get("low", {}), ends.get("high", {}))
-        return fitting[0] if is_pair or words.INTERVAL.found_in(bound.series.name) or bound.said.measure not in ("", PREVALENCE) else None
+        return (
+            fitting[0]
+            if is_pair
+            or words.INTERVAL.found_in(bound.series.name)
+            or bound.said.measure not in ("", PREVALENCE)
+            else None
+        )
 
     def population_of(self, region: Evidence, among: Sequence[Evidence]) -> Evidence | None:
         key = region.name, region.said.end
@@ -109,7 +123,13 @@ class Roles:
             said = each.said.measure == PREVALENCE, each.said.ages == ADULTS
             fullness = len(each.values), _decimals(each)
             usable = not each.objection, not each.is_other_measure
-            return *usable, is_plain, each.is_called_national, *said, *(fullness if is_plain else ())
+            return (
+                *usable,
+                is_plain,
+                each.is_called_national,
+                *said,
+                *(fullness if is_plain else ()),
+            )
 
         return sorted(self.series, key=merit, reverse=True)
 
@@ -118,18 +138,32 @@ class Roles:
         """None where the regions are to be weighed together."""
         best = next(iter(self._ranked), None)
         is_part = best and (not best.is_plain or best.objection or best in self._weighed)
-        return None if self._weighed and is_part else best
+        if best is None or (self._weighed and is_part):
+            return None
+        # Of two forms of the same figures, one may lack the years that the other writes as “<0.1”.
+        twins = [
+            each
+            for each in self.eligible
+            if each is not best and not best.objection and agree(each, best)
+        ]
+        return max(
+            [best, *twins], key=lambda each: sum(e.text[:1] == "<" for e in each.series.entries)
+        )
 
     @cached_property
     def rivals(self) -> list[Evidence]:
         best = self.national
         if best is None:
             return []
-        others = [each for each in self._ranked[1:] if not agree(each, best)]
+        others = [each for each in self._ranked if not agree(each, best)]
         if best.objection:
             return [each for each in others if not each.is_other_measure]
         others = [each for each in others if not each.objection]
-        return [each for each in others if each.is_plain and not each.said.end] if best.is_plain else others
+        return (
+            [each for each in others if each.is_plain and not each.said.end]
+            if best.is_plain
+            else others
+        )
 
     @cached_property
     def doubt(self) -> str:
@@ -146,7 +180,9 @@ class Roles:
                 "commas, separate the columns with semicolons."
             )
         if self.rivals and best.is_plain:
-            return _("It is not clear which figures are adult prevalence: {found}.").format(found=names)
+            return _("It is not clear which figures are adult prevalence: {found}.").format(
+                found=names
+            )
         if self.rivals:
             return _(
                 "It is not clear which figures are adult prevalence: {found}. If these are regions, "
@@ -155,7 +191,9 @@ class Roles:
         is_named = best.said.measure == PREVALENCE or words.HIV.found_in(best.series.name)
         is_unknown = best.name and (not is_named or words.PART.found_in(best.series.name))
         if is_unknown or best.said.end:
-            return _("Nothing says that {found} is the whole country's HIV prevalence.").format(found=names)
+            return _("Nothing says that {found} is the whole country's HIV prevalence.").format(
+                found=names
+            )
         return ""
 
     @property
@@ -190,6 +228,10 @@ class Roles:
             and (each.name or each.said.end)
             and (each in self._weighed or not each.objection or _is_risk_level(each))
         ]
+        twins = tuple(
+            e.series.name for e in found if len(e.values) > 2 and e.values == national.values
+        )
+        found = [each for each in found if not each.series.name.startswith(twins)]
         years = {year for each in found for year in each.values}
         low, high = (
             {y: end(each.values[y] for each in found if y in each.values) for y in years}
@@ -198,20 +240,29 @@ class Roles:
         is_among = len(found) > 1 and lies_between(national.values, low, high)
         is_stacked = {e.series.cells[0][1] for e in found} == {national.series.cells[0][1]}
         is_told = self._weighed or (national.is_called_national and (is_stacked or len(found) > 1))
-        return found if is_among or is_told else [e for e in found if words.PART.found_in(e.series.name)]
+        return (
+            found
+            if is_among or is_told
+            else [e for e in found if words.PART.found_in(e.series.name)]
+        )
 
     def region_names(self, regions: Sequence[Evidence]) -> list[str]:
-        shared = set.intersection(*(set(each.series.labels) for each in regions)) if regions[1:] else ()
+        shared = (
+            set.intersection(*(set(each.series.labels) for each in regions)) if regions[1:] else ()
+        )
         names = []
         for each in regions:
             own = [label for label in each.series.labels if label not in shared]
             own = [label for label in own if unexplained(label)] or own
             names.append(" ".join(filter(None, map(_bare_name, own))) or each.series.shown)
-        return [n if names.count(n) == 1 else e.series.shown for n, e in zip(names, regions, strict=True)]
+        return [
+            n if names.count(n) == 1 else e.series.shown
+            for n, e in zip(names, regions, strict=True)
+        ]
 
 
 def _is_risk_level(each: Evidence) -> bool:
-    """"High risk" beside "Low risk" divides the whole nation, as no key population does."""
+    """ "High risk" beside "Low risk" divides the whole nation, as no key population does."""
     return bool(each.said.end and each.said.group and not each.is_other_measure)
 
 

@@ -81,7 +81,7 @@ class Numbers:
             abs(self.by_row[row] - share) <= 0.03 * share + whole / 1900
             for row, share in shares.items()
         )
-        return self is not count and fitting > 0.8 * len(rows)
+        return self is not count and fitting > 0.6 * len(rows)
 
 
 class Weighing:

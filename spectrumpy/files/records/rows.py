@@ -14,19 +14,25 @@ from spectrumpy.files.tables.labels import Label, blanks_mean_above
 from spectrumpy.files.tables.proposal import Proposal, listed
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
-from spectrumpy.text.numbers import is_missing, is_number, parse_number
+from spectrumpy.text.numbers import is_missing, is_number, parse_number, ungrouped
 from spectrumpy.text.vocabulary import Words
 
 _TOTAL = Words(r"(grand )?total\w*( \w+)?|all groups|sum|ensemble|(всего|итого)( \w+)?")
 
 
 def _is_remark(cells: list[str], found: Listed, columns: Mapping[Column, Matched]) -> bool:
-    """A footnote, a subheading, a total, the headings over again, or a name alone where figures are needed."""
+    """A footnote, a subheading, a total, the headings again, or a name alone where figures are needed."""
     needs_figures = any(c.bounds and c.is_required and c.applies is None for c in columns)
-    mapped = [cells[m.at] for c, m in columns.items() if cells[m.at] and (c.bounds or not needs_figures)]
+    mapped = [
+        cells[m.at] for c, m in columns.items() if cells[m.at] and (c.bounds or not needs_figures)
+    ]
     is_lone_text = sum(map(bool, cells)) == 1 and not any(map(is_number, cells))
     is_total = cells is found.table.rows[found.rows[-1]] or found.item.id == "mot_groups"
-    is_total = is_total and any(_TOTAL.is_all_of(cells[m.at]) for c, m in columns.items() if c.is_required and not c.bounds and not c.names_from)
+    is_total = is_total and any(
+        _TOTAL.is_all_of(cells[m.at])
+        for c, m in columns.items()
+        if c.is_required and not c.bounds and not c.names_from
+    )
     is_heading = any(cells == found.table.rows[row] for row in found.heading_rows)
     return not mapped or is_lone_text or is_heading or is_total
 
@@ -34,10 +40,16 @@ def _is_remark(cells: list[str], found: Listed, columns: Mapping[Column, Matched
 def _as_number(column: Column, text: str, matched: Matched, mark: str) -> str:
     """In the column's own unit, and without bounds, a footnote or the words around a year."""
     if column.is_year:
-        found = dated(text) if kind(text) == DATED and not re.fullmatch(r"[\d\s/–-]{6,9}", text) else None
+        found = (
+            dated(text)
+            if kind(text) == DATED and not re.fullmatch(r"[\d\s/–-]{6,9}", text)
+            else None
+        )
         return str(found.year) if found else text
     text = parts(text).estimate or text
     scale = matched.scale
+    if column.decimals == 0 and column.unit in ("", "people") and scale == 1 and not mark:
+        text = ungrouped(text)
     if text.endswith("%") and matched.unit:
         if column.unit != "%" and column.bounds != (0, 1):
             raise InputError(_("this is a percent, and a number of people is needed."))
@@ -54,9 +66,17 @@ def _named(item: Records, row: Record, column_id: str, cause: object) -> str:
 
 
 class RowReader:
-    def __init__(self, proposal: Proposal, found: Listed, columns: Mapping[Column, Matched], projection: Projection) -> None:
+    def __init__(
+        self,
+        proposal: Proposal,
+        found: Listed,
+        columns: Mapping[Column, Matched],
+        projection: Projection,
+    ) -> None:
         self._proposal, self._table, self._item = proposal, found.table, found.item
-        self._columns = dict(sorted(columns.items(), key=lambda pair: pair[0].id != found.item.name))
+        self._columns = dict(
+            sorted(columns.items(), key=lambda pair: pair[0].id != found.item.name)
+        )
         self._choices = {column: column.choices(projection) for column in columns}
         self.remarks = [r for r in found.rows if _is_remark(found.table.rows[r], found, columns)]
         self.rows = sorted({*found.rows} - {*self.remarks})
@@ -77,9 +97,15 @@ class RowReader:
 
     def _cell(self, column: Column, text: str) -> Record:
         mark, choices = self._table.mark, self._choices[column]
-        own = _as_number(column, text, self._columns[column], mark) if column.bounds else readable(text)
+        own = (
+            _as_number(column, text, self._columns[column], mark)
+            if column.bounds
+            else readable(text)
+        )
         # It may name a row further down.
-        parser = replace(column, is_open=True) if column.names_from == self._item.id and text else column
+        parser = (
+            replace(column, is_open=True) if column.names_from == self._item.id and text else column
+        )
         value = parser.parse(own, mark, choices)
         if column.bounds and not (is_missing(text) or is_number(text)):
             self._made_out.setdefault(column, {})[text] = value
@@ -103,7 +129,9 @@ class RowReader:
     def records(self) -> list[Record]:
         """The first bad cell is refused with its place."""
         if not self.rows:
-            raise InputError(_("{file} has no rows below its headings.").format(file=self._table.name))
+            raise InputError(
+                _("{file} has no rows below its headings.").format(file=self._table.name)
+            )
         if len(self.rows) > self._item.most:
             message = _("{input}: give a list of up to {most} rows.")
             raise InputError(message.format(input=_(self._item.label), most=self._item.most))
@@ -116,7 +144,10 @@ class RowReader:
             for at, row in enumerate(self.rows)
         ]
         for column, readings in self._made_out.items():
-            pairs = (f"{text} → {'–' if v is None else format(v, '.10g')}" for text, v in readings.items())
+            pairs = (
+                f"{text} → {'–' if v is None else format(v, '.10g')}"
+                for text, v in readings.items()
+            )
             message = _("{column} was read so: {cells}")
             self._proposal.say(message.format(column=_(column.label), cells=listed(pairs, 4)))
         return found

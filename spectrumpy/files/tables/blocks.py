@@ -77,13 +77,14 @@ def _year_score(line: Sequence[str]) -> float:
     """Its different years, less its other figures. A worded year counts half, and a line that is
     headed "Year" counts more."""
     texts = {text: kind(text) for text in set(line)}
+    is_headed = any(own == TEXT and YEAR_WORDS.is_all_of(text) for text, own in texts.items())
     weights: dict[int, float] = {}
     for text, own in texts.items():
-        if own in (YEAR, DATED) and (found := dated(text)):
+        if (is_headed or own in (YEAR, DATED)) and (found := dated(text)):
             weights[found.year] = max(weights.get(found.year, 0), 0.5 if found.rest else 1)
     if not weights:
         return 0
-    if any(own == TEXT and YEAR_WORDS.is_all_of(text) for text, own in texts.items()):
+    if is_headed:
         return 3 * sum(weights.values())
     return sum(weights.values()) - 0.9 * sum(own == FIGURE for own in texts.values())
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate
 
 from spectrumpy.files.tables.cells import FIGURE, YEAR, kind
 from spectrumpy.models.demography.countries import country_code
@@ -27,6 +27,12 @@ class Label:
     column: int | None
     heading: str
     texts: list[str]
+
+    def spelt_alike(self) -> "Label":
+        """“Urban”, “urban” and “Urban.” are one name, in its first spelling."""
+        first: dict[str, str] = {}
+        own = {t: first.setdefault(t.casefold().rstrip("."), t) for t in dict.fromkeys(self.texts)}
+        return replace(self, texts=[own[text] for text in self.texts])
 
     def of_rows(self, kept: Sequence[int]) -> "Label":
         return replace(self, texts=[self.texts[at] for at in kept])
@@ -72,11 +78,16 @@ def blanks_mean_above(label: Label, others: Sequence[Label]) -> bool | None:
     if different_rows([*others, label.carried_down()]) < different_rows([*others, label]):
         return False
     blanks = [at for at, text in enumerate(label.texts) if not text]
-    for outer in others:
-        is_outer = outer.column is not None and outer.column < (label.column or 0)
-        if is_outer and any(outer.texts[at] not in ("", outer.texts[at - 1]) for at in blanks):
-            return False
-    return None if any(text and text == below for text, below in pairwise(label.texts)) else True
+    outers = [o for o in others if o.column is not None and o.column < (label.column or 0)]
+    if any(o.texts[at] not in ("", o.texts[at - 1]) for o in outers for at in blanks):
+        return False
+    if label.countries and any(other.countries and all(other.texts) for other in others):
+        return False
+    # A table that writes a name twice does not leave it out to save writing it.
+    keys = zip(label.texts, *(outer.carried_down().texts for outer in outers), strict=True)
+    written = [key for key in keys if key[0]]
+    is_only_last = blanks == [len(label.texts) - 1] and len(written) > 1
+    return None if is_only_last or len(set(written)) < len(written) else True
 
 
 def telling(

@@ -69,7 +69,9 @@ class Layout:
             after = block.columns[block.columns.index(self.year_column or block.columns[0]) + 1 :]
             self.figure_columns = [column for column in after if any(block.cells(column))][-1:]
         self.labels = [
-            Label(column, block.heading(column), [*map(readable, block.cells(column))])
+            Label(
+                column, block.heading(column), [*map(readable, block.cells(column))]
+            ).spelt_alike()
             for column in block.columns
             if column not in (self.year_column, *self.figure_columns) and any(block.cells(column))
         ]
@@ -99,8 +101,8 @@ class Layout:
         """A year that is written once stands for the rows below it."""
         if self.year_column is None:
             return Label(None, "", [""] * len(self.block.rows))
-        years = Label(None, "", self.block.cells(self.year_column))
-        return years.carried_down() if self.labels else years
+        years = Label(self.year_column, "", self.block.cells(self.year_column))
+        return years.carried_down() if blanks_mean_above(years, self.labels) else years
 
     def filled_labels(self, carries: Callable[[Label], bool]) -> list[Label]:
         """`carries` settles the blanks that are unsure."""
@@ -157,7 +159,8 @@ class Gathered:
         if column is None or dated(text):
             return True
         row = self._block.rows[at]
-        if text and not re.search(r"[0-9]|=…", text):
+        is_total = not text and row == self._block.rows[-1] and bool(self.layout.labels)
+        if is_total or (text and not re.search(r"[0-9]|=…", text)):
             self.passed_over.append(row)
         elif any(self._block.table.rows[row][c] for c in self.layout.figure_columns):
             self.error = self.error or not_a_year(self._block.table, row, column)
