@@ -3,7 +3,14 @@
 import numpy as np
 
 import spectrumpy
+from spectrumpy.core.exhibits import Case
 from spectrumpy.models.investment.inputs.catalogue import CONSTANTS
+
+#: HIV neither kills nor changes infectiousness, and nobody dies: the epidemic is logistic.
+PLAIN = {
+    f"{name}_{stage}": v for name, v in (("death", 0), ("infectious", 1)) for stage in range(4)
+}
+PLAIN |= {"background_death": 0, "injecting_death": 0, "diagnosis_effect": 0}
 
 
 def series(name, population="", **cells):
@@ -70,6 +77,24 @@ def with_donor(projection, year, amount=None):
 
 def run_of(projection):
     return projection.results().run("investment")
+
+
+def changed(projection, **inputs):
+    """A copy, with `invest_` left off the inputs' names."""
+    projection = projection.copy()
+    for name, value in inputs.items():
+        projection.set(f"invest_{name}", value)
+    return projection
+
+
+def shown(exhibit, projection, option=""):
+    return exhibit.make([Case("Title", 0, run_of(projection))], option)
+
+
+def cells(table, label):
+    """A row's figures and texts, by their columns."""
+    row = next(row for row in table.rows if row.label == label)
+    return {c: getattr(x, "value", x) for c, x in zip(table.columns, row.cells, strict=True)}
 
 
 def total(run, scenario, name, first=2014, last=2020):

@@ -4,10 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import spectrumpy
+from spectrumpy.models.investment.displays.budgets import LEAST
 from spectrumpy.models.investment.equations import descent
 from spectrumpy.models.investment.equations.curves import Curve, fitted_half
 from spectrumpy.models.investment.equations.optimisation import Optimiser
-from tests.models.investment.cases import injectors, run_of, total, with_programmes
+from tests.models.investment.cases import injectors, run_of, shown, total, with_programmes
 
 
 @pytest.fixture
@@ -75,6 +76,9 @@ def test_the_least_budget_just_meets_the_target(small):
     optimiser = Optimiser(run.inputs, run.planner)
     share = optimiser.cost(spending)[0] / optimiser.current_cost
     assert 0.595 < share <= 0.6
+    assert shown(LEAST, small).subtitle == (
+        "Target: 40% below current spending in New infections, 2011-2020"
+    )
     small.set("invest_target", 99)
     with pytest.raises(spectrumpy.InputError, match="out of reach"):
         spectrumpy.run_task(small, "least_budget")

@@ -12,13 +12,7 @@ from spectrumpy.models.investment.equations.scenarios import Planner
 from spectrumpy.models.investment.equations.treatment import Treatment
 from spectrumpy.models.investment.inputs.catalogue import ROUTES
 from spectrumpy.models.investment.inputs.data import filled
-from tests.models.investment.cases import fixed, injectors, run_of, series
-
-#: HIV neither kills nor changes infectiousness, and nobody dies: the epidemic is logistic.
-PLAIN = {
-    f"{name}_{stage}": v for name, v in (("death", 0), ("infectious", 1)) for stage in range(4)
-}
-PLAIN |= {"background_death": 0, "injecting_death": 0, "diagnosis_effect": 0}
+from tests.models.investment.cases import PLAIN, fixed, injectors, run_of, series
 
 
 @pytest.fixture(scope="module")

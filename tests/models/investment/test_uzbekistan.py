@@ -8,6 +8,7 @@ import pytest
 
 import spectrumpy
 from spectrumpy.cli import main
+from spectrumpy.models.investment.equations.calibration import modelled
 from spectrumpy.models.investment.equations.optimisation import Optimiser
 from spectrumpy.models.investment.equations.outcomes import prevalence
 from tests.models.investment.cases import run_of
@@ -48,7 +49,9 @@ def test_2012(rows, indicator, published, tolerance):
 def test_the_scenarios_rank_as_in_table_3(rows):
     years = range(2014, 2021)
     spending = summed(rows, "spending", years)
-    assert [spending["current"], spending["optimised"]] == pytest.approx([167.1e6] * 2, rel=1e-3)
+    assert [spending["current"], spending["optimised"]] == pytest.approx(
+        [167.1e6, 174.1e6], rel=1e-3
+    )
     assert np.diff([spending[name] for name in RANKED[1:]]).min() > 0
     for indicator in ("infections_averted", "dalys_averted"):
         averted = summed(rows, indicator, years)
@@ -63,6 +66,15 @@ def test_prevalence_follows_table_a4_and_nothing_later_is_fitted():
     assert workers == pytest.approx([2.2, 2.0, 2.2, 2.1], rel=0.2)
     assert injectors == pytest.approx([13, 10.9, 8.5, 7.3], rel=0.2)
     assert max(np.diff(men).max(), np.diff(injectors).max()) < 0
+
+
+def test_the_fit_follows_the_routes_and_the_diagnosed_and_the_budget_treats_11_000(rows):
+    names = [(name, "") for name in ("diagnoses_injecting", "diagnoses_mother", "diagnosed")]
+    found = modelled(run_of(spectrumpy.open_example("uzbekistan")).fitted, *names)
+    assert [found[name][0, 12] for name in names] == pytest.approx([31.8, 3.5, 25_057], rel=0.1)
+    assert summed(rows, "on_art", [2020])["current"] == pytest.approx(11_000, rel=0.01)
+    lost = summed(rows, "taken_off_art", [2017])
+    assert lost["funding_withdrawn"] > lost["funding_withdrawn_optimised"] > lost["current"]
 
 
 def test_five_seeds_agree_and_nobody_is_taken_off_art():

@@ -128,7 +128,9 @@ def _objective(run: Investment) -> str:
 
 def terms(run: Investment, has_efficiency: bool = True) -> str:
     """On what terms the optimiser worked."""
-    text = _("Minimised: {objective}. Floors come first, and then those already on ART.").format(objective=_objective(run))
+    text = _("Minimised: {objective}. Floors come first, and then those already on ART.").format(
+        objective=_objective(run)
+    )
     if has_efficiency and run.planner.efficiency:
         gain = _("The gain includes a fall of {percent}% in unit costs.")
         text += " " + gain.format(percent=short_number(100 * run.planner.efficiency, 1))

@@ -63,11 +63,10 @@ def _observations(inputs: Inputs, run: Investment | None) -> Iterator[Item]:
         has_art = any(row.get("kind") == "art" for row in inputs.records["invest_programmes"])
         yield Item(_("Enter the people on ART, or take them from AIM."), has_art)
     populations = (row for row in inputs.records["invest_populations"] if "name" in row)
-    key = (row["name"] for row in populations if row.get("is_general") != "yes")
+    key = [row["name"] for row in populations if row.get("is_general") != "yes"]
     if unseen := [name for name in key if ("prevalence", name) not in entered]:
-        yield Item(
-            _("No HIV prevalence is entered for: {names}.").format(names="; ".join(unseen)), False
-        )
+        message = _("Enter a survey of HIV prevalence for: {names}.")
+        yield Item(message.format(names="; ".join(unseen)), is_needed=unseen == key)
     if not entered & {("diagnosed", None), ("diagnoses", None)}:
         yield Item(
             _("Diagnoses, or the people who know their status, would pin testing down."), False

@@ -91,7 +91,7 @@ EDITOR = Editor(
                     ),
                     bounds=(300, 50_000),
                     decimals=0,
- is_advanced=True,
+                    is_advanced=True,
                 ),
                 seed_input("invest_seed"),
             ),

@@ -180,7 +180,7 @@ _CURVE_RULE = Choice(
     options={"typed": N_("Keep its ends as typed"), "moved": N_("Move the whole curve to meet it")},
     default="typed",
     former_default="moved",
- is_advanced=True,
+    is_advanced=True,
 )
 _COST_EFFECTIVENESS = Tab(
     "invest_effectiveness",
@@ -204,7 +204,7 @@ _COST_EFFECTIVENESS = Tab(
             },
             default="capped",
             former_default="constant",
- is_advanced=True,
+            is_advanced=True,
         ),
         Quantity(
             id="invest_care_costs",

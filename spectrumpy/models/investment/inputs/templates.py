@@ -88,6 +88,7 @@ _BEHAVIOUR: dict[str, Mapping[str, Guess]] = {
 _KEY_TESTING: dict[str, Guess] = dict.fromkeys(("sex_workers", "msm", "idu"), (15, 40, 75))
 _TRENDS: dict[str, Mapping[str, Guess]] = {
     "early_risk": dict.fromkeys(GROUPS, (0.5, 1.5, 8)),
+    "leaving": dict.fromkeys(("sex_workers", "clients", "idu"), (0.4, 1, 2.5)),
     "early_years": {"": (6, 15, 25)},
 }
 _COMMON = "testing", "pmtct", "art", "management", "other"
@@ -98,7 +99,8 @@ CONCENTRATED = Template(
         "testing": _KEY_TESTING | dict.fromkeys((*_GENERAL, "clients"), (2, 12, 60)),
         "births": dict.fromkeys(_WOMEN, 35),
     },
-    _TRENDS | {"initial_prevalence": {
+    # Stable couples use their risk up, so the general populations do not keep the epidemic going.
+    _TRENDS | {"force": dict.fromkeys(_GENERAL, (0.1, 0.4, 2)) | {"idu": (0.3, 1.5, 6)}, "initial_prevalence": {
         "men": (0.001, 0.02, 0.5), "women": (0.001, 0.02, 0.5), "clients": (0.005, 0.1, 3),
         "sex_workers": (0.05, 2, 20), "msm": (0.05, 2, 20), "idu": (0.1, 5, 50)}},
     ("sex_workers", "msm", "needles", "methadone", *_COMMON),

@@ -35,7 +35,9 @@ MADE_FROM = {
 }
 #: The rows that files of version 1 do not have.
 _NEWER_SERIES = "aids_deaths", "diagnosed_eligible", "diagnoses_injecting", "diagnoses_mother"
-_NEWER_CONSTANTS = {name: (CONSTANTS | FACTORS)[name] for name in ("early_years", "early_risk", "leaving")}
+_NEWER_CONSTANTS = {
+    name: (CONSTANTS | FACTORS)[name] for name in ("early_years", "early_risk", "leaving")
+}
 
 
 def _is_idle(row: Record) -> bool:
