@@ -7,6 +7,7 @@ from spectrumpy import api
 from spectrumpy.cli.common import (
     Commands,
     add_command,
+    add_excel_csv,
     keep_inputs,
     write_module,
 )
@@ -33,7 +34,7 @@ def _invest(options: argparse.Namespace) -> None:
             api.run_task(projection, "optimise_withdrawal")
     except InputError as error:
         raise InputError(f"{options.file.name}: {error}") from None
-    write_module(projection, "investment", options.file, options.output)
+    write_module(projection, "investment", options.file, options.output, options.excel_csv)
 
 
 def add_commands(commands: Commands) -> None:
@@ -43,3 +44,4 @@ def add_commands(commands: Commands) -> None:
     invest.add_argument("file", type=Path, metavar="FILE")
     invest.add_argument("--seed", type=int, metavar="N")
     invest.add_argument("--mcmc", action="store_true", help=_("add bounds from MCMC"))
+    add_excel_csv(invest)

@@ -1,5 +1,6 @@
 import pytest
 
+import spectrumpy
 from spectrumpy.editing.sheet import Look
 from tests.models.investment.cases import injectors, with_programmes
 
@@ -47,3 +48,29 @@ def test_calibrating_by_hand_moves_the_live_chart(user):
     user.type("30\n")
     assert editor.draft.get("invest_calibration")[4]["value"] == 30
     assert editor.page.chart.grab().toImage() != before
+
+
+def test_a_finished_optimisation_opens_its_result(planner, qtbot):
+    planner.menu("Calculate", "Optimise the budget")
+    qtbot.waitUntil(lambda: planner.pane.title == "Current and optimal spending", timeout=60_000)
+    planner.settle()
+    assert "fewer new infections" in planner.pane.content.content.subtitle
+
+
+def test_a_country_starts_from_a_template_and_aim(user):
+    projection = spectrumpy.open_example("kenya")
+    projection.activate(["aim", "investment"])
+    user.open(projection)
+    editor = user.edit("Investment data")
+
+    def checklist():
+        return " ".join(label.text() for label in editor.page.checks)
+
+    assert "Start from a concentrated" in checklist()
+    user.click("Generalized epidemic")
+    assert "take them from AIM" in checklist()
+    user.click("Take from AIM")
+    assert "take them from AIM" not in checklist()
+    assert editor.message.text().startswith("Taken from AIM for 2000-")
+    user.click("OK")
+    assert len(user.projection.get("invest_populations")) == 6

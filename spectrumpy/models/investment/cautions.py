@@ -178,6 +178,29 @@ def idle_programmes(responses: Responses, effects: list[str]) -> Iterator[str]:
         yield message.format(names="; ".join(idle))
 
 
+def underfunded_art(current: Trajectory) -> Iterator[str]:
+    """For the scenario of current spending."""
+    treated, lost = current.people[0, 0, states.TREATED].sum(), current.interruptions[0, 0]
+    if lost > max(0.01 * treated, 1):
+        message = _(
+            "current spending pays for only {paid} of the {treated} on ART. Check the latest "
+            "spending on ART, and its unit cost."
+        )
+        yield message.format(
+            paid=format_number(treated - lost, 0), treated=format_number(treated, 0)
+        )
+
+
+def crowded_out(scenario: str, deaths: float, usual_deaths: float) -> Iterator[str]:
+    """For a scenario that widens eligibility within a fixed budget."""
+    if deaths > usual_deaths + 0.5:
+        message = _(
+            "“{scenario}” widens eligibility without the money for it, so the healthier take the "
+            "place of the sicker and more people die. Give it an ART coverage."
+        )
+        yield message.format(scenario=scenario)
+
+
 def closed_programmes(spending: Spending, proposed: Array) -> str:
     """For [programme] spending that the optimiser proposes. Empty if it closes none."""
     is_closed = spending.is_direct & (spending.current > 0) & (proposed < 0.01 * spending.current)

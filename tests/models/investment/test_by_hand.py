@@ -95,13 +95,13 @@ def test_a_budget_buys_art_and_a_cut_takes_people_off_it():
 
 
 def test_the_failing_go_to_second_line_at_its_own_cost():
+    """The 30,000 treats all 1,000 at first, and falls short as second-line ART takes over."""
     scenario = [{"name": "All", "threshold": 1000, "coverage": 100}]
-    found = reported(
-        changed(cohort(90, failure_1=10), scenarios=scenario, second_line_cost=900), "All"
-    )
+    costs = {"first_line_cost": 30, "second_line_cost": 90}
+    found = reported(changed(cohort(90, failure_1=10), scenarios=scenario, **costs), "All")
     second = 1000 * (1 - np.exp(-0.1 * np.array([4, 5])))
     assert found["on_second_line"][2015] == pytest.approx(second[1], rel=1e-4)
-    assert found["spending"][2015] == pytest.approx(300_000 + 600 * second.mean(), rel=1e-4)
+    assert found["spending"][2015] == pytest.approx(30_000 + 60 * second.mean(), rel=1e-4)
 
 
 @pytest.mark.parametrize(
@@ -165,12 +165,13 @@ def test_the_summary_of_scenarios(needles):
         "Health-care savings": 40 * years.sum(),
         "Infections averted": infections.sum(),
         "DALYs averted": 0.1 * years.sum(),
-        "Verdict": "Cost-effective",
     }
     beyond = appraisal(120_000 * spent, double, current, worth)
     between = (expected["Cost per DALY averted"] + beyond["Cost per DALY averted"]) / 2
     table = shown(effectiveness.SUMMARY, changed(needles, threshold=between, currency=["som"]))
-    assert cells(table, "Current spending") == pytest.approx(expected, rel=2e-3)
+    found = cells(table, "Current spending")
+    assert found.pop("Verdict") == "Cost-effective"
+    assert found == pytest.approx(expected, rel=2e-3)
     own = cells(table, "Double")
     assert {name: own[name] for name in beyond} == pytest.approx(beyond, rel=2e-3)
     assert (own["Spending"], own["Verdict"]) == (pytest.approx(2_450_000), "Above the threshold")
@@ -204,10 +205,11 @@ def test_a_past_programme_against_its_two_years_without_it(needles, rule):
         "Health-care savings": 40 * years.sum(),
         "Infections averted": infections.sum(),
         "DALYs averted": 0.1 * years.sum(),
-        "Verdict": "",
     }
     table = shown(effectiveness.PAST, changed(needles, curve_rule=rule))
-    assert cells(table, "Needles, 2009-2010") == pytest.approx(expected, rel=5e-3)
+    found = cells(table, "Needles, 2009-2010")
+    assert found.pop("Verdict") == ""
+    assert found == pytest.approx(expected, rel=5e-3)
 
 
 def test_past_art_averted_the_disability_of_those_on_it():

@@ -54,7 +54,7 @@ def test_any_budget_is_spent_whole_and_its_gain_is_one_sentence(treating):
     )
     assert f"{now - best:,.0f} fewer new infections ({100 - 100 * best / now:.1f}%)" in sentence
     chart = shown(budgets.OPTIMAL, projection, "chosen")
-    assert (chart.unit, chart.note.split("\n")[0]) == ("EUR a year", sentence)
+    assert (chart.unit, chart.subtitle) == ("EUR a year", f"Title. {sentence}")
     assert chart.series[1].values == pytest.approx(run.optimum[:4])
     assert shown(budgets.OPTIMAL, projection, "1").series[1].values.sum() == pytest.approx(400_000)
     assert "costs 13 million EUR, current spending 5.5 million EUR" in budgets.cost_sentence(run)
@@ -67,9 +67,17 @@ def test_a_budget_too_small_for_those_on_art_says_how_many_lose_it(treating):
     projection = changed(treating, budget=50_000 + 1.25 * 60_000)
     run = calculated(projection, "optimise")
     assert run.optimum[:4] == pytest.approx([0, 0, 0, 60_000], abs=1e-3)
-    note = shown(budgets.OPTIMAL, projection, "chosen").note
-    assert "more new infections" in note
-    assert "80 people are taken off ART" in note
+    subtitle = shown(budgets.OPTIMAL, projection, "chosen").subtitle
+    assert "more new infections" in subtitle
+    assert "80 people are taken off ART" in subtitle
+
+
+def test_art_that_the_money_does_not_cover_is_said(treating):
+    assert "pays for only 100 of the 200" in " ".join(
+        run_of(changed(treating, first_line_cost=1000)).warnings
+    )
+    wider = changed(treating, scenarios=[{"name": "All", "threshold": 1000}])
+    assert "“All” widens eligibility without the money" in " ".join(run_of(wider).warnings)
 
 
 def test_a_closed_programme_carries_the_caution_and_a_floor_keeps_it_open(small):
@@ -93,8 +101,8 @@ def test_a_withdrawal_falls_on_the_programmes_and_takes_people_off_art(treating)
     assert spent[4] == pytest.approx([80_000, 160_000, 0, 80_000, 80_000, 50_000])
     table = shown(funding.WITHDRAWAL, projection)
     row = cells(table, "Funding withdrawn")
-    figures = row["Spending (EUR)"], row["On ART at the end"], row["Taken off ART"]
-    assert figures == pytest.approx((6 * 450_000, 160, 40))
+    assert (row["Spending (EUR)"], row["On ART at the end"]) == pytest.approx((6 * 450_000, 160))
+    assert 35 < row["Taken off ART"] < 40  # A few of the 40 leave by death or failure.
     assert row["HIV deaths"] > cells(table, "Current spending")["HIV deaths"]
     assert table.note.startswith("Donor withdraws 100,000 EUR a year from 2015.")
     chart = shown(funding.SOURCES, projection)

@@ -2,6 +2,7 @@
 any page that needs them; each raises NotCalculatedError until the budget has been optimised."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,12 @@ from spectrumpy.models.investment.run import Investment
 from spectrumpy.models.investment.run.scenarios import AVERTED, Scenarios
 from spectrumpy.text.i18n import N_, _, ngettext
 from spectrumpy.text.numbers import format_number, short_number
+
+#: In years.
+LEAST_HORIZON = 10
+SHORT_HORIZON = N_(
+    "A horizon under ten years undervalues prevention and testing. Lengthen the projection, or the horizon."
+)
 
 
 class Comparison(NamedTuple):
@@ -134,7 +141,9 @@ def terms(run: Investment, has_efficiency: bool = True) -> str:
     if has_efficiency and run.planner.efficiency:
         gain = _("The gain includes a fall of {percent}% in unit costs.")
         text += " " + gain.format(percent=short_number(100 * run.planner.efficiency, 1))
-    return text
+    first, horizon = run.years[run.spending.future.start], run.inputs["invest_horizon"][0]
+    is_short = min(horizon, run.years[-1]) - first + 1 < LEAST_HORIZON
+    return f"{text} {_(SHORT_HORIZON)}" if is_short else text
 
 
 def taken_off_art(batch: Scenarios, scenario: str) -> str:
@@ -164,15 +173,18 @@ def _budget_options(run: Investment) -> dict[str, str]:
 
 
 def allocation_chart(cases: Sequence[Case], option: str = "chosen") -> Chart:
-    """Current and optimal spending, with the gain and any caution in its note."""
+    """Current and optimal spending, with the gain under its title and any caution in its note."""
 
     def compare(run: Investment) -> Comparison:
         found = run.saved("invest_optimum")
         budgets = dict(zip((f"{m:g}" for m in found["multiples"]), found["spending"], strict=True))
         return _proposal(run, _("Optimised"), budgets.get(option, run.optimum))
 
-    subtitle = cases[0].title if len(cases) == 1 else ""
-    return spending_chart(_("Current and optimal spending"), subtitle, cases, compare)
+    chart = spending_chart(_("Current and optimal spending"), "", cases, compare)
+    if len(cases) > 1:
+        return chart
+    gain, note = chart.note.split("\n", 1)
+    return replace(chart, subtitle=f"{cases[0].title}. {gain}", note=note)
 
 
 def _target(run: Investment) -> str:

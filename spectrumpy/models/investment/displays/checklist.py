@@ -8,7 +8,7 @@ from spectrumpy.core.exhibits import Case, Exhibit, Shape, stacked
 from spectrumpy.core.records import Record
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.investment import cautions
-from spectrumpy.models.investment.displays import words
+from spectrumpy.models.investment.displays import budgets, words
 from spectrumpy.models.investment.inputs.data import known_years
 from spectrumpy.models.investment.run import Investment
 from spectrumpy.text.errors import InputError
@@ -93,15 +93,15 @@ def _programmes(inputs: Inputs, run: Investment | None) -> Iterator[Item]:
         yield Item(_("Investment has no programmes yet. See Edit > Investment plans."))
     elif run:
         try:
-            yield from (
-                Item(words.sentence(text), False) for text in run.plans and run.curve_cautions
-            )
+            yield from (Item(words.sentence(text), False) for text in run.plan_cautions)
         except InputError as error:
             yield Item(str(error))
     if spending:
         yield Item(
             _("Review the ends of the cost-outcome curves: the optimum rests on them."), False
         )
+    if inputs["invest_horizon"][0] - inputs["invest_start"][0] + 1 < budgets.LEAST_HORIZON:
+        yield Item(_(budgets.SHORT_HORIZON), False)
     if not (inputs["invest_threshold"].any() and inputs["invest_care_costs"].any()):
         yield Item(_("Cost-effectiveness is fuller with a threshold and health-care costs."), False)
 

@@ -10,7 +10,7 @@ from spectrumpy.core.content import Figure, Row, Table
 from spectrumpy.core.exhibits import Case, Exhibit, Shape, stacked
 from spectrumpy.core.years import describe_years
 from spectrumpy.models.investment import cautions
-from spectrumpy.models.investment.displays import words
+from spectrumpy.models.investment.displays import budgets, words
 from spectrumpy.models.investment.displays.scenarios import needs_plans
 from spectrumpy.models.investment.run import Investment
 from spectrumpy.models.investment.run.scenarios import Account, Scenarios, past_accounts
@@ -38,7 +38,7 @@ def _verdict(cost: float, dalys: float, threshold: float) -> str:
     if dalys < 0.5:
         return _("Less health") if dalys < -0.5 else _("No gain")
     if cost < 0.5:
-        return _("More health for no more")
+        return _("Dominant")
     if not threshold:
         return ""
     return _("Cost-effective") if cost / dalys <= threshold else _("Above the threshold")
@@ -116,7 +116,10 @@ def summary_table(cases: Sequence[Case], option: str = "") -> Table:
         )
         has_optimum = run.has("invest_optimum")
         closed = cautions.closed_programmes(run.spending, run.optimum) if has_optimum else ""
-        return [f"{against} {_terms(run)}", closed]
+        labels = list(run.labels.items())[1:]
+        lost = ((label, budgets.taken_off_art(run.central, name)) for name, label in labels)
+        off_art = " ".join(f"{label}: {text}" for label, text in lost if text)
+        return [f"{against} {_terms(run)}", off_art, closed]
 
     return _table(_("Summary of scenarios"), _("Scenario"), cases, _summary_rows, notes)
 

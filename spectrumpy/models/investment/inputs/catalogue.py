@@ -26,6 +26,8 @@ GROUPS = {
     "msm": N_("Men who have sex with men"),
     "idu": N_("People who inject drugs"),
 }
+#: AIM's indicators that have a series of the same id here.
+AIM_INDICATORS = "plhiv", "new_infections", "aids_deaths", "on_art"
 STANDARD = {
     "no_programmes": N_("No programmes"),
     "current": N_("Current spending"),

@@ -7,7 +7,7 @@ import numpy as np
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Record
-from spectrumpy.models.investment.inputs.catalogue import GROUPS, SERIES
+from spectrumpy.models.investment.inputs.catalogue import AIM_INDICATORS, GROUPS, SERIES
 from spectrumpy.models.investment.inputs.columns import data_years, named_rows
 from spectrumpy.models.investment.inputs.data import filled
 from spectrumpy.text.errors import InputError
@@ -16,7 +16,7 @@ from spectrumpy.text.i18n import LANGUAGES, N_, _, catalogue
 #: The ages of the populations that a template or AIM fills in.
 ADULTS = slice(15, None)
 #: Assumed: the factor by which each of AIM's figures may be out, at 95%.
-_AIM_ERRORS = {"plhiv": 1.1, "new_infections": 1.25, "aids_deaths": 1.25}
+_AIM_ERRORS = {"plhiv": 1.1, "new_infections": 1.25, "aids_deaths": 1.25, "diagnosed": 1.1}
 #: Each group of Modes of transmission that is a population here, and the kind of its acts.
 _KINDS = {"idu": "injecting", "sex_workers": "commercial", "clients": "commercial", "msm": "casual"}
 
@@ -95,7 +95,9 @@ def _start_at(projection: Projection, percent: float) -> None:
 def take_aim(projection: Projection, answers: Mapping[str, Array]) -> list[str]:
     _require(projection, "aim")
     results, start = projection.on_demand, int(projection.get("invest_start"))
-    figures = {name: results.series(name, age="all") for name in (*_AIM_ERRORS, "on_art")}
+    figures = {name: results.series(name, age="all") for name in AIM_INDICATORS}
+    knowing = np.nan_to_num(results.series("knows_status_percent", age="all"))
+    figures["diagnosed"] = knowing / 100 * figures["plhiv"]
     years = [*_by_year(projection, figures["plhiv"], start)]
     if not years or not figures["plhiv"].any():
         raise InputError(_("AIM has nobody with HIV in the years before the scenarios."))
@@ -106,7 +108,7 @@ def take_aim(projection: Projection, answers: Mapping[str, Array]) -> list[str]:
         for bound, factor in ((None, 1), ("low", 1 / error), ("high", error)):
             by_year = _by_year(projection, figures[name] * factor, start)
             by_year = {year: figure for year, figure in by_year.items() if figure >= 10}
-            rows.append({"series": name, "bound": bound, **by_year})
+            rows += [{"series": name, "bound": bound, **by_year}] if by_year else []
     note = N_(
         "People with HIV, infections, deaths and ART: AIM's, at all ages. Bounds are assumed."
     )

@@ -33,7 +33,8 @@ class Programme(NamedTuple):
     #: (series, population, with no spending, with unlimited spending)
     effects: tuple[tuple[str, str, float, float], ...] = ()
     universal: float | None = None
-    is_for_key_population: bool = False
+    #: Whether the optimiser must leave it its current spending.
+    has_floor: bool = False
 
 
 # fmt: off
@@ -49,13 +50,13 @@ _PARTNERSHIPS = (
 #: Percent a year: five years of sex work, and ten of buying sex or of injecting.
 _MOVEMENTS = (("sex_workers", "women", 20), ("clients", "men", 10), ("idu", "men", 10))
 _PROGRAMMES = {
-    "sex_workers": Programme(N_("Sex worker programmes"), universal=80, is_for_key_population=True, effects=(
+    "sex_workers": Programme(N_("Sex worker programmes"), universal=80, has_floor=True, effects=(
         ("condoms_commercial", "sex_workers", 40, 99), ("testing", "sex_workers", 5, 90))),
-    "msm": Programme(N_("MSM programmes"), universal=80, is_for_key_population=True, effects=(
+    "msm": Programme(N_("MSM programmes"), universal=80, has_floor=True, effects=(
         ("condoms_casual", "msm", 25, 95), ("testing", "msm", 5, 90))),
-    "needles": Programme(N_("Harm reduction"), universal=80, is_for_key_population=True, effects=(
-        ("sharing", "", 65, 2), ("testing", "idu", 5, 90))),
-    "methadone": Programme(N_("Opioid agonist therapy"), universal=50, is_for_key_population=True, effects=(
+    "needles": Programme(N_("Harm reduction"), universal=80, has_floor=True, effects=(
+        ("sharing", "", 50, 2), ("testing", "idu", 5, 90))),
+    "methadone": Programme(N_("Opioid agonist therapy"), universal=50, has_floor=True, effects=(
         ("methadone", "", 0, 60),)),
     "testing": Programme(N_("Testing and counselling"), universal=80, effects=(
         ("testing", "men", 0, 80), ("testing", "women", 0, 80), ("testing", "clients", 0, 80))),
@@ -64,7 +65,7 @@ _PROGRAMMES = {
         ("condoms_casual", "clients", 15, 85))),
     "circumcision": Programme(N_("Voluntary medical male circumcision"), effects=(
         ("circumcised", "men", 40, 90), ("circumcised", "clients", 40, 90))),
-    "pmtct": Programme(N_("PMTCT"), universal=95, effects=(("pmtct", "", 0, 100),)),
+    "pmtct": Programme(N_("PMTCT"), universal=95, has_floor=True, effects=(("pmtct", "", 0, 100),)),
     "art": Programme(N_("Treatment and care"), "art"),
     "management": Programme(N_("Management and staff"), "indirect"),
     "other": Programme(N_("Other spending"), "fixed"),
@@ -100,7 +101,8 @@ CONCENTRATED = Template(
         "births": dict.fromkeys(_WOMEN, 35),
     },
     # Stable couples use their risk up, so the general populations do not keep the epidemic going.
-    _TRENDS | {"force": dict.fromkeys(_GENERAL, (0.1, 0.4, 2)) | {"idu": (0.3, 1.5, 6)}, "initial_prevalence": {
+    _TRENDS | {"force": dict.fromkeys(_GENERAL, (0.1, 0.4, 2)) | {"idu": (0.3, 1.5, 6)},
+               "initial_prevalence": {
         "men": (0.001, 0.02, 0.5), "women": (0.001, 0.02, 0.5), "clients": (0.005, 0.1, 3),
         "sex_workers": (0.05, 2, 20), "msm": (0.05, 2, 20), "idu": (0.1, 5, 50)}},
     ("sex_workers", "msm", "needles", "methadone", *_COMMON),
@@ -182,7 +184,7 @@ def _lists(template: Template) -> dict[str, list[Record]]:
                 "name": _(each.label),
                 "kind": each.kind,
                 "universal": each.universal,
-                "floor_percent": 100 if each.is_for_key_population else None,
+                "floor_percent": 100 if each.has_floor else None,
             }
             for each in programmes
         ],
@@ -229,9 +231,10 @@ def start_from(
     projection.notes["invest_constants"] = N_(
         "UNDP's table A9 for Uzbekistan (2015). The template assumes the start and the early years."
     )
-    adults = other_modules.people_by_sex(projection, other_modules.ADULTS)
-    if adults.any():
-        _take_sizes(projection, template, adults)
+    if any(module.id == "demography" for module in projection.used_modules):
+        adults = other_modules.people_by_sex(projection, other_modules.ADULTS)
+        if adults.any():
+            _take_sizes(projection, template, adults)
     notices = [_("The figures in yellow are assumptions. Replace those for which you have data.")]
     if had_data:
         notices.append(_("They replace your earlier data and programmes, which Undo brings back."))

@@ -1,6 +1,7 @@
 """The module's run: the calibrated model, its scenarios, and their bands where MCMC has been run."""
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +15,7 @@ from spectrumpy.models.investment.equations.curves import Responses
 from spectrumpy.models.investment.equations.engine import Model, Trajectory
 from spectrumpy.models.investment.equations.scenarios import Plan, Planner
 from spectrumpy.models.investment.equations.treatment import Treatment
-from spectrumpy.models.investment.inputs.catalogue import STANDARD, THRESHOLDS
+from spectrumpy.models.investment.inputs.catalogue import AIM_INDICATORS, STANDARD, THRESHOLDS
 from spectrumpy.models.investment.inputs.data import Data, Values, model_years
 from spectrumpy.models.investment.inputs.spending import Spending
 from spectrumpy.models.investment.run.saved import MADE_FROM, fingerprint
@@ -24,7 +25,6 @@ from spectrumpy.text.i18n import _
 
 #: The greatest R-hat of chains that have converged.
 CONVERGED = 1.1
-_AIM_INDICATORS = "plhiv", "new_infections", "aids_deaths", "on_art"
 
 
 class Investment:
@@ -71,7 +71,7 @@ class Investment:
         if not self._has_aim or others is None:
             return {}
         try:
-            found = {name: others.series(name, age="all") for name in _AIM_INDICATORS}
+            found = {name: others.series(name, age="all") for name in AIM_INDICATORS}
         except InputError:
             return {}
         found = {
@@ -188,6 +188,17 @@ class Investment:
         year = min(max(int(self.inputs["invest_start"][0]) - 1, self.years.start), self.years[-1])
         return list(cautions.unlike_aim(self.fitted, self.aim, year))
 
+    @cached_property
+    def plan_cautions(self) -> list[str]:
+        found = list(cautions.underfunded_art(self.central.outcome("current").run))
+        for name in (row["name"] for row in self.inputs.records["invest_scenarios"]):
+            plan = self.plans[name]
+            if plan.threshold > self.planner.narrowest_threshold and not plan.coverage:
+                pair = self.scenarios({"wider": plan, "usual": replace(plan, threshold=0)})
+                deaths = (float(pair.summed(each, "aids_deaths")[0]) for each in ("wider", "usual"))
+                found += cautions.crowded_out(name, *deaths)
+        return [*found, *self.curve_cautions]
+
     def _saved_cautions(self) -> Iterator[str]:
         if (
             self.has("invest_posterior")
@@ -208,8 +219,8 @@ class Investment:
         found += self._saved_cautions()
         others = []
         try:
-            if self.inputs.records["invest_programmes"] and self.plans:
-                found += self.curve_cautions
+            if self.inputs.records["invest_programmes"]:
+                found += self.plan_cautions
             if self.has("invest_optimum"):
                 others.append(cautions.closed_programmes(self.spending, self.optimum))
         except InputError as error:
