@@ -19,6 +19,7 @@ PAGES = {
     "first-projection": N_("A first projection"),
     "workspace": N_("Editors, displays and reports"),
     "from-spectrum": N_("Coming from Spectrum"),
+    "published-curves": N_("Starting from a published curve"),
     "scenarios": N_("Scenarios"),
     "demography": N_("Demography"),
     "cd4": N_("AIM: the CD4 method"),

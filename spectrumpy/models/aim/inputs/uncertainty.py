@@ -21,7 +21,7 @@ _ENDS = Axis(N_("Bound"), (N_("Below"), N_("Above")))
 #: Median percent distances of UNAIDS's bounds from its estimates for 1990-2020, rounded: where
 #: prevalence is at least 1%, and where it is 0.3-0.9%.
 _PREVALENCE_BOUNDS = {"generalized": [[14], [17]], "concentrated": [[20], [22]]}
-#: Percent. With it the ranges of new infections are about as wide as UNAIDS's.
+#: Percent. With it the ranges of new infections come near UNAIDS's.
 _TREND = 30
 #: Years from one high of a drawn trend to the next.
 _WAVE = 30
