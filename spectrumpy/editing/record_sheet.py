@@ -29,7 +29,7 @@ class RecordSheet:
         self._choices = [column.choices(projection) for column in self.fields]
         places = [item.row_label(at, row) for at, row in enumerate(self.rows)]
         self.lines = [
-            Line(item, place, str(at + 1) if self.can_grow else place)
+            Line(item, place, str(at + 1) if self.can_grow and not item.yearly else place)
             for at, place in enumerate(places)
         ]
         if self.can_grow and len(self.rows) < item.most:

@@ -75,6 +75,8 @@ class Page(QScrollArea):
         self._add_panes(layout)
         for label in self.checks:
             layout.addWidget(label)
+        if not (self.grid.sheet.inputs or tab.preview):
+            layout.addStretch()
         self.setWidget(body)
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -83,7 +85,8 @@ class Page(QScrollArea):
         sheet = self.grid.sheet
         if not sheet.inputs:
             self.setFocusProxy(next(iter(self.fields.boxes.values()), self.fields))
-            layout.addWidget(self.chart, 1) if self.tab.preview else layout.addStretch()
+            if self.tab.preview:
+                layout.addWidget(self.chart, 1)
             return
         is_tall = sheet.direction is Direction.DOWN and len(sheet.columns) <= 4
         ways = QBoxLayout.Direction
