@@ -12,6 +12,7 @@ from spectrumpy.models.investment.equations.scenarios import Planner
 from spectrumpy.models.investment.equations.treatment import Treatment
 from spectrumpy.models.investment.inputs.catalogue import ROUTES
 from spectrumpy.models.investment.inputs.data import filled
+from tests import support
 from tests.models.investment.cases import PLAIN, fixed, injectors, run_of, series
 
 
@@ -141,3 +142,12 @@ def test_a_population_with_no_size_is_named():
     )
     with pytest.raises(spectrumpy.InputError, match="“B” needs a size"):
         projection.results()
+
+
+def test_a_file_of_version_1_keeps_its_optimum_its_draws_and_its_figures():
+    """The figures are those that version 1 gave."""
+    projection = spectrumpy.open_projection(support.DATA / "version-1.spectrumpy")
+    rows = projection.results("investment").module_rows("investment")
+    found = {row[:2]: row[-3:] for row in rows if row.year == 2012 and not row.group}
+    assert found["current", "dalys_averted"] == pytest.approx((77.677661, 57.777214, 96.530562))
+    assert found["optimised", "new_infections"] == pytest.approx((414.05669, 298.43542, 544.03984))
