@@ -55,6 +55,7 @@ class Mixture:
         """[component, point]: each component's log density with its share, less a constant of the
         dimension, and the squared Mahalanobis distance."""
         distances = np.empty((len(self.shares), len(points)))
+        # A product with the inverse took two thirds of the time of scipy's triangular solve.
         for at, inverse in enumerate(np.linalg.inv(self.roots)):
             standard = (points - self.centres[at]) @ inverse.T
             distances[at] = np.einsum("ij,ij->i", standard, standard)
@@ -77,7 +78,7 @@ def effective_count(weights: Array) -> float:
 
 
 def resampled(weights: Array, count: int, random: Generator) -> np.ndarray:
-    """The places of `count` draws of equal weight, by systematic resampling."""
+    """The indices of `count` draws of equal weight, by systematic resampling."""
     marks = (random.random() + np.arange(count)) / count
     return np.minimum(np.searchsorted(weights.cumsum(), marks), len(weights) - 1)
 

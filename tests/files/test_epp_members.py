@@ -42,7 +42,9 @@ def enum(name):
 
 
 def fields(**values):
-    setting = '<void method="getField"><string>{}</string><void method="set"><object idref="SplineFit"/>{}</void></void>'
+    setting = (
+        '<void method="getField"><string>{}</string><void method="set"><null/>{}</void></void>'
+    )
     return "".join(setting.format(name, value(item)) for name, item in values.items())
 
 

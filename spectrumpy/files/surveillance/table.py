@@ -9,11 +9,13 @@ from typing import Any
 from spectrumpy.core.content import Figure, Row, Table
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Column, Record
+from spectrumpy.files.records import report_columns
 from spectrumpy.files.records.columns import choose_columns
 from spectrumpy.files.records.lists import find_list
 from spectrumpy.files.records.rows import RowReader
 from spectrumpy.files.surveillance import by_year
 from spectrumpy.files.surveillance.words import ANY_SITES, SIZES, kind_named, switch
+from spectrumpy.files.tables import Table as Sheet
 from spectrumpy.files.tables.proposal import Proposal, Take, listed
 from spectrumpy.models.surveillance import SURVEILLANCE
 from spectrumpy.models.surveillance.inputs import groups
@@ -75,21 +77,20 @@ def _row_by_row(proposal: Proposal, projection: Projection) -> _Read:
     found = find_list(proposal, item)
     columns = choose_columns(proposal, found)
     reader = RowReader(proposal, found, columns, projection)
-    places = {column.id: matched.at for column, matched in columns.items()}
+    positions = {column.id: matched.at for column, matched in columns.items()}
     for column, matched in columns.items():
         proposal.mark(
             _(column.label), ((row, matched.at) for row in (*found.heading_rows, *reader.rows))
         )
-    if missing := [name for name in ("year", "percent") if name not in places]:
+    if missing := [name for name in ("year", "percent") if name not in positions]:
         message = _("{file} has no column for: {columns}.")
         raise InputError(message.format(file=found.table.name, columns=", ".join(missing)))
     rows = [dict(row) for row in reader.records()]
-    unused = (at for at in found.paths if at not in places.values() and any(found.cells(at)))
-    proposal.leave_out(map(found.shown, unused))
+    report_columns(proposal, found, columns)
 
     def refusal(at: int, column_id: str, cause: str) -> InputError:
         named = f"{_(item.column(column_id).label)}: {cause}"
-        return found.table.error(reader.rows[at], places.get(column_id), named)
+        return found.table.error(reader.rows[at], positions.get(column_id), named)
 
     if any("kind" not in row for row in rows):
         _say_usual(proposal, usual)
@@ -132,6 +133,15 @@ def _row_of(
     return row
 
 
+def _mark(proposal: Proposal, sheets: Sequence[Sheet], found: by_year.Found) -> None:
+    """It ends on the first sheet, which is the one shown."""
+    for sheet in reversed(sheets):
+        proposal.table = sheet
+        for name, cell in (pair for cells in found.values() for pair in cells.items()):
+            if cell.table is sheet.merged_down:
+                proposal.mark(_(DATA.column(name).label), [(cell.row, cell.column)])
+
+
 def _by_year(proposal: Proposal, projection: Projection) -> _Read:
     sheets = [t for t in proposal.source.tables if not t.is_hidden and by_year.is_by_year(t)]
     if proposal.answer("sheet"):
@@ -139,11 +149,9 @@ def _by_year(proposal: Proposal, projection: Projection) -> _Read:
     found: by_year.Found = {}
     for sheet in sheets:
         by_year.read_by_year(sheet, found)
-    read, usual, proposal.table = _Read([], is_partial=True), _usual_kind(projection), sheets[0]
+    _mark(proposal, sheets, found)
+    read, usual = _Read([], is_partial=True), _usual_kind(projection)
     for figure, cells in found.items():
-        for name, place in cells.items():
-            if place.table is sheets[0].merged_down:
-                proposal.mark(_(DATA.column(name).label), [(place.row, place.column)])
         if "percent" not in cells:
             continue
         if figure.kind != SIZES:
@@ -155,14 +163,20 @@ def _by_year(proposal: Proposal, projection: Projection) -> _Read:
     if any(figure.kind == ANY_SITES for figure in found):
         _say_usual(proposal, usual)
     proposal.leave_out(t.sheet for t in proposal.source.tables if t not in sheets)
-    _settle_unit(proposal, read.rows)
+    if _are_fractions(proposal, read.rows):
+        proposal.say(_("The figures were read as fractions, and multiplied by 100."))
+        for row in read.rows:
+            row |= {name: 100 * row[name] for name in ("percent", "error") if name in row}
+    else:
+        proposal.say(_("The figures were read as percents."))
     return read
 
 
-def _settle_unit(proposal: Proposal, rows: Sequence[dict[str, Any]]) -> None:
-    """A fraction read as a percent often makes less than one person, or a part of one, positive."""
+def _are_fractions(proposal: Proposal, rows: Sequence[Record]) -> bool:
+    """A fraction read as a percent often makes less than one person positive."""
     if not 0 < max(row["percent"] for row in rows) <= 1:
-        return
+        proposal.decide("unit", _("Unit"), {"percent": _("percent")}, "percent")
+        return False
     has_sign = any(
         "%" in cell for t in proposal.source.tables for cells in t.rows for cell in cells
     )
@@ -176,8 +190,7 @@ def _settle_unit(proposal: Proposal, rows: Sequence[dict[str, Any]]) -> None:
         doubt=doubt if is_under_one or not has_sign else "",
         rivals=["percent", "fraction"],
     )
-    for row in rows if unit == "fraction" else ():
-        row |= {name: min(100 * row[name], 100) for name in ("percent", "error") if name in row}
+    return unit == "fraction"
 
 
 def _match_names(read: _Read, known: Sequence[str], place: str) -> None:

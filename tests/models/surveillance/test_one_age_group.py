@@ -54,7 +54,7 @@ def test_turnover_holds_prevalence_at_its_equilibrium_and_its_leavers_are_follow
     assert found.plhiv[-1] + found.former_members[-1] == pytest.approx(found.infections.sum())
 
 
-def test_art_takes_its_places_and_lowers_transmission():
+def test_art_takes_its_number_and_lowers_transmission():
     assert run(setting(art_number=5000), 0.1, seed=1).on_art[3:] == pytest.approx(5000)
     treated = run(setting(art_share=0.5), 0.2)
     assert treated.on_art[-1] / treated.plhiv[-1] == pytest.approx(0.5)
@@ -68,7 +68,7 @@ def test_half_of_art_goes_by_risk_of_death_and_none_to_the_ineligible():
     eligible = np.tile([0.0, 1, 1, 1, 1, 1, 1], (len(YEARS), 1))
     given = replace(setting(art_number=1000), course=course, eligible=eligible)
     found = run(given, 0, seed=1)
-    # Only the treated of the third stage die, and they have three quarters of the places.
+    # Only the treated of the third stage die, and they have three quarters of the starts.
     assert found.plhiv[1] - found.plhiv[2] == pytest.approx(0.75 * 1000 * 1e-3, rel=0.01)
     assert run(replace(given, art_number=1e3 * given.art_number), 0, seed=1).on_art[1] == (
         pytest.approx(50_000, rel=1e-3)
@@ -87,9 +87,9 @@ def test_r_hybrid_is_a_logistic_and_then_a_walk():
 
 
 def test_the_splines_are_scipys():
-    places = np.linspace(0, 1, 41)
-    wanted = interpolate.BSpline.design_matrix(places, np.arange(-3, 8) / 4, 3).toarray()
-    assert curves.cubic_splines(places) == pytest.approx(wanted)
+    times = np.linspace(0, 1, 41)
+    wanted = interpolate.BSpline.design_matrix(times, np.arange(-3, 8) / 4, 3).toarray()
+    assert curves.cubic_splines(times) == pytest.approx(wanted)
 
 
 def test_the_sites_offsets_are_integrated_as_a_multivariate_normal():

@@ -98,9 +98,10 @@ class Hybrid:
         return np.square((parameters.T - self._means) / self.scales).sum(axis=1) / 2
 
 
-def cubic_splines(places: Array) -> Array:
-    """[place, 7]: the cubic B-splines on four equal intervals from 0 to 1."""
-    distance = np.abs(4 * places[:, np.newaxis] - np.arange(-1, 6))
+def cubic_splines(times: Array) -> Array:
+    """[time, 7]: the cubic B-splines on four equal intervals from 0 to 1. They equal scipy's, whose
+    import took 0.3 s in each process, a quarter of a fit."""
+    distance = np.abs(4 * times[:, np.newaxis] - np.arange(-1, 6))
     return (np.maximum(2 - distance, 0) ** 3 - 4 * np.maximum(1 - distance, 0) ** 3) / 6
 
 
@@ -111,11 +112,11 @@ class Spline:
     scales = np.array([1, 0.5, 0.3, 0.3, 0.3, 0.3, 0.3])
 
     def __init__(self, years: range, last_data: int, last_year: int) -> None:
-        places = (step_times(years) - years.start - 0.5) / (last_year - years.start)
+        times = (step_times(years) - years.start - 0.5) / (last_year - years.start)
         differences = np.eye(7)
         differences[2:] = np.diff(np.eye(7), 2, axis=0)
         self._differences = differences
-        self._basis = cubic_splines(np.minimum(places, 1)) @ np.linalg.inv(differences)
+        self._basis = cubic_splines(np.minimum(times, 1)) @ np.linalg.inv(differences)
         self._fitted = (last_data - years.start) * STEPS
         self._later = self._basis[
             self._fitted + STEPS - 1 : (last_year - years.start) * STEPS : STEPS

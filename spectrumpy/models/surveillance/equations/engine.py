@@ -54,7 +54,7 @@ class Setting:
     treated_ageing: Array
     #: 15-year-olds with HIV who enter, for each adult with HIV.
     infected_entry: Array
-    #: Places on ART: so many people, and this share of those with HIV.
+    #: The target for ART: so many people, and this share of those with HIV.
     art_number: Array
     art_share: Array
     #: [year, stage] shares of the untreated.
@@ -176,7 +176,7 @@ class Engine:
                 np.matmul(matrix, state[_ONE:rows], out=following[:rows])
                 state, following = following, state
                 if has_art:
-                    chances = np.minimum(weights @ self._free_places(state, step), eligible)
+                    chances = np.minimum(weights @ self._shortfall(state, step), eligible)
                     started = _start_art(state[_WITH_HIV], chances)
                     state[_INFECTIOUS] -= float(setting.prevention[year]) * started
                     if former is not None:
@@ -185,9 +185,9 @@ class Engine:
         records[3, 1:] = np.diff(records[3], axis=0)
         return Trajectory(*records)
 
-    def _free_places(self, state: Array, step: int) -> Array:
-        """[2, batch]: free places for each eligible person, and for each expected death among them.
-        Half of the places go by the one and half by the other."""
+    def _shortfall(self, state: Array, step: int) -> Array:
+        """[2, batch]: those who should start ART, for each eligible person and for each expected
+        death among them. Half start in proportion to the one, and half to the other."""
         free = self._numbers[step] - state[_ON_ART]
         if self._shares[step]:
             free += self._shares[step] * (state[_ALL] - state[_UNINFECTED])

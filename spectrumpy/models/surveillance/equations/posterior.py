@@ -99,7 +99,7 @@ class Posterior:
 
     def others(self, points: Array) -> dict[str, Array]:
         """The offsets and variances, [batch]. A variance's parameter is the normal deviate of its
-        place in its exponential prior."""
+        quantile in its exponential prior."""
         from scipy.special import log_ndtr
 
         found: dict[str, Array] = {name: np.zeros(len(points)) for name in _OFFSETS}
@@ -127,14 +127,14 @@ class Posterior:
         if data.sites.years.size:
             # Many sites share a year, a kind of people and so a probit.
             kinds = np.column_stack([data.sites.years - first, data.is_antenatal, data.is_routine])
-            distinct, places = np.unique(kinds, axis=0, return_inverse=True)
+            distinct, inverse = np.unique(kinds, axis=0, return_inverse=True)
             at, is_antenatal, is_routine = distinct.T
             ratios = np.where(is_antenatal, setting.pregnancy_ratio[at], 1)[:, np.newaxis]
             offsets = others["bias"] + np.outer(is_routine, others["routine"])
             expected = (probit(prevalence[at] / ratios) + offsets).astype(kind)
             observed, variances = (part.astype(kind) for part in self._sites)
             cost += likelihood.sites_cost(
-                observed - expected[places.ravel()],
+                observed - expected[inverse.ravel()],
                 variances + others["site_variance"].astype(kind),
                 self._membership.astype(kind),
             )

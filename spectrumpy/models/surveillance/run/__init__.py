@@ -143,6 +143,8 @@ class Surveillance:
         fit, inputs = self.last_fit, self.inputs
         if fit is None or inputs.choices.get("driver") is None or not fit.has_converged.all():
             return False
-        is_driver = inputs.meets(("driver", "prevalence")) or inputs.meets(("method", "aim4"))
+        is_aim4, years = inputs.meets(("method", "aim4")), np.array(inputs.years)
+        is_met = is_aim4 | (years <= inputs["last_curve_year"][0])
         median = self.as_counted(fit, fit.prevalence[-1, 0], inputs.years)
-        return is_driver and np.allclose(inputs["adult_prevalence"], median, rtol=1e-6, atol=1e-4)
+        is_same = np.isclose(inputs["adult_prevalence"][0], median, rtol=1e-6, atol=1e-4)
+        return bool(is_same[is_met].all()) and (is_aim4 or inputs.meets(("driver", "prevalence")))

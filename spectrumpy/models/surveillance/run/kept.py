@@ -24,7 +24,7 @@ def _to_five_figures(values: Array) -> Array:
 
 @dataclass(frozen=True)
 class Fit:
-    """Prevalence and incidence are percents. The last group is the nation, where it has a place. A
+    """Prevalence and incidence are percents. The nation comes after the groups. A
     group that was not fitted has zeros, and no effective draws."""
 
     fingerprint: str

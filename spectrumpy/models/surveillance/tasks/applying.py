@@ -10,6 +10,7 @@ from spectrumpy.core.arrays import Array
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim.inputs.curve import Curve, Region, take_curve
+from spectrumpy.models.aim.inputs.methods import AIM4
 from spectrumpy.models.surveillance.run import Surveillance
 from spectrumpy.text.errors import InputError, NotCalculatedError
 from spectrumpy.text.i18n import N_, _
@@ -34,18 +35,19 @@ def use_fit(projection: Projection) -> None:
         raise InputError("\n".join([*troubles, _("The fit was not used.")]))
     years = fit.years[:-1]
 
-    def by_year(values: Array) -> dict[int, float]:
+    def by_year(values: Array, years: range = years) -> dict[int, float]:
         return dict(zip(years, run.as_counted(fit, values, years).tolist(), strict=True))
 
-    median, lower, upper = map(by_year, fit.prevalence[-1])
+    # AIM 4 has no transmission rate to continue, and needs the later years too.
+    given = years if projection.meets(AIM4) else range(years.start, fit.last_data_year + 1)
+    median, lower, upper = (by_year(values, given) for values in fit.prevalence[-1])
     regions = [
         Region(name, by_year(prevalence[0]), by_year(adults))
         for name, prevalence, adults in zip(fit.names, fit.prevalence, fit.adults, strict=False)
     ]
-    bounds = {year: (lower[year], upper[year]) for year in years}
+    bounds = {year: (lower[year], upper[year]) for year in given}
     parts = tuple(regions) if len(regions) > 1 else ()
     take_curve(projection, Curve(_SOURCE, median, parts, bounds=bounds))
-    projection.set("last_curve_year", fit.last_data_year)
 
 
 def draw(inputs: Inputs, random: Generator, count: int) -> dict[str, Array]:
