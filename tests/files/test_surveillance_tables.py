@@ -34,10 +34,14 @@ def cells(projection, names="region site year percent tested"):
 
 
 def test_a_row_for_each_figure_brings_its_sub_populations(projection, read):
-    assert "Rows that are not marked as used, and were switched off: 1." in read(LONG)
+    assert "Rows that are not marked as used, and were switched off: 2." in read(
+        LONG.replace("1.1,0", "1.1,")
+    )
+    assert cells(projection, "used") == [("yes",), ("no",), ("no",), ("yes",)]
+    read(LONG)
     assert cells(projection, "kind percent tested error used") == [
         ("anc_sentinel", 24.5, 400, None, "yes"),
-        ("anc_sentinel", 0, 90, None, "no"),
+        ("anc_sentinel", 0, 90, None, "yes"),
         ("survey", 18.2, None, 1.1, "no"),
         ("survey_incidence", 0.4, None, 0.15, "yes"),
     ]

@@ -94,10 +94,10 @@ def _row_by_row(proposal: Proposal, projection: Projection) -> _Read:
 
     if any("kind" not in row for row in rows):
         _say_usual(proposal, usual)
-    # Where a column marks the rows that are used, a blank is one that is not.
+    # Where a column marks only the rows that are used, a blank is one that is not.
     switches = Counter(row.get("used") for row in rows)
-    blank = "no" if switches["yes"] else "yes"
-    if switches["yes"] and switches[None]:
+    blank = "no" if switches["yes"] and not switches["no"] else "yes"
+    if blank == "no" and switches[None]:
         message = _("Rows that are not marked as used, and were switched off: {count}.")
         proposal.say(message.format(count=switches[None]))
     shares: dict[str, float] = {}

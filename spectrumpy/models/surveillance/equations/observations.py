@@ -31,10 +31,8 @@ def figures_of(rows: Sequence[Record]) -> Figures:
 
 
 def intervals(figures: Figures) -> Array:
-    """[2, figure] 95% intervals, normal on the logit scale. For 0 or 1 it is the exact binomial one."""
-    values = np.clip(figures.values, 1e-9, 1 - 1e-9)
-    reach = np.minimum(_DEVIATE * figures.errors / (values * (1 - values)), 30)
-    ends = 1 / (1 + (1 / values - 1) * np.exp([reach, -reach]))
+    """[2, figure] 95% intervals. That of a share of 0 or 1 is the exact binomial one."""
+    ends = np.clip(figures.values + np.outer([-_DEVIATE, _DEVIATE], figures.errors), 0, 1)
     unseen = 1 - 0.025 ** (1 / figures.tested)
     ends[1] = np.where(figures.values == 0, unseen, ends[1])
     ends[0] = np.where(figures.values == 1, 1 - unseen, ends[0])

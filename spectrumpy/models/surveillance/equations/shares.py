@@ -6,6 +6,7 @@ import numpy as np
 
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.records import Record
+from spectrumpy.models.surveillance.inputs.groups import by_year
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
 from spectrumpy.text.numbers import short_number
@@ -16,10 +17,6 @@ _SLACK = 0.02
 _LEAST = 1e-7
 #: Unknown sizes may be taken as equal while the groups' prevalences are within this ratio.
 _ALIKE = 2
-
-
-def by_year(row: Record) -> dict[int, float]:
-    return {int(year): row[year] for year in sorted(row) if year.isdecimal()}
 
 
 def is_unsized(group: Record, sizes: Record) -> bool:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Column, Record, Records
 from spectrumpy.models.surveillance.inputs.data import REGION, YEAR
 from spectrumpy.models.surveillance.inputs.settings import CURVES
@@ -18,6 +19,27 @@ def _fault(row: Record) -> tuple[str, str] | None:
     if _has_turnover(row) and row.get("leavers_to") == row["name"]:
         return "leavers_to", _("those who leave must go to another sub-population.")
     return None
+
+
+def by_year(sizes: Record) -> dict[int, float]:
+    """The shares that a row of `SIZES` gives."""
+    return {int(year): sizes[year] for year in sorted(sizes) if year.isdecimal()}
+
+
+def _implied(projection: Projection) -> list[Record]:
+    """The settings that blanks follow, and the latest of any shares by year."""
+    usual = {
+        "curve": projection.get("surveillance_curve"),
+        "start": float(projection.get("surveillance_start")),
+    }
+    latest = {
+        sizes["region"]: {"share": shares[max(shares)]}
+        for sizes in projection.get("surveillance_sizes")
+        if (shares := by_year(sizes))
+    }
+    return [
+        usual | latest.get(row.get("name"), {}) for row in projection.get("surveillance_groups")
+    ]
 
 
 SHARE = Column(
@@ -130,6 +152,7 @@ GROUPS = Records(
         ),
     ),
     row_rule=_fault,
+    implied=_implied,
 )
 
 SIZES = Records(
