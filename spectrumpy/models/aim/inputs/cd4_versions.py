@@ -21,7 +21,8 @@ TAB = Tab(
             id="falling_art_overshoots",
             label=N_("ART overshoots a falling number"),
             help=N_(
-                "When the adults entered on ART fell, Spectrum 5.56 kept to the previous year's pace until mid-year."
+                "When the adults entered on ART fell, Spectrum 5.56 kept to the previous "
+                "year's pace until mid-year."
             ),
             options=YES_NO,
             default="no",
