@@ -1,12 +1,12 @@
-"""What the summary report says, as a list of blocks for the page layout to set."""
+"""What the summary report says after its brief, as a list of blocks for the page layout to set."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from enum import Enum
 
-from spectrumpy import __version__
 from spectrumpy.core.content import Content, Figure, Row, Table
-from spectrumpy.core.indicators import Summary
+from spectrumpy.core.indicators import Indicator, Summary
 from spectrumpy.core.inputs import Input, Quantity
 from spectrumpy.core.module import Module
 from spectrumpy.core.projection import Projection
@@ -14,22 +14,49 @@ from spectrumpy.core.records import Records
 from spectrumpy.core.results import Key
 from spectrumpy.core.years import describe_years
 from spectrumpy.text.errors import InputError, NotCalculatedError
-from spectrumpy.text.i18n import _, note_text
+from spectrumpy.text.i18n import N_, _, note_text
 from spectrumpy.views import build, summaries
 from spectrumpy.views.display import Display, Kind, Shown, displays_of, in_reading_order
 from spectrumpy.views.input_views import as_text, assumptions, heading, input_table, is_uniform
+from spectrumpy.views.paper import for_paper, without_directions
 from spectrumpy.views.record_views import records_table
 
 
 @dataclass(frozen=True)
 class Heading:
     text: str
-    #: 0 for the report's title, 1 for a part, 2 for a section.
+    #: 1 for a part, 2 for a section.
     level: int
     starts_page: bool = False
 
 
 Block = Heading | str | Content
+
+
+class Section(Enum):
+    """What may follow the brief."""
+
+    CHARTS = N_("Key figures and their charts")
+    TABLES = N_("Tables of indicators")
+    DISPLAYS = N_("Each module's own charts and tables")
+    ASSUMPTIONS = N_("Assumptions and their sources")
+
+
+@dataclass(frozen=True)
+class Contents:
+    sections: frozenset[Section] = frozenset(Section)
+    #: Years between a table's columns.
+    step: int = 5
+    #: Whether the assumptions are limited to those that differ from the defaults.
+    only_changed: bool = False
+
+
+#: The usual choices of sections, by the name that the command takes.
+USUAL_SECTIONS = {
+    "brief": frozenset[Section](),
+    "standard": frozenset(Section) - {Section.ASSUMPTIONS},
+    "full": frozenset(Section),
+}
 
 
 def _is_awaited(projection: Projection, module: Module) -> bool:
@@ -52,6 +79,18 @@ def _modules(shown: Sequence[Shown]) -> list[Module]:
     return [m for m in modules if any(m in _reported(each.projection) for each in shown)]
 
 
+def _key_figure(each: Shown, item: Indicator, age: str, year: int) -> Figure | str:
+    """With its range under it, where it has one."""
+    if item.id not in each.projection.on_demand.indicators:
+        return ""
+    key = Key(item.id, "both", age)
+    figure, bounds = Figure(each.values(key, [year])[0], item.decimals), each.bounds(key, [year])
+    if bounds is None or not bounds[0, 0] < bounds[1, 0]:
+        return figure
+    low, high = (Figure(end, item.decimals) for end in bounds[:, 0])
+    return f"{figure}\n[{low}–{high}]"
+
+
 def _key_figures(shown: Sequence[Shown]) -> Table:
     """For one projection, this year and the last; for several, the latest year that they share."""
     spans = [each.projection.years for each in shown]
@@ -65,19 +104,14 @@ def _key_figures(shown: Sequence[Shown]) -> Table:
     for module in _modules(shown):
         for item in module.indicators:
             for age in item.headline:
-                cells = tuple(
-                    Figure(each.values(Key(item.id, "both", age), [year])[0], item.decimals)
-                    if item.id in each.projection.on_demand.indicators
-                    else ""
-                    for each, year in columns
-                )
+                cells = tuple(_key_figure(each, item, age, year) for each, year in columns)
                 rows += (
                     [Row(summaries.row_label(item.label, item, age), cells)] if any(cells) else []
                 )
     names = tuple(
         f"{each.title}, {year}" if len(shown) > 1 else str(year) for each, year in columns
     )
-    return Table(_("Key figures"), "", "", names, rows)
+    return Table("", "", "", names, rows)
 
 
 def _charts(shown: Sequence[Shown]) -> Iterator[Content]:
@@ -116,17 +150,19 @@ def _exhibits(shown: Sequence[Shown]) -> Iterator[Block]:
         users = [each for each in shown if module in _reported(each.projection)]
         listed = (line for menu in module.menus for line in displays_of(menu, [module]))
         displays = [line for line in listed if line.exhibit and line.exhibit.in_report]
-        if displays and not module.indicators:
-            yield Heading(_(module.label), 1, starts_page=_charts_exist(shown))
         said: set[str] = set()
+        blocks: list[Block] = []
         for display in displays:
             kept, lacks = build.usable(display, users)
             assert display.exhibit is not None
             lacks = [] if display.exhibit.is_optional else lacks
-            yield from (lack.reason for lack in lacks if lack.reason not in said)
+            blocks += (without_directions(lack.reason) for lack in lacks if lack.reason not in said)
             said.update(lack.reason for lack in lacks)
             if kept:
-                yield build.content(display, kept)
+                blocks.append(build.content(display, kept))
+        if blocks:
+            yield Heading(_(module.label), 1, starts_page=not module.indicators)
+            yield from blocks
 
 
 def _charts_exist(shown: Sequence[Shown]) -> bool:
@@ -139,17 +175,22 @@ def _source(projection: Projection, item: Input) -> Iterator[str]:
 
 
 def _assumptions(
-    projection: Projection, earlier: Sequence[Shown], years: Sequence[int]
+    projection: Projection, earlier: Sequence[Shown], years: Sequence[int], only_changed: bool
 ) -> Iterator[Block]:
     """A table that an earlier projection of the report has too is referred to, not repeated."""
     for module in in_reading_order(_reported(projection)):
         yield Heading(_(module.label), 2)
-        items = assumptions(projection, module.inputs)
+        items, inputs = assumptions(projection, module.inputs), module.inputs
+        if only_changed:
+            items = [item for item in items if not projection.is_at_default(item.id)]
+            inputs = tuple(items)
+            if not items:
+                yield _("Every input is at its default.")
         single = [item for item in items if is_uniform(projection, item)]
         if single:
             rows = [Row(heading(item), text=as_text(projection, item)) for item in single]
             yield Table(_("Settings"), "", _("Input"), (_("Value"),), rows)
-        for item in module.inputs:
+        for item in inputs:
             if item in single or item not in items:
                 yield from _source(projection, item)
         for item in items:
@@ -191,35 +232,44 @@ def report_title(shown: Sequence[Shown]) -> str:
     return "; ".join(each.title for each in shown)
 
 
-def report_blocks(shown: Sequence[Shown], step: int) -> Iterator[Block]:
+def _yearly_results(shown: Sequence[Shown], contents: Contents) -> Iterator[Block]:
+    if not _charts_exist(shown):
+        return
+    if Section.CHARTS in contents.sections:
+        yield Heading(_("Key figures"), 1, starts_page=True)
+        for each in shown:
+            modules = ", ".join(_(module.label) for module in _reported(each.projection))
+            yield f"{each.title}: {describe_years(each.projection.years)}. {modules}."
+        yield _key_figures(shown)
+        yield from _charts(shown)
+    if Section.TABLES in contents.sections:
+        yield Heading(_("Indicators"), 1, starts_page=True)
+        yield from _tables(shown, contents.step)
+
+
+def _sections(shown: Sequence[Shown], contents: Contents) -> Iterator[Block]:
+    """Yearly results come after the modules' displays where they are only demography's."""
+    results = [_yearly_results(shown, contents)]
+    if Section.DISPLAYS in contents.sections:
+        has_own = any(module.indicators and not module.always_on for module in _modules(shown))
+        results.insert(1 if has_own else 0, _exhibits(shown))
+    for blocks in results:
+        yield from blocks
+    if Section.ASSUMPTIONS not in contents.sections:
+        return
+    years = Display("", shown[0].projection.modules[0], step=contents.step).years(shown)
+    for at, each in enumerate(shown):
+        yield Heading(_("Assumptions: {title}").format(title=each.title), 1, starts_page=at == 0)
+        if contents.only_changed:
+            yield _("Only the inputs that differ from their defaults are listed.")
+        yield from _assumptions(each.projection, shown[:at], years, contents.only_changed)
+
+
+def report_blocks(shown: Sequence[Shown], contents: Contents) -> Iterator[Block]:
     for each in shown:
         try:
             each.projection.results()
         except InputError as error:
             raise InputError(f"{each.title}: {error}") from None
-    yield Heading(report_title(shown) if len(shown) <= 3 else _("Summary report"), 0)
-    yield _("Summary report made with spectrumpy {version} on {date}.").format(
-        version=__version__, date=date.today().isoformat()
-    )
-    for each in shown:
-        modules = ", ".join(_(module.label) for module in _reported(each.projection))
-        yield f"{each.title}: {describe_years(each.projection.years)}. {modules}."
-    if _charts_exist(shown):
-        yield _key_figures(shown)
-    warnings = [
-        f"{each.title}: {text}" for each in shown for text in each.projection.results().warnings
-    ]
-    if warnings:
-        yield Heading(_("Warnings"), 2)
-        yield from warnings
-    yield from _charts(shown)
-
-    if _charts_exist(shown):
-        yield Heading(_("Indicators"), 1, starts_page=True)
-        yield from _tables(shown, step)
-    yield from _exhibits(shown)
-
-    years = Display("", shown[0].projection.modules[0], step=step).years(shown)
-    for at, each in enumerate(shown):
-        yield Heading(_("Assumptions: {title}").format(title=each.title), 1, starts_page=at == 0)
-        yield from _assumptions(each.projection, shown[:at], years)
+    for block in _sections(shown, contents):
+        yield block if isinstance(block, Heading | str) else for_paper(block)

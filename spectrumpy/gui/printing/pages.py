@@ -1,6 +1,7 @@
 """Sets text, tables and charts on pages. Lengths are pixels of 1/96 inch."""
 
 from collections.abc import Callable, Iterable
+from copy import copy
 from functools import partial
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -15,6 +16,14 @@ Mark = Callable[[QPainter], object]
 _FOOTER = 26
 
 
+def _zoomed(painter: QPainter, marks: Iterable[Mark], zoom: float) -> None:
+    painter.save()
+    painter.scale(zoom, zoom)
+    for mark in marks:
+        mark(painter)
+    painter.restore()
+
+
 class Pages:
     """Collects what to draw on each page, so that the count is known before any is painted."""
 
@@ -24,6 +33,19 @@ class Pages:
         self.width, self.height = area.width(), area.height() - _FOOTER
         self.marks: list[list[Mark]] = [[]]
         self.y = 0.0
+
+    def draft(self, zoom: float) -> "Pages":
+        """Blank pages to try a layout on, on which everything is so many times its size."""
+        other = copy(self)
+        other.width, other.height = self.width / zoom, self.height / zoom
+        other.marks, other.y = [[]], 0.0
+        return other
+
+    def keep(self, draft: "Pages") -> None:
+        """Make a draft the first pages."""
+        zoom = self.width / draft.width
+        self.marks = [[partial(_zoomed, marks=marks, zoom=zoom)] for marks in draft.marks]
+        self.y = draft.y * zoom
 
     def turn(self) -> None:
         if self.y:
@@ -68,16 +90,16 @@ class Pages:
         """`height` is without the chart's note."""
         height = min(height + zoom * drawing.note_height(self.width / zoom), self.height)
         self.reserve(height)
-        box = QRectF(0, self.y / zoom, self.width / zoom, height / zoom)
-
-        def mark(painter: QPainter) -> None:
-            painter.save()
-            painter.scale(zoom, zoom)
-            drawing.paint(painter, box.adjusted(0, 12, 0, -6), margin=0)
-            painter.restore()
-
-        self.add(mark)
+        self.draw(drawing, QRectF(0, self.y + 12 * zoom, self.width, height - 18 * zoom), zoom)
         self.y += height
+
+    def draw(self, drawing: Drawing, box: QRectF, zoom: float) -> None:
+        """A chart in a box, with its text and lines so many times their size."""
+        room = QRectF(box.topLeft() / zoom, box.size() / zoom)
+        self.add(partial(_zoomed, marks=[partial(drawing.paint, box=room, margin=0)], zoom=zoom))
+
+    def fill(self, box: QRectF, colour: QColor) -> None:
+        self.add(lambda painter: painter.fillRect(box, colour))
 
     def paint(self, footer: str, wanted: range | None = None) -> bool:
         """Paint the pages numbered `wanted`, or all. False if the device would not start."""

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QLocale
 from PySide6.QtGui import QPageLayout
-from PySide6.QtPrintSupport import QPageSetupDialog, QPrintDialog, QPrinter, QPrintPreviewWidget
-from PySide6.QtWidgets import QComboBox, QDialog, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtPrintSupport import QPageSetupDialog, QPrintDialog, QPrinter, QPrinterInfo, QPrintPreviewWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QHBoxLayout, QMessageBox, QVBoxLayout, QWidget
 
 from spectrumpy.gui import prompts
 from spectrumpy.gui.printing.pages import Pages
@@ -14,6 +14,10 @@ from spectrumpy.gui.printing.report import PAPERS, Printout, page_layout, write_
 from spectrumpy.gui.widgets import button, fit_to_screen, plain_label
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
+
+
+def installed_printers() -> list[str]:
+    return QPrinterInfo.availablePrinterNames()
 
 
 class Printing:
@@ -30,8 +34,24 @@ class Printing:
         printer.setPageLayout(page_layout("letter" if uses_letter else "a4"))
         return printer
 
+    def find_printer(self) -> bool:
+        """Whether there is one. Without one, Windows opens neither of its printing dialogs."""
+        names = installed_printers()
+        if names and self.printer.printerName() not in names:
+            layout = self.printer.pageLayout()
+            self.printer.setPrinterName(QPrinterInfo.defaultPrinterName() or names[0])
+            self.printer.setPageLayout(layout)
+        return bool(names)
+
     def set_up_page(self, parent: QWidget) -> None:
-        prompts.ask(QPageSetupDialog(self.printer, parent))
+        if self.find_printer():
+            prompts.ask(QPageSetupDialog(self.printer, parent))
+            return
+        text = _(
+            "No printer is installed. The paper and its orientation can be chosen in the preview, "
+            "which also saves a PDF."
+        )
+        prompts.tell(parent, text)
 
 
 class Preview(QDialog):
@@ -53,10 +73,10 @@ class Preview(QDialog):
             lambda at: self.view.setOrientation(QPageLayout.Orientation(at))
         )
 
+        self._outputs = button(_("&Print…"), self._print), button(_("Save as P&DF…"), self._save)
         bar = QHBoxLayout()
         for widget in (
-            button(_("&Print…"), self._print),
-            button(_("Save as P&DF…"), self._save),
+            *self._outputs,
             self.paper,
             self.orientation,
             button(_("Page set-&up…"), self._set_up),
@@ -66,7 +86,7 @@ class Preview(QDialog):
             bar.addWidget(widget)
         bar.addWidget(self._count, 1)
         bar.addWidget(button(_("Close"), self.reject))
-        layout = QVBoxLayout(self)
+        self._layout = layout = QVBoxLayout(self)
         layout.addLayout(bar)
         layout.addWidget(self.view)
         fit_to_screen(self, 1000, 900)
@@ -107,6 +127,11 @@ class Preview(QDialog):
             self.accept()
 
     def _print(self) -> None:
+        if not self._printing.find_printer():
+            text = _("No printer is installed. You can save a PDF, and print that elsewhere.")
+            if prompts.confirm(self, text, _("Save as P&DF…"), QMessageBox.Icon.Information):
+                self._save()
+            return
         printer = self._printer
         printer.setDocName(self._printout.title)
         if not prompts.ask(QPrintDialog(printer, self)):

@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
@@ -14,15 +14,18 @@ from spectrumpy.core.content import Table
 from spectrumpy.files.disk import write_bytes
 from spectrumpy.gui.charts import style
 from spectrumpy.gui.charts.drawing import Drawing, natural_drawing
+from spectrumpy.gui.printing.brief import set_brief
 from spectrumpy.gui.printing.pages import Pages
 from spectrumpy.gui.printing.tables import set_table
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
+from spectrumpy.views.brief import brief_of
 from spectrumpy.views.display import Shown
-from spectrumpy.views.report import Heading, report_blocks, report_title
+from spectrumpy.views.paper import for_paper
+from spectrumpy.views.report import Contents, Heading, report_blocks, report_title
 
 PAPERS = {"a4": QPageSize.PageSizeId.A4, "letter": QPageSize.PageSizeId.Letter}
-_HEADING_SIZES = (26, 19, 15)
+_HEADING_SIZES = {1: 19, 2: 15}
 
 
 @dataclass(frozen=True)
@@ -45,14 +48,18 @@ def page_layout(paper: str) -> QPageLayout:
 
 def display_printout(content: Table | Drawing, title: str) -> Printout:
     if isinstance(content, Table):
-        return Printout(title, lambda pages: set_table(pages, content))
-    return Printout(title, lambda pages: pages.chart(content, pages.width * 0.7))
+        return Printout(title, lambda pages: set_table(pages, for_paper(content)))
+    drawing = replace(content, content=for_paper(content.content))
+    return Printout(title, lambda pages: pages.chart(drawing, pages.width * 0.7))
 
 
-def report_printout(shown: Sequence[Shown], step: int) -> Printout:
-    blocks = list(report_blocks(shown, step))
+def report_printout(shown: Sequence[Shown], contents: Contents) -> Printout:
+    blocks, brief = list(report_blocks(shown, contents)), brief_of(shown)
 
     def set_on(pages: Pages) -> None:
+        set_brief(pages, brief)
+        if blocks:
+            pages.turn()
         for block in blocks:
             if isinstance(block, Heading):
                 if block.starts_page:
@@ -86,7 +93,7 @@ def write_pdf(printout: Printout, path: Path, layout: QPageLayout) -> None:
     write_bytes(path, bytes(buffer.data().data()))
 
 
-def write_report(shown: Sequence[Shown], path: Path, paper: str, step: int) -> None:
+def write_report(shown: Sequence[Shown], path: Path, paper: str, contents: Contents) -> None:
     """For the command line, where there may be no display."""
     if QApplication.instance() is None:
         if sys.platform.startswith("linux"):
@@ -96,4 +103,4 @@ def write_report(shown: Sequence[Shown], path: Path, paper: str, step: int) -> N
         raise InputError(
             _("No fonts are installed. On Debian and Ubuntu, install fonts-dejavu-core.")
         )
-    write_pdf(report_printout(shown, step), path, page_layout(paper))
+    write_pdf(report_printout(shown, contents), path, page_layout(paper))

@@ -1,6 +1,6 @@
 """A table on pages: split by columns where it is wide, with its header repeated, never clipped."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF
@@ -35,21 +35,35 @@ class _Setter:
         self.label_width = min(
             widest + 2 * _PAD + 1, pages.width * (0.3 if len(table.columns) > 6 else 0.55)
         )
-        self.widths = [self._width(column) for column in range(len(table.columns))]
+        columns = range(len(table.columns))
+        self.widths = [self._width(column, _WIDEST_TEXT) for column in columns]
+        self._squeeze([self._width(column, 0) for column in columns])
 
-    def _width(self, column: int) -> float:
+    def _width(self, column: int, widest_text: float) -> float:
+        """Text wraps beyond `widest_text`, but a figure or a word is never broken."""
+
+        def need(text: str, measure: Callable[[str], float]) -> float:
+            whole = max(map(measure, text.split("\n")))
+            longest_word = max(map(measure, text.replace("\n", " ").split(" ")))
+            return max(min(whole, widest_text), min(longest_word, self.pages.width / 3))
+
         cells = [row.cells[column] for row in self.table.rows if row.cells]
         needs = [
-            min(self._measure(cell), _WIDEST_TEXT)
-            if isinstance(cell, str)
-            else self._measure(str(cell))
+            need(cell, self._measure) if isinstance(cell, str) else self._measure(str(cell))
             for cell in cells
         ]
-        return (
-            max([*needs, min(self._measure_bold(self.table.columns[column]), _WIDEST_TEXT)])
-            + 2 * _PAD
-            + 1
-        )
+        return max([*needs, need(self.table.columns[column], self._measure_bold)]) + 2 * _PAD + 1
+
+    def _squeeze(self, least: Sequence[float]) -> None:
+        """Wrap headings, texts and then labels, where that keeps the table in one piece."""
+        width = self.pages.width - 0.01
+        label_width = min(self.label_width, max(width - sum(least), 0.25 * width))
+        spare, wanted = width - label_width - sum(least), sum(self.widths) - sum(least)
+        if spare > -0.001 and self.label_width + sum(self.widths) > width:
+            share = min(max(spare, 0) / wanted, 1) if wanted else 0
+            pairs = zip(least, self.widths, strict=True)
+            self.widths = [low + share * (high - low) for low, high in pairs]
+            self.label_width = label_width
 
     def _parts(self) -> list[range]:
         """As few runs of columns as fit across the page, of about the same length."""
@@ -93,7 +107,7 @@ class _Setter:
         self, columns: range, widths: Sequence[float], is_titled: bool, is_continued: bool
     ) -> None:
         table = self.table
-        if is_titled:
+        if is_titled and table.title:
             title = (
                 _("{title}, continued").format(title=table.title) if is_continued else table.title
             )
@@ -141,12 +155,8 @@ class _Setter:
             return
         box = QRectF(0, pages.y, sum(cell.width for cell in cells), self._height(cells))
         if fill:
-            pages.add(lambda painter: painter.fillRect(box, fill))
-        pages.add(
-            lambda painter: painter.fillRect(
-                QRectF(0, box.bottom() - 0.5, box.width(), 0.5), style.RULE
-            )
-        )
+            pages.fill(box, fill)
+        pages.fill(QRectF(0, box.bottom() - 0.5, box.width(), 0.5), style.RULE)
         x = 0.0
         for lines, width, is_right in cells:
             corner = QPointF(x + _PAD, pages.y + 1.2)

@@ -1,6 +1,7 @@
 """The brief: what a projection comes to, as plain data for the overview and for two printed pages."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
@@ -46,39 +47,50 @@ def _with_epidemic(shown: Sequence[Shown]) -> list[Shown]:
     return [each for each in kept if epidemic.has_epidemic(each)]
 
 
-def _subjects(shown: Sequence[Shown]) -> Iterator[Part]:
+def _named(part: Part, about: Sequence[Shown], shown: Sequence[Shown]) -> Part:
+    """A part about one of several projections says which."""
+    is_unclear = len(about) == 1 < len(shown)
+    return replace(part, heading=f"{part.heading} · {about[0].title}") if is_unclear else part
+
+
+def _unavailable(module: Module, lack: build.Lack) -> Part:
+    reason = lack.reason.removeprefix(f"{lack.shown.title}: ")
+    return Part(module, _(module.label), (reason,), task_id=lack.task_id)
+
+
+def _subjects(shown: Sequence[Shown]) -> Iterator[tuple[Part, list[Shown]]]:
+    """Each part, and the projections that it is about."""
     with_epidemic = _with_epidemic(shown)
     made = [each for each in with_epidemic if scenarios.is_scenario(each)]
+
+    def originals(users: Sequence[Shown]) -> list[Shown]:
+        """A scenario shares all but its own part with its baseline."""
+        return [each for each in users if each not in made] or list(users[:1])
+
     if made:
-        yield scenarios.part(made)
+        yield scenarios.part(made), made
     if with_epidemic:
-        yield epidemic.part([each for each in with_epidemic if each not in made] or made[:1])
+        yield epidemic.part(originals(with_epidemic)), originals(with_epidemic)
+    covered = list(with_epidemic)
     for main, part in _OTHERS:
-        # A scenario shares these with its baseline.
         users = _using(main.module, shown)
-        kept, lacks = build.usable(main, [each for each in users if each not in made] or users[:1])
+        kept, lacks = build.usable(main, originals(users))
         if kept:
-            yield part(kept)
-        elif lacks and not (main is fit.MAIN and with_epidemic):
-            reasons = {lack.shown.title: lack.reason for lack in lacks}
-            why = tuple(reason.removeprefix(f"{title}: ") for title, reason in reasons.items())
-            yield Part(main.module, _(main.module.label), why[:1], task_id=lacks[0].task_id)
+            yield part(kept), kept
+        for lack in lacks:
+            # A Spectrum file brings its surveillance data, whether or not the user means to fit them.
+            if main is not fit.MAIN or lack.shown not in with_epidemic:
+                yield _unavailable(main.module, lack), [lack.shown]
+        covered += users
+    others = [each for each in shown if each not in covered]
+    if kept := build.usable(indicator_display(DEMOGRAPHY, "population"), others)[0]:
+        yield population.part(kept), kept
 
 
 def _parts(shown: Sequence[Shown]) -> list[Part]:
     """Demography is a subject only of a projection that has no other."""
-    parts = sorted(
-        _subjects(shown), key=lambda part: not (part.headlines or part.charts or part.comparison)
-    )
-    alone = [
-        each
-        for each in shown
-        if not _with_epidemic([each])
-        and not any(_using(main.module, [each]) for main, _part in _OTHERS if main is not fit.MAIN)
-    ]
-    if kept := build.usable(indicator_display(DEMOGRAPHY, "population"), alone)[0]:
-        parts.append(population.part(kept))
-    return parts
+    parts = [_named(part, about, shown) for part, about in _subjects(shown)]
+    return sorted(parts, key=lambda part: not part.has_figures)
 
 
 def _warnings(each: Shown) -> list[str]:

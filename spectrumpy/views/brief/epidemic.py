@@ -146,9 +146,13 @@ def _outlook(each: Shown, year: int) -> str:
     changes = [_change(each, indicator_id, 2030) for indicator_id in _CHANGES]
     if year >= 2030 or not all(map(math.isfinite, changes)):
         return ""
-    infections, deaths = (rounding.in_percent(rounding.signed(change)) for change in changes)
+    if max(changes) <= -0.5:
+        return _(
+            "By 2030 the falls are projected to be {infections}% and {deaths}%, against a target of 90%."
+        ).format(infections=format_number(-changes[0], 0), deaths=format_number(-changes[1], 0))
+    infections, deaths = (rounding.change(change) for change in changes)
     return _(
-        "By 2030 the projected change is {infections} for infections and {deaths} for deaths, "
+        "From 2010 to 2030 the projected change is {infections} for infections and {deaths} for deaths, "
         "against a target of −90% for both."
     ).format(infections=infections, deaths=deaths)
 
@@ -172,7 +176,7 @@ def _sentences(each: Shown, year: int) -> Iterator[str]:
 
 def _notes(each: Shown) -> Iterator[str]:
     if each.ranges and each.ranges.bounds:
-        text = _("Brackets and shaded bands are 95% ranges (draws: {draws}).")
+        text = _("They and the shaded bands come from repeated runs of the model (draws: {draws}).")
         yield text.format(draws=each.ranges.draws)
     yield _("Figures are model estimates, rounded as UNAIDS rounds them.")
 

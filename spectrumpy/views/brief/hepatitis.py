@@ -1,22 +1,28 @@
 """Hepatitis B's part of a brief: the country's page."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from spectrumpy.core.arrays import Array
 from spectrumpy.models.hepatitis_b import HEPATITIS_B
 from spectrumpy.models.hepatitis_b.displays import own_country, wording
 from spectrumpy.models.hepatitis_b.displays.menu import MENU
 from spectrumpy.models.hepatitis_b.displays.over_time import chosen_country, country_options
+from spectrumpy.models.hepatitis_b.equations.evidence import Evidence
+from spectrumpy.models.hepatitis_b.equations.impact import TARGET_YEAR
+from spectrumpy.models.hepatitis_b.equations.prevalence import AGES, interval
 from spectrumpy.models.hepatitis_b.run import Hepatitis
-from spectrumpy.text.i18n import _
-from spectrumpy.views.brief.parts import Part, SmallChart, titled
-from spectrumpy.views.brief.sources import exhibit_display
+from spectrumpy.text.i18n import N_, _
+from spectrumpy.text.numbers import format_number
+from spectrumpy.views.brief.parts import Headline, Part, SmallChart, sentences_of, titled, with_headlines
+from spectrumpy.views.brief.sources import exhibit_display, headline
 from spectrumpy.views.display import Shown
 
 MAIN, _FIGURES = (
     exhibit_display(HEPATITIS_B, next(each for each in MENU.exhibits if each.make is make))
     for make in (own_country.page_plots, own_country.page_figures)
 )
+_HBSAG = N_("HBsAg is the sign in the blood of a current hepatitis B infection.")
 
 
 def _country(each: Shown) -> tuple[Hepatitis, str]:
@@ -25,14 +31,61 @@ def _country(each: Shown) -> tuple[Hepatitis, str]:
     return run, chosen_country(run, next(iter(country_options(run))))
 
 
+def _percent(value: float) -> str:
+    return format_number(value, 2 if value < 1 else 1)
+
+
+def _prevalence(each: Shown, age: str, year: int) -> tuple[Array, Evidence]:
+    """The estimate and the ends of its interval, and what they rest on."""
+    run, code = _country(each)
+    course = run.estimates.over_time(code, range(year, year + 1))[age]
+    return interval(course.draws[:, 0]), course.evidence[0]
+
+
+def _headlines(each: Shown) -> Iterator[Headline]:
+    now = _country(each)[0].year
+    for age, year in dict.fromkeys([*((age, now) for age in AGES), ("0-4", TARGET_YEAR)]):
+        figures, kind = _prevalence(each, age, year)
+        label = _("HBsAg: {ages}, {year}").format(ages=_(AGES[age]), year=year)
+        if kind.is_quotable:
+            found = float(figures[0]), figures[1:]
+            yield headline(label, _FIGURES, found, _percent, True, _(kind.value))
+        else:
+            yield Headline(label, "–", _FIGURES, remark=_(kind.value))
+
+
+def _sentences(each: Shown, page: own_country.CountryPage) -> Iterator[str]:
+    year = _country(each)[0].year
+    for age, text in (
+        ("0-4", _("In {year} an estimated {percent}% of children under five had hepatitis B.")),
+        ("16+", _("In {year} an estimated {percent}% of adults had hepatitis B.")),
+    ):
+        figures, kind = _prevalence(each, age, year)
+        if kind.is_quotable:
+            yield text.format(year=year, percent=_percent(figures[0]))
+            break
+    else:
+        yield _("The studies are too few to give this country's prevalence in {year}.").format(
+            year=year
+        )
+    yield from page.findings[-2:]
+
+
 def part(shown: Sequence[Shown]) -> Part:
     pages = {each.title: own_country.country_page(*_country(each)) for each in shown}
     names = dict.fromkeys(wording.group_label(_country(each)[1]) for each in shown)
-    plots = replace(pages[shown[0].title].plots, title="", subtitle="", note="")
-    return Part(
+    made = Part(
         HEPATITIS_B,
         _("Hepatitis B: {country}").format(country=", ".join(names)),
-        titled(shown, lambda each: pages[each.title].findings),
-        charts=(SmallChart(plots, MAIN, True),) if plots.panels and len(shown) == 1 else (),
-        notes=titled(shown, lambda each: [pages[each.title].figures.note]),
+        sentences_of(shown, lambda each: _sentences(each, pages[each.title])),
+        notes=titled(shown, lambda each: [_(_HBSAG), pages[each.title].figures.note]),
     )
+    if len(shown) == 1:
+        (page,) = pages.values()
+        plots = replace(page.plots, title="", subtitle="", note="")
+        made = replace(
+            made,
+            charts=(SmallChart(plots, MAIN, is_wide=True),) if plots.panels else (),
+            table=replace(page.figures, title="", subtitle="", corner=page.figures.subtitle, note=""),
+        )
+    return with_headlines(made, shown, _headlines)

@@ -49,13 +49,17 @@ def _difference(run: Investment, measure: str) -> tuple[float, Array | None]:
     return float(more(run.central)[0]), run.bounds(more)
 
 
+def _money(run: Investment, amount: float) -> str:
+    return words.money(run, rounding.significant(amount, 3))
+
+
 def _headlines(each: Shown) -> Iterator[Headline]:
     run = _run(each)
     own, years = _compared(run)[0], words.period(run)
-    current = words.money(run, run.spending.current.sum())
+    current = _money(run, run.spending.current.sum())
     if own == "optimised":
         remark = _("Now: {amount}").format(amount=current)
-        budget = words.money(run, run.optimum.sum())
+        budget = _money(run, run.optimum.sum())
         yield Headline(_("Yearly budget"), budget, _ALLOCATION, remark=remark)
         against = _("against current spending")
     else:
@@ -64,7 +68,7 @@ def _headlines(each: Shown) -> Iterator[Headline]:
     for measure in "new_infections", "aids_deaths":
         display, label = replace(_OVER_TIME, option=measure), f"{_(MEASURES[measure])}, {years}"
         yield headline(label, display, _difference(run, measure), rounding.signed, remark=against)
-    cost = words.money(run, run.central.summed(own, "spending")[0])
+    cost = _money(run, run.central.summed(own, "spending")[0])
     yield Headline(_("Cost, {years}").format(years=years), cost, MAIN)
 
 

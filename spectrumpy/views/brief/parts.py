@@ -6,6 +6,7 @@ from datetime import date
 
 from spectrumpy.core.content import Picture, Row, Table
 from spectrumpy.core.module import Module
+from spectrumpy.text.i18n import _
 from spectrumpy.views.display import Display, Shown
 
 
@@ -42,10 +43,16 @@ class Part:
     comparison: Table | None = None
     #: The most telling first.
     charts: tuple[SmallChart, ...] = ()
+    #: More figures, for a page that has room.
+    table: Table | None = None
     #: What was assumed, for small print.
     notes: tuple[str, ...] = ()
     #: The long calculation that would complete it, if one would.
     task_id: str = ""
+
+    @property
+    def has_figures(self) -> bool:
+        return bool(self.headlines or self.comparison or self.charts)
 
 
 @dataclass(frozen=True)
@@ -91,9 +98,12 @@ def _cell(headline: Headline | None) -> str:
 def with_headlines(
     part: Part, shown: Sequence[Shown], headlines: Callable[[Shown], Iterable[Headline]]
 ) -> Part:
+    found = [tuple(headlines(each)) for each in shown]
+    if any(line.bounds for own in found for line in own):
+        part = replace(part, notes=(_("Brackets hold 95% ranges."), *part.notes))
     if len(shown) == 1:
-        return replace(part, headlines=tuple(headlines(shown[0])))
-    columns = [{line.label: line for line in headlines(each)} for each in shown]
+        return replace(part, headlines=found[0])
+    columns = [{line.label: line for line in own} for own in found]
     labels = dict.fromkeys(label for column in columns for label in column)
     rows = [Row(label, tuple(_cell(column.get(label)) for column in columns)) for label in labels]
     table = Table("", "", "", tuple(each.title for each in shown), rows)

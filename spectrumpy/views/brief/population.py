@@ -58,7 +58,7 @@ def _sentences(each: Shown, year: int) -> Iterator[str]:
     )
     if last > year:
         later = _figure(each, "population", last)
-        change = rounding.in_percent(rounding.signed(100 * (later / now - 1)))
+        change = rounding.change(100 * (later / now - 1))
         text = _("It is projected to be {count} in {year}, a change of {change}.")
         yield text.format(count=_people(later), year=last, change=change)
 

@@ -10,6 +10,8 @@ from spectrumpy.text.numbers import format_number
 #: A number to its text.
 Wording = Callable[[float], str]
 _SMALL_COUNTS = 100, 200, 500
+#: Of its upper end: a range this narrow is only the noise of the arithmetic.
+_NO_WIDTH = 0.005
 
 
 def significant(value: float, figures: int = 2) -> float:
@@ -54,13 +56,17 @@ def in_percent(text: str) -> str:
     return _("{percent}%").format(percent=text)
 
 
+def change(percent: float) -> str:
+    """Whole, with its sign."""
+    sign = "" if abs(percent) < 0.5 else "+" if percent > 0 else "\N{MINUS SIGN}"
+    return in_percent(sign + format_number(abs(percent), 0))
+
+
 def span(ends: Array | None, wording: Wording) -> str:
-    """Empty where there is no range, or where both ends read the same."""
-    if ends is None or not all(map(math.isfinite, ends)):
+    """Empty where there is no range, as for a figure that was entered."""
+    if ends is None or not ends[1] - ends[0] > _NO_WIDTH * abs(ends[1]):
         return ""
     low, high = map(wording, ends)
-    if low == high:
-        return ""
     if low[0].isdigit() and high[0].isdigit():
         return f"{low}–{high}"
     return _("{low} to {high}").format(low=low, high=high)

@@ -1,6 +1,7 @@
 """The part of a brief that sets AIM's scenarios against their baseline."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from spectrumpy.core.years import describe_years
 from spectrumpy.models.aim import AIM
@@ -50,16 +51,19 @@ def _sentences(each: Shown) -> Iterator[str]:
 def _notes(each: Shown) -> Iterator[str]:
     yield _("Figures are extra (+) or averted (−), against the baseline.")
     yield scenario.assumptions(each.projection.on_demand.run(AIM.id))
+    if each.ranges:
+        yield _("The ranges take the effect of ART on transmission as certain.")
 
 
 def part(shown: Sequence[Shown]) -> Part:
+    chart = small_chart(_PICTURE, shown, is_wide=True)
     made = Part(
         AIM,
         _("Scenario against its baseline")
         if len(shown) == 1
         else _("Scenarios against their baseline"),
         titled(shown, _sentences),
-        charts=(small_chart(_PICTURE, shown, is_wide=True),),
+        charts=(replace(chart, picture=replace(chart.picture, title="")),),
         notes=titled(shown, _notes),
     )
     return with_headlines(made, shown, _headlines)

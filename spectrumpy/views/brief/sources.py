@@ -66,10 +66,12 @@ def headline(
 def small_chart(
     display: Display, shown: Sequence[Shown], title: str = "", is_wide: bool = False
 ) -> SmallChart:
-    """The display with only a title over it. Its unit stays where the title does not imply it."""
+    """The display with only a title over it. A `title` replaces its own and its unit."""
     picture = build.content(display, shown)
     assert not isinstance(picture, Table)
     picture = replace(picture, title=title or picture.title, subtitle="", note="")
     if title and isinstance(picture, Chart):
         picture = replace(picture, unit="")
+    if isinstance(picture, Chart) and len(picture.series) == 1:
+        picture = replace(picture, series=[replace(picture.series[0], name="")])
     return SmallChart(picture, display, is_wide)
