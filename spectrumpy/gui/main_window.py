@@ -15,7 +15,8 @@ from spectrumpy.gui.documents import Documents
 from spectrumpy.gui.menus import Menus
 from spectrumpy.gui.printing.options import ReportOptions
 from spectrumpy.gui.printing.preview import Preview, Printing
-from spectrumpy.gui.printing.report import display_printout, report_printout
+from spectrumpy.gui.printing.report import display_printout
+from spectrumpy.gui.printing.report_preview import ReportPreview
 from spectrumpy.gui.ranges import RangesBar
 from spectrumpy.gui.recovery import Recovery
 from spectrumpy.gui.start_page import StartPage
@@ -155,15 +156,16 @@ class MainWindow(QMainWindow):
             )
 
     def print_report(self) -> None:
-        options = ReportOptions(self, self.ranges.attached(self.workspace.visible()))
+        options = ReportOptions(self, self.workspace.visible())
         if not prompts.ask(options):
             return
         with prompts.refusals(self):
             if not options.chosen:
                 raise InputError(_("Tick at least one projection for the report."))
-            prompts.show(
-                Preview(self, self.printing, report_printout(options.chosen, options.step.value))
+            preview = ReportPreview(
+                self, self.printing, self.ranges, options.chosen, options.contents
             )
+            prompts.show(preview)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

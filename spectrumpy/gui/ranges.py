@@ -23,6 +23,8 @@ class RangesBar(JobBar):
         self._done: WeakKeyDictionary[Projection, Ranges] = WeakKeyDictionary()
         self._cancelled: WeakSet[Projection] = WeakSet()
         self._waiting: list[Projection] = []
+        self._displayed: Sequence[Shown] = ()
+        self._held: Sequence[Shown] = ()
         self._current: Projection | None = None
         self.job.finished.connect(self._finish)
 
@@ -36,12 +38,20 @@ class RangesBar(JobBar):
         return each.projection in self._cancelled
 
     def want(self, shown: Sequence[Shown]) -> None:
-        """These, and no others, are waited on now."""
+        """These, and no others but those held, are waited on now."""
+        self._displayed = shown
         self._waiting = [
-            each.projection for each in shown if self.lacks(each) and not self.is_cancelled(each)
+            each.projection
+            for each in (*self._held, *shown)
+            if self.lacks(each) and not self.is_cancelled(each)
         ]
         if self._current not in self._waiting:
             self._start_next()
+
+    def hold(self, shown: Sequence[Shown]) -> None:
+        """Wait on these first, whatever the displays want, as for a report."""
+        self._held = shown
+        self.want(self._displayed)
 
     def configure(self, draws: int, seed: int) -> None:
         if (draws, seed) != (self.draws, self.seed):

@@ -7,6 +7,7 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtPrintSupport import QPrintDialog
 
 from spectrumpy.gui.displays.configure import ConfigureDialog
+from spectrumpy.gui.printing import preview
 from spectrumpy.gui.printing.options import ReportOptions
 from tests.files import pjnz_maker
 from tests.gui.user import LEFT, NONE
@@ -60,7 +61,7 @@ def test_make_read_edit_see_save_and_reopen(user, tmp_path, own_spt, is_real):
     assert_same_results(user.projection, made)
 
 
-def test_the_manuals_tutorial_from_new_to_print(user, tmp_path, own_spt):
+def test_the_manuals_tutorial_from_new_to_print(user, tmp_path, monkeypatch, own_spt):
     make_botswana(user, own_spt, "AIM 4 (2005)")
     user.tab("Progression")
     user.click("Adults: slow")
@@ -98,6 +99,7 @@ def test_the_manuals_tutorial_from_new_to_print(user, tmp_path, own_spt):
         dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
         dialog.done(QPrintDialog.DialogCode.Accepted)
 
+    monkeypatch.setattr(preview, "installed_printers", lambda: ["Office"])
     user.menu("File", "Print")
     user.pick(user.top.orientation, "Landscape")
     user.will(to_file, QPrintDialog)
@@ -108,9 +110,11 @@ def test_the_manuals_tutorial_from_new_to_print(user, tmp_path, own_spt):
 
     user.will(lambda _dialog: user.click("Preview"), ReportOptions)
     user.menu("File", "Summary report")
+    if user.top.waiting.isVisible():
+        user.click("Do without ranges")
     user.will_choose_file(tmp_path / "report.pdf")
     user.click("Save as PDF")
-    assert len(pypdf.PdfReader(tmp_path / "report.pdf").pages) > 10
+    assert len(pypdf.PdfReader(tmp_path / "report.pdf").pages) <= 2
 
 
 def test_a_spectrum_file_is_dropped_compared_edited_and_saved_under_a_new_name(user, tmp_path):

@@ -14,6 +14,7 @@ from spectrumpy.gui.printing.report import page_layout, report_printout
 from spectrumpy.views.display import Shown
 from spectrumpy.views.input_views import assumptions
 from spectrumpy.views.record_views import records_table
+from spectrumpy.views.report import Contents
 from tests import support
 from tests.support import ROOT, at
 
@@ -38,9 +39,9 @@ def test_the_report_command_needs_no_display(tmp_path, paper, width):
         width, abs=1
     )
     assert "Сценарий <i>1</i>" in pages[0]
-    assert f"{at(epidemic, 'plhiv', 2012):,.0f}" in pages[0]
     assert all(f"Page {n} of {len(pages)}" in page for n, page in enumerate(pages, start=1))
     whole = " ".join(pages)
+    assert f"{at(epidemic, 'plhiv', 2012):,.0f} [" in whole
     assert "Enquête <b>2009</b> & перепись" in whole
     assert "95% ranges from 10 draws" in whole
     for module in epidemic.active_modules:
@@ -56,7 +57,9 @@ def test_wide_tables_are_split_with_their_headers_and_nothing_is_clipped(qapp, t
     writer = QPdfWriter(str(tmp_path / "a.pdf"))
     writer.setPageLayout(page_layout("a4"))
     pages = Pages(writer)
-    report_printout([Shown(one, 0, one.title), Shown(other, 1, other.title)], 10).set_on(pages)
+    report_printout(
+        [Shown(one, 0, one.title), Shown(other, 1, other.title)], Contents(step=10)
+    ).set_on(pages)
 
     written = [
         [mark.keywords for mark in marks if getattr(mark, "func", None) is frame.write]

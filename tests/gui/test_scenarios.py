@@ -5,7 +5,7 @@ import pytest
 from spectrumpy.core.content import Plots
 from spectrumpy.gui.editors.scenario_offer import ScenarioOffer
 from spectrumpy.views.display import Shown
-from spectrumpy.views.report import report_blocks
+from spectrumpy.views.report import Contents, report_blocks
 from tests import support
 from tests.support import at
 
@@ -39,7 +39,10 @@ def test_the_dialog_makes_a_scenario_and_shows_it_against_its_baseline(user):
     extra = at(scenario, "cumulative_aids_deaths_against_baseline", 2020)
     assert (row.label, row.cells[2].value) == ("AIDS deaths, 2015-2020", pytest.approx(extra))
 
-    titles = [getattr(block, "title", "") for block in report_blocks([Shown(scenario, 0, "A")], 5)]
+    titles = [
+        getattr(block, "title", "")
+        for block in report_blocks([Shown(scenario, 0, "A")], Contents())
+    ]
     assert "Scenario against its baseline, by year" in titles
 
 

@@ -30,7 +30,7 @@ class Pages:
     def __init__(self, device: QPagedPaintDevice) -> None:
         self._device = device
         area = device.pageLayout().paintRectPixels(96)
-        self.width, self.height = area.width(), area.height() - _FOOTER
+        self.width, self.height = float(area.width()), float(area.height() - _FOOTER)
         self.marks: list[list[Mark]] = [[]]
         self.y = 0.0
 

@@ -260,6 +260,7 @@ _TREATMENT = (
         decimals=1,
         is_rate=True,
         entries=(_TOTAL, _ALL_ADULTS, _CHILDREN),
+        headline=("all",),
     ),
     _count(
         "unmet_art_need",
