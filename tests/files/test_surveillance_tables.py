@@ -64,6 +64,8 @@ def test_russian_headings_and_decimal_commas(projection, read):
         "Site,2001,2003\nA (%),26.1,0\n(N),380,400\nEmpty (%),,\n(N),,\nB (%),-1,3\n(N),-1,50\n",
         "Site,,2001,2003\nA,%,26.1,0\n,N,380,400\nB,%,,3\n,N,,50\n",
         "Site,2001,2003\nA,26.1,0\n,380,400\nB,,3\n,,50\n",
+        "2001,2003,Site\n26.1,0,A (%)\n380,400,(N)\n,3,B (%)\n,50,(N)\n26.1,1.5,Median (%)\n",
+        "site,year,prevalence,n\nA,2001,26.1,380\na.,2003,0,400\nB,2003,3,50\n",
         "Site,2001,2003\nA,26.1,0\nA,380,400\nB,,3\nB,,50\n",
         "Prevalence\nSite,2001,2003\nA,26.1,0\nB,,3\n\nSample size\nSite,2001,2003\nB,,50\nA,380,400\n",
         "Site,2001,,2003,\n,%,N,%,N\nA,26.1,380,0,400\nB,,,3,50\n",

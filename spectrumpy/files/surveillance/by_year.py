@@ -106,7 +106,7 @@ class _Block:
     def read_heading(self, cells: list[str], below: list[str]) -> None:
         self.years, self.above = _years_in(cells), {}
         first = min(self.years)
-        pairs = ((at, column) for at in range(first) for column in _LABELS)
+        pairs = ((at, column) for at in range(len(cells)) for column in _LABELS)
         self.labels = {at: c.id for at, c in pairs if closeness(cells[at], c) >= SAME}
         marks = {at: without_measure(cell) for at, cell in enumerate(below) if at >= first}
         self.measures = {
@@ -118,7 +118,8 @@ class _Block:
     def read_labels(self, row: int) -> str:
         """Blank labels are those above. Returns what the row's numbers are."""
         own, names, measure, switched = dict[str, str](), [], "", None
-        for at, cell in enumerate(map(readable, self.table.rows[row][: min(self.years)])):
+        for at in sorted({*range(min(self.years)), *self.labels}):
+            cell = readable(self.table.rows[row][at])
             rest, marked = without_measure(cell)
             if self.labels.get(at) == "used" and switch(cell):
                 switched = Place(self.table, row, at)

@@ -14,7 +14,7 @@ from spectrumpy.files.records.columns import choose_columns
 from spectrumpy.files.records.lists import find_list
 from spectrumpy.files.records.rows import RowReader
 from spectrumpy.files.surveillance import by_year
-from spectrumpy.files.surveillance.words import ANY_SITES, SIZES, kind_named, switch
+from spectrumpy.files.surveillance.words import ANY_SITES, SIZES, SUMMARY, kind_named, switch
 from spectrumpy.files.tables import Table as Sheet
 from spectrumpy.files.tables.proposal import Proposal, Take, listed
 from spectrumpy.models.surveillance import SURVEILLANCE
@@ -151,8 +151,10 @@ def _by_year(proposal: Proposal, projection: Projection) -> _Read:
         by_year.read_by_year(sheet, found)
     _mark(proposal, sheets, found)
     read, usual = _Read([], is_partial=True), _usual_kind(projection)
+    summaries = {figure.site for figure in found if SUMMARY.is_all_of(figure.site)}
+    proposal.leave_out(sorted(summaries))
     for figure, cells in found.items():
-        if "percent" not in cells:
+        if "percent" not in cells or figure.site in summaries:
             continue
         if figure.kind != SIZES:
             read.rows.append(_row_of(figure, cells, usual))
@@ -207,8 +209,11 @@ def _match_names(read: _Read, known: Sequence[str], place: str) -> None:
         spelling[plain(names.pop())] = only or _(_WHOLE)
     elif "" in names:
         raise InputError(_("{file}: some figures have no sub-population.").format(file=place))
+    sites: dict[tuple[str, str], str] = {}
     for row in read.rows:
         row["region"] = spelling.setdefault(plain(row["region"]), row["region"])
+        if site := row.get("site"):
+            row["site"] = sites.setdefault((row["region"], site.casefold().rstrip(".")), site)
     read.shares = {spelling.get(plain(name), name): share for name, share in read.shares.items()}
     read.people = {spelling.get(plain(name), name): own for name, own in read.people.items()}
 

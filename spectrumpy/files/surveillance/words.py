@@ -38,6 +38,8 @@ _SWITCHES = {
     "yes": Words(r"1|y(es)?|true|x|o(ui)?|vrai|да|истина"),
     "no": Words(r"0|no?n?|false|faux|нет|ложь"),
 }
+#: A row that sums up the sites, and is none itself.
+SUMMARY = Words(r"(grand )?totals?|mean|median|average|moyenne|médiane|всего|итого|среднее|медиана")
 
 
 def kind_named(text: str) -> str:
