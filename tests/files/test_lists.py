@@ -35,6 +35,8 @@ def read(saved):
     ("headings", "cells", "expected"),
     [
         ("N;HBsAg+;%", "800;64;8,0", {"positive": 64}),
+        ("n;N;%", "64;800;8,0", {"positive": 64}),
+        ("Обследовано;Выявлено HBsAg", "800;64", {"positive": 64}),
         ("Sample size;HBsAg (n)", "800;64", {"positive": 64}),
         ("No. tested;No. positive", "800;64", {"positive": 64}),
         ("N;HBsAg", "8,000;640", {"positive": 640}),
@@ -143,6 +145,26 @@ def test_what_was_read_and_left_out_is_said(read):
     assert "Blanks in column A were taken as the name above." in said
     assert "passed over: 5." in said
     assert "Left out: E: Assay." in said
+
+
+def test_a_subheading_that_names_a_high_risk_group_is_asked_about(read):
+    text = "country,year,N,positive / Mali,2012,500,20 / Détenus / Mali,2013,90,9 / Écoles / Mali,2014,90,2"
+    with pytest.raises(DoubtError, match="under “Détenus”"):
+        read(text)
+    kinds = [study.get("kind") for study in read(text, group="Détenus=high_risk")]
+    assert kinds == [None, "high_risk", None]
+
+
+def test_ages_in_months_and_a_prevalence_at_odds_with_its_count(read):
+    (study,) = read("country,year,Age (months),N,positive,prevalence / Mali,2012,12-48,500,20,40")
+    assert (study["age_from"], study["age_to"]) == (1, 4)
+    assert "disagrees with the prevalence, in these rows: 2." in " ".join(read.notices)
+
+
+def test_partners_a_month_are_not_taken_for_partners_a_year(read):
+    text = "Группа риска;% населения;Число партнеров в месяц / ПИН;1,5;2"
+    assert read(text, "mot_groups") == [{"group": "idu", "percent": 1.5}]
+    assert "Left out: C: Число партнеров в месяц." in read.notices
 
 
 def test_a_second_table_below_does_not_join_the_list(read):

@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from spectrumpy.core.inputs import MOST_NAMES
-from spectrumpy.files.prevalence.evidence import weigh
+from spectrumpy.files.prevalence.evidence import is_of_a_part, weigh
 from spectrumpy.files.prevalence.roles import Roles
 from spectrumpy.files.tables.countries import ForCountry
 from spectrumpy.text.errors import InputError
@@ -14,7 +14,9 @@ _MOST_SERIES = 4 * (MOST_NAMES + 1)
 
 
 def too_many_regions(name: str) -> InputError:
-    return InputError(_("{file} has more than {limit} regions.").format(file=name, limit=MOST_NAMES))
+    return InputError(
+        _("{file} has more than {limit} regions.").format(file=name, limit=MOST_NAMES)
+    )
 
 
 class Candidate:
@@ -30,7 +32,9 @@ class Candidate:
         if len(self.found.series) > _MOST_SERIES:
             raise too_many_regions(self.block.table.name)
         context = self.found.gathered.context
-        return Roles(weigh(self.found.series, context, self._titles, self._country))
+        titles = [] if self.found.name else self._titles
+        part = next((title for title in titles if is_of_a_part(title, self._country)), "")
+        return Roles(weigh(self.found.series, context, self._titles, self._country), part)
 
     @property
     def merit(self) -> tuple[bool, ...]:

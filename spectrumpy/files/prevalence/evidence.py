@@ -14,7 +14,7 @@ from spectrumpy.text import populations
 from spectrumpy.text.i18n import _
 from spectrumpy.text.vocabulary import spaced, words_of
 
-PREVALENCE, ADULTS = "prevalence", "15-49"
+PREVALENCE, ADULTS, _PEOPLE = "prevalence", "15-49", "people"
 #: Percent. No country's adult prevalence has come near it.
 _HIGHEST = 50
 _AGES = re.compile(
@@ -71,7 +71,8 @@ def unexplained(text: str) -> frozenset[str]:
     """The words that are left when all that we know are taken away: a name, most often."""
     if len(text) == 1 and text.isalpha():
         return frozenset(spaced(text))
-    text = _ages(units.without_unit(text))[1]
+    has_unit, text = units.unit_in(text), _ages(units.without_unit(text))[1]
+    text = words.COUNT.taken_from(text) if has_unit else text
     if words.WOMEN.found_in(text) and words.MEN.found_in(text):
         text = words.WOMEN.taken_from(words.MEN.taken_from(text))
     for known in _KNOWN:
@@ -176,12 +177,24 @@ def _own(series: Series, context: Sequence[str], country: str) -> Evidence:
     return Evidence(series, said, name, values, is_population, is_national and not name)
 
 
+def is_of_a_part(title: str, country: str) -> bool:
+    """Whether a title names a part of a country, or another country and not this one."""
+    if words.SOURCE.pattern.match(spaced(title)) or words.NATIONAL.found_in(title):
+        return False
+    named = {country_code(word) for word in unexplained(title) if len(word) > 3} - {""}
+    return bool(words.PART.found_in(title) or (country and named and country not in named))
+
+
 def weigh(
     series: Sequence[Series], context: Sequence[str], titles: Sequence[str], country: str
 ) -> list[Evidence]:
     """`titles` run from the nearest to the file's name. Each counts only in a matter of which no
     heading and no nearer title speaks."""
     found = [_own(each, context, country) for each in series]
+    if any(words.SAMPLE.found_in(each.series.name) for each in found):
+        for each in found:
+            if each.is_whole and not each.said.unit and not traits(each.series.name).measure:
+                each.said = replace(each.said, measure=_PEOPLE)
     for title in titles:
         if words.SOURCE.pattern.match(spaced(title)):
             continue

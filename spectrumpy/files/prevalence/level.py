@@ -20,6 +20,8 @@ _YEARS = 2000, 2010, 2018
 _LEAST_KNOWN = 0.1
 #: Estimates have been revised by less than this factor, and one unit is ten times the next.
 _FAR = 7
+#: Percent. The countries for which UNAIDS published no figures are all far below it.
+_MOST_ELSEWHERE = 5
 
 
 @cache
@@ -85,11 +87,14 @@ def _unstated(
         doubt = message.format(value=_short(highest), percent=_short(100 * highest))
         return [unit for unit in fitting if unit in ("percent", "fraction")], doubt
     is_far = _distance(each.values, "percent", country) >= _FAR and not is_percent_elsewhere
-    is_slip = highest > 100 >= statistics.median(each.values.values() or [0])  # Its cell is named.
+    is_far = is_far or (bool(country) and country not in _known() and highest > _MOST_ELSEWHERE)
+    is_slip = (
+        highest > 100 >= statistics.median_low(each.values.values() or [0])
+    )  # Its cell is named.
     if (is_far or each.is_too_high) and not is_slip:
         message = _("No unit is given, and {value}% is far from the country's known prevalence.")
         return list(dict.fromkeys([*fitting[:2], "percent"])), message.format(value=_short(highest))
-    is_named = each.said.measure == PREVALENCE or each.is_called_national
+    is_named = each.said.measure == PREVALENCE or each.is_called_national or bool(each.name)
     if each.is_whole and not is_named and each.series.labels and highest > 1:
         message = _(
             "No unit is given, and “{text}” holds whole numbers, which may be numbers of people."
@@ -109,11 +114,16 @@ def decide_unit(
     stated = each.said.unit or next(filter(None, map(unit_in, titles)), "")
     is_rough = any(entry.text.startswith("<0") for entry in each.series.entries)
     named = unit_in(proposal.source.path.stem)
-    plausible, doubt = (
-        ([stated], "")
-        if stated
-        else _unstated(each, country, is_percent_elsewhere or is_rough, named)
+    # Some tables say "percent" over fractions.
+    is_belied = (
+        _distance(each.values, "percent", country) > _FAR**2
+        and _distance(each.values, "fraction", country) < 3
     )
+    has_signs = any(entry.text.endswith("%") for entry in each.series.entries)
+    if stated and not (stated == "percent" and is_belied and not has_signs and not is_rough):
+        plausible, doubt = [stated], ""
+    else:
+        plausible, doubt = _unstated(each, country, is_percent_elsewhere or is_rough, named)
     return proposal.decide(
         "unit", _("Unit"), unit_names(), plausible[0], doubt=doubt, rivals=plausible
     )

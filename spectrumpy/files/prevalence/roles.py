@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
 
 from spectrumpy.files.prevalence import words
 from spectrumpy.files.prevalence.evidence import ADULTS, PREVALENCE, Evidence, traits, unexplained
@@ -11,11 +12,13 @@ from spectrumpy.files.tables.figures import ESTIMATE, LOW, legible, part_of
 from spectrumpy.files.tables.proposal import listed
 from spectrumpy.files.tables.series import Entry
 from spectrumpy.files.tables.table import readable
+from spectrumpy.models.demography.countries import country_code
 from spectrumpy.text.i18n import _
 from spectrumpy.text.vocabulary import LITTLE, words_of
 
 #: Published figures are rounded, and can then lie just outside their bounds.
 ROUNDING = 0.11
+_STEEPEST = 8
 
 
 def _decimals(each: Evidence) -> int:
@@ -46,6 +49,16 @@ def lies_between(values: dict[int, float], low: dict[int, float], high: dict[int
     return 2 * inside >= len(years) > 0
 
 
+def _jump(values: dict[int, float]) -> tuple[int, int] | None:
+    """Two years between which no epidemic could have gone. Before 2000 one could rise at any rate."""
+    for first, second in pairwise(sorted(values)):
+        low, high = sorted((values[first], values[second]))
+        is_early_rise = first < 2000 and values[second] == high
+        if high >= 1 and high > _STEEPEST * low and not is_early_rise:
+            return first, second
+    return None
+
+
 def _gist(each: Evidence) -> frozenset[object]:
     said = traits(" | ".join(each.series.labels))
     return each.name | {said.measure, said.ages, said.group} - {""}
@@ -67,14 +80,15 @@ def _bare_name(label: str) -> str:
 
 
 class Roles:
-    def __init__(self, found: Sequence[Evidence]) -> None:
-        self.everything = list(found)
+    def __init__(self, found: Sequence[Evidence], part: str = "") -> None:
+        """`part` is a title that says the table is not of the whole country."""
+        self.everything, self._part = list(found), part
         #: Each series that is called a bound, and the series that it would be a bound of.
         self.owners = {each: owner for each in found if (owner := self._owner(each))}
         self.series = [each for each in found if each not in self.owners and each.values]
         self.populations = [each for each in self.series if each.is_population]
         self.eligible = [each for each in self.series if not each.objection]
-        if len(self.eligible) > 1:
+        if not all(agree(each, self.eligible[0]) for each in self.eligible):
             shared = frozenset.intersection(*(each.name for each in self.eligible))
             if not words.PART.found_in(" ".join(shared)):
                 for each in found:
@@ -188,12 +202,17 @@ class Roles:
                 "It is not clear which figures are adult prevalence: {found}. If these are regions, "
                 "there is neither a national figure nor each region's population."
             ).format(found=names)
-        is_named = best.said.measure == PREVALENCE or words.HIV.found_in(best.series.name)
-        is_unknown = best.name and (not is_named or words.PART.found_in(best.series.name))
-        if is_unknown or best.said.end:
-            return _("Nothing says that {found} is the whole country's HIV prevalence.").format(
-                found=names
+        is_unknown = any(not words.ORIGIN.is_all_of(word) for word in best.name)
+        is_alone = len(self.eligible) == 1 and not best.is_called_national
+        if is_unknown or best.said.end or (self._part and is_alone):
+            message = _("Nothing says that {found} is the whole country's HIV prevalence.")
+            return message.format(found=names if is_unknown or best.said.end else f"“{self._part}”")
+        if (years := _jump(best.values)) and max(best.values.values()) <= 100:
+            message = _(
+                "The figures of {found} jump between {first} and {second}, as if the unit or the "
+                "subject changed."
             )
+            return message.format(found=names, first=years[0], second=years[1])
         return ""
 
     @property
@@ -232,6 +251,8 @@ class Roles:
             e.series.name for e in found if len(e.values) > 2 and e.values == national.values
         )
         found = [each for each in found if not each.series.name.startswith(twins)]
+        if found[1:] and all(country_code(_bare_name(each.series.name)) for each in found):
+            return []
         years = {year for each in found for year in each.values}
         low, high = (
             {y: end(each.values[y] for each in found if y in each.values) for y in years}

@@ -3,7 +3,9 @@ a heading with other words in it is never taken for the nation's on these alone.
 
 from spectrumpy.text.vocabulary import Words
 
-PREVALENCE = Words(r"(sero.?)?pr[ée]valen\w*|prev|распростран\w*|пораж[её]нност\w*|превалентност\w*")
+PREVALENCE = Words(
+    r"(sero.?)?pr[ée]valen\w*|prev|распростран\w*|пораж[её]нност\w*|превалентност\w*"
+)
 HIV = Words(
     r"((people |persons |personnes |люд\w+,? )?(living|infected|vivant|живущ\w+) )?"
     r"(with |avec le |с )?(hiv|vih|вич)(.?(инфекци\w+|инфицир\w+|infections?|aids|sida))?|plhiv|pvvih|лжв"
@@ -15,7 +17,7 @@ OTHER = Words(
     r"|treat\w+|traitement|лечени\w+|терапи\w+|therapy|suppress\w+|know\w*|condoms?|orphans?|ratio"
     r"|tb|tubercul\w+|туберкул\w+|syphilis|сифилис\w*|h[ée]patit\w+|гепатит\w*|h[bc]v|hbsag|malaria"
     r"|paludisme|se|sd|std|standard (error|deviation)|écart.type|ошибк\w+|change|variation|прирост\w*"
-    r"|weights?|poids|вес|rank"
+    r"|weights?|poids|вес|rank|targets?|objectifs?|cibles?|цел[ьи]|целев\w+|план"
 )
 #: They mean numbers of people, unless a unit says otherwise.
 COUNT = Words(
@@ -27,8 +29,12 @@ POPULATION = Words(r"populations?|pop|населени\w*|численность
 EVERYONE = Words(
     r"general population|population générale|общ\w+ (населени|популяци)\w*|total population"
 )
-LOW = Words(r"low(er|est)?|lo|lb|lcl?|lci|ll|min(imum)?|inf([ée]rieure?)?|bas(se)?|нижн\w*|мин\w{0,8}|от")
-HIGH = Words(r"high(er|est)?|hi|ub|ucl?|uci|ul|upper|max(imum)?|sup([ée]rieure?)?|haute?|верхн\w*|макс\w*|до")
+LOW = Words(
+    r"[qp]?0?2[.,]?5|low(er|est)?|lo|lb|lcl?|lci|ll|min(imum)?|inf([ée]rieure?)?|bas(se)?|нижн\w*|мин\w{0,8}|от"
+)
+HIGH = Words(
+    r"[qp]?97[.,]?5|high(er|est)?|hi|ub|ucl?|uci|ul|upper|max(imum)?|sup([ée]rieure?)?|haute?|верхн\w*|макс\w*|до"
+)
 INTERVAL = Words(
     r"bounds?|limite?s?|bornes?|границ\w*|предел\w*|(95)?(ci|ui|ic|ди)(95)?|confiden\w+|confiance|interval\w*"
     r"|uncertainty|incertitude|range|fourchette|доверительн\w+|интервал\w*|диапазон\w*"
@@ -52,10 +58,17 @@ PART = Words(
 AMONG = Words(r"among(st)?|chez|parmi|среди")
 #: They add nothing to what the figures are.
 FILLER = Words(
-    r"estim\w+|modell?ed|central|point|mid|median|mean|best|values?|val|valeurs?|data|données|numeric"
+    r"estim\w+|modell?ed|central|point|mid|medium|median|mean|best|values?|val|valeurs?|data|données|numeric"
     r"|fact|obs|display|formatted|rounded|figures?|results?|ages?d?|âgée?s|years?|ans|old|to|sex(es)?"
     r"|both|btsx|deux|people|persons|personnes|indicat\w+|series|name|moyenne|general|générale"
     r"|оценк\w*|оценочн\w+|значени\w+|показател\w+|данные|возраст\w*|лет|об[ао]\w* пол\w+|средн(ее|яя)"
     r"|общ\w+|лиц\w*|людей"
 )
+#: They say where the figures came from, and nothing of whom they are about.
+ORIGIN = Words(
+    r"unaids|onusida|юнэ[ий]дс|oms|воз|spectrum|спектрум|epp|aim|[dp]hs|eds|ais|phia|surveys?|enquêtes?"
+    r"|round|revis\w+|révis\w+|model\w*|modèle|smooth\w*|fit(ted)?|adjusted|final|projected|official"
+    r"|модел\w+|официальн\w+|раунд\w*|исследовани\w+"
+)
+SAMPLE = Words(r"n|tested|sample|testée?s|échantillon|обследован\w*|выборк\w+")
 SOURCE = Words(r"sources?|notes?|источник\w*|примечани\w*")

@@ -1,6 +1,6 @@
 """A list of groups, studies or the like from a table, with the user's columns matched to ours."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from spectrumpy.core.content import Row, Table
 from spectrumpy.core.projection import Projection
@@ -9,29 +9,13 @@ from spectrumpy.files.records.columns import Matched, choose_columns, needed
 from spectrumpy.files.records.lists import Listed, find_list
 from spectrumpy.files.records.risk_groups import settle_groups
 from spectrumpy.files.records.rows import RowReader
+from spectrumpy.files.records.studies import settle_studies
 from spectrumpy.files.tables.proposal import Proposal, Take, listed
-from spectrumpy.models.hepatitis_b.inputs.free_text import kind_of
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import N_, _
 from spectrumpy.text.numbers import exact_number
 
 _MOST_PREVIEWED = 200
-
-
-def _count_high_risk(proposal: Proposal, rows: Sequence[Record]) -> list[Record]:
-    kinds = [row.get("kind") or kind_of(row.get("description", "")) for row in rows]
-    if count := kinds.count("high_risk"):
-        proposal.say(
-            _("Studies of high-risk groups, which the fit leaves out: {count}.").format(count=count)
-        )
-    return list(rows)
-
-
-#: What is done with the rows of some lists, by the list's id, once they are read.
-_FINISHING: dict[str, Callable[[Proposal, Sequence[Record]], list[Record]]] = {
-    "mot_groups": settle_groups,
-    "hbv_studies": _count_high_risk,
-}
 
 
 def _preview(item: Records, rows: Sequence[Record], projection: Projection) -> Table:
@@ -75,7 +59,10 @@ def propose_records(
         message = _("{file} has no column for: {columns}.")
         raise InputError(message.format(file=place, columns=", ".join(missing)))
     rows = reader.records()
-    rows = _FINISHING[item.id](proposal, rows) if item.id in _FINISHING else rows
+    if item.id == "mot_groups":
+        rows = settle_groups(proposal, rows)
+    elif item.id == "hbv_studies":
+        rows = settle_studies(proposal, rows, reader)
     proposal.notices.insert(
         0, _("Rows read from {file}: {count}.").format(file=place, count=len(rows))
     )

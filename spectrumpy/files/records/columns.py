@@ -85,6 +85,13 @@ class _Matching:
 
     def _doubt_between(self, column_id: str, at: int, ties: list[int]) -> None:
         column = self._item.column(column_id)
+        has_count = column_id == "tested" and any(c.id == "positive" for c in self._item.columns)
+        pair = (
+            self._weighing.count_and_sample(at, ties[0]) if has_count and len(ties) == 1 else None
+        )
+        if pair and self._is_open("positive"):
+            self.found["positive"], self.found["tested"] = pair
+            return
         if column.find and ties:  # A name and its code.
             ties = [a for a in ties if not self._lists_countries(a)]
         if rivals := [other for other in ties if not self._weighing.are_alike(at, other)]:

@@ -18,7 +18,9 @@ _SYNONYMS = {
         r"sample size|taille de l'échantillon|(размер|объем) выборки|testée?s|examined|screened"
         r"|dépistée?s|échantillon|denominator|dénominateur|обследован\w*|протестирован\w*|выборка"
     ),
-    "positive": Words(r"pos|positi[fv]\w*|reactive|carriers|porteurs|положительн\w+|носител\w+"),
+    "positive": Words(
+        r"pos|positi[fv]\w*|reactive|carriers|porteurs|положительн\w+|носител\w+|выявлен\w*"
+    ),
     "prevalence": Words(r"prev|(sero)?pr[ée]valence|распростран\w+|пораж[её]нность"),
     "from": Words(r"min(imum|imal)?|lower|youngest|start|début|от|мин(имальн\w+)?|нижн\w+"),
     "to": Words(r"max(imum|imal)?|upper|oldest|end|fin|до|макс(имальн\w+)?|верхн\w+"),
@@ -37,15 +39,17 @@ _SYNONYMS = {
     "size": Words(r"taille|effectifs?|численность|размер"),
     "female": Words(r"females|women|femmes|женщин\w*"),
     "country": Words(r"pays|страна|государство"),
+    "population": Words(r"контингент\w*|населени\w+"),
     "group": Words(r"groups|groupes?|групп\w+"),
-    "year": Words(r"years|yrs?|années?|ans?|год\w*|лет"),
+    "year": Words(r"years|yrs?|années?|ans?|год\w*|лет|période|период"),
 }
+MONTHS = Words(r"months?|mois|мес\w*")
 #: They do not change what a column is.
 _NEUTRAL = Words(
     r"numbers?|no|n|nb|total|count|people|persons|per|par|study|survey|étude|enquête|name|nom|nombre"
-    r"|personnes|hbsag|aghbs|ag|hbs|estimated?|estimée?|rate|taux|proportion|share|part|months?|mois"
+    r"|personnes|hbsag|aghbs|ag|hbs|estimated?|estimée?|rate|taux|proportion|share|part|étudiée|tranche"
     r"|thousands|milliers|ci|ic|ди|числ[оа]|количество|кол.во|всего|чел\w*|абс|на|исследовани\w+|оценочн\w+"
-    r"|доля|мес\w*|тыс\w*|sexual|sexuels?|полов\w+"
+    r"|доля|тыс\w*|sexual|sexuels?|полов\w+"
 )
 
 
@@ -56,6 +60,8 @@ def meaning(text: str) -> frozenset[str]:
     for word, others in _SYNONYMS.items():
         text = others.pattern.sub(word, text)
     found = frozenset(words_of(_NEUTRAL.taken_from(text)))
+    found -= {word for word in found if MONTHS.is_all_of(word) and "age" in found}
+    found -= {"population"} if "size" in found else set()
     # The marker's name alone heads its count or its percent.
     return found - {"year"} or found or frozenset(["positive"] * ("hbsag" in text))
 
@@ -74,10 +80,10 @@ def closeness(heading: str, column: Column) -> int:
     """OWN, SAME, NEAR or 0."""
     if plain(heading) and plain(heading) in map(plain, _names(column)):
         return OWN
-    spellings = plain(heading), plain(without_unit(heading))
+    own = meaning(heading)
+    spellings = plain(heading), plain(without_unit(heading)), min(own) if len(own) == 1 else ""
     if column.headings and any(re.fullmatch(column.headings, each) for each in spellings):
         return SAME
-    own = meaning(heading)
     wanted = [found for found in map(meaning, _names(column)) if found]
     if own in wanted:
         return SAME

@@ -8,7 +8,7 @@ from spectrumpy.core.records import Records
 from spectrumpy.files.records.headings import SAME, closeness
 from spectrumpy.files.tables import Table, letters, readable
 from spectrumpy.files.tables.blocks import heading_paths
-from spectrumpy.files.tables.cells import BLANK, FIGURE, GAP, TEXT, YEAR, kinds
+from spectrumpy.files.tables.cells import BLANK, FIGURE, GAP, TEXT, YEAR, is_numbering, kinds
 from spectrumpy.files.tables.finding import choose_block
 from spectrumpy.files.tables.proposal import Proposal
 from spectrumpy.files.tables.table import cell_range, cells_in
@@ -112,6 +112,8 @@ def _from(first: Listed) -> list[Listed]:
     table, found = first.table, [first]
     for at in range(first.heading_rows[-1] + 1, len(table.rows)):
         if at in found[-1].heading_rows or not kinds(table.rows[at]).strip(BLANK + GAP):
+            continue
+        if not found[-1].rows and is_numbering(table.rows[at]):
             continue
         if _begins_another(found[-1], at):
             found.append(_headed_at(table, first.item, at))

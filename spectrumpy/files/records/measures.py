@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from spectrumpy.core.records import Column
-from spectrumpy.files.records.headings import OWN, closeness, meaning
+from spectrumpy.files.records.headings import MONTHS, OWN, closeness, meaning
 from spectrumpy.files.records.lists import Listed
 from spectrumpy.files.tables import units
 from spectrumpy.files.tables.cells import parts
@@ -21,7 +21,6 @@ _OF_PEOPLE = {COUNT: (N_("number of people"), 1), "thousands": (N_("thousands of
 _OF_AGE = {"years": (N_("years"), 1), "months": (N_("months"), 1 / 12)}
 _THOUSANDS = Words(r"thousands?|milliers|тыс\w*|000s?")
 _MARKER = Words(r"hbs ?ag|ag ?hbs|hiv|vih|вич")
-_MONTHS = Words(r"months?|mois|мес\w*")
 _SAYS_COUNT = Words(
     r"numbers?|no|n|nb|count|cases|nombre|effectifs?|числ[оа]|количество|кол.во|абс|чел\w*"
 )
@@ -103,10 +102,11 @@ class Weighing:
         if own.highest > 100 or _THOUSANDS.found_in(own.heading):
             return fitted.unit != "%" or "prevalence" not in meaning(own.heading), True
         says_share = "prevalence" in meaning(own.heading) or bool(units.SHARE.found_in(own.heading))
+        is_whole = all(value.is_integer() for value in own.by_row.values())
         if says_share or (fitted.unit == "%" and closeness(own.heading, fitted) == OWN):
-            return False, True
+            return False, not (self._sample and is_whole and own.highest > 50)
         is_named = fitted.unit != "%" and not _MARKER.is_all_of(own.heading.rstrip("+"))
-        if not all(value.is_integer() for value in own.by_row.values()):
+        if not is_whole:
             return False, not is_named
         others = self._numbers.values()
         if self._sample and any(
@@ -115,6 +115,14 @@ class Weighing:
             return True, True
         is_sure = is_named or bool(_SAYS_COUNT.found_in(own.heading))
         return is_sure or "+" in own.heading, is_sure
+
+    def count_and_sample(self, first: int, second: int) -> tuple[int, int] | None:
+        """Of two columns such as n and N, where a third is the one as a percent of the other."""
+        count, sample = sorted(
+            (self._numbers[first], self._numbers[second]), key=lambda e: e.highest
+        )
+        is_shown = any(each.is_share_of(count, sample, 100) for each in self._numbers.values())
+        return (count.at, sample.at) if is_shown else None
 
     def _may_be_fractions(self, column: Column, own: Numbers) -> bool:
         if not 0 < own.highest <= 1:
@@ -129,7 +137,7 @@ class Weighing:
         said = (
             own.stated,
             "thousands" * bool(_THOUSANDS.found_in(own.heading)),
-            "months" * bool(_MONTHS.found_in(own.heading)),
+            "months" * bool(MONTHS.found_in(own.heading)),
         )
         if stated := next((unit for unit in said if unit in offered), ""):
             is_only_cells = stated == own.stated and not units.unit_in(own.heading)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Column, Record, Records
 from spectrumpy.files.records.columns import Matched
+from spectrumpy.files.records.headings import MONTHS
 from spectrumpy.files.records.lists import Listed
 from spectrumpy.files.tables import letters, readable
 from spectrumpy.files.tables.cells import DATED, dated, kind, parts
@@ -80,13 +81,32 @@ class RowReader:
         self._choices = {column: column.choices(projection) for column in columns}
         self.remarks = [r for r in found.rows if _is_remark(found.table.rows[r], found, columns)]
         self.rows = sorted({*found.rows} - {*self.remarks})
+        self._in_months = [
+            c for c, m in columns.items() if c.id == "ages" and MONTHS.found_in(found.heading(m.at))
+        ]
         #: For each column, the texts that were no plain numbers, and what was made of them.
         self._made_out: dict[Column, dict[str, object]] = {}
+
+    def subheadings(self) -> list[str]:
+        """For each row that is read, the text that stands alone in a row above it, or ""."""
+        texts = {row: [cell for cell in self._table.rows[row] if cell] for row in self.remarks}
+        found, current = [], ""
+        for row in sorted([*self.rows, *self.remarks]):
+            if row not in texts:
+                found.append(current)
+            elif len(texts[row]) == 1:
+                current = texts[row][0]
+        return found
 
     def _texts(self, column: Column) -> list[str]:
         """A name that is needed, and is written once for several rows, is carried down."""
         at = self._columns[column].at
         label = Label(at, "", [self._table.rows[row][at] for row in self.rows])
+        if column in self._in_months:
+            return [
+                f"{text} months" if text[-1:].isdigit() else text
+                for text in map(readable, label.texts)
+            ]
         is_label = column.is_required and not column.bounds and column.id != self._item.name
         numbering = Label(None, "", [*map(str, self.rows)])
         if is_label and column.applies is None and blanks_mean_above(label, [numbering]):

@@ -13,6 +13,7 @@ from spectrumpy.files.tables.cells import (
     YEAR,
     YEAR_WORDS,
     dated,
+    is_numbering,
     kind,
     kinds,
 )
@@ -124,7 +125,9 @@ class _Splitter:
         if self._is_across and at in self._year_rows:
             return False
         if _count(row, FIGURE + YEAR):
-            return True
+            # Headings may be figures, as 2.5% and 97.5% are.
+            first = next(filter(None, self._table.rows[at]))
+            return bool(_count(row, YEAR + DATED)) or not YEAR_WORDS.is_all_of(first)
         if self._is_lone(at):
             return False
         if not self._is_across:
@@ -180,7 +183,7 @@ class _Splitter:
     def blocks(self) -> list[Block]:
         waiting: list[int] = []
         for at, row in enumerate(self._kinds):
-            if not row.strip(BLANK + GAP):
+            if not row.strip(BLANK + GAP) or (waiting and is_numbering(self._table.rows[at])):
                 continue
             if self._holds_figures(at, waiting):
                 self._add(at, waiting)

@@ -54,7 +54,7 @@ def _worded(cell: str) -> Dated | None:
 
 @lru_cache(maxsize=2**14)
 def dated(cell: str) -> Dated | None:
-    """Of "2000", "2000 г.", "2000*", a date, or "2008-09 DHS", which is taken as its first year."""
+    """Of "2000", "FY2000", "2000*", a date, or "2008-09 DHS", which is taken as its first year."""
     if date := _DATE.fullmatch(cell):
         found: Dated | None = Dated(int(date[1] or date[2]))
     elif is_number(cell):
@@ -91,6 +91,12 @@ def kind(cell: str) -> str:
     if low or (is_number(estimate.lstrip("<>")) and not (estimate != cell and dated(cell))):
         return FIGURE
     return DATED if dated(cell) else TEXT
+
+
+def is_numbering(row: list[str]) -> bool:
+    """Official forms number their columns in a row under the headings."""
+    filled = [cell for cell in row if cell] if "2" in row else []
+    return len(filled) > 2 and filled == [str(at + 1) for at in range(len(filled))]
 
 
 def kinds(row: list[str]) -> str:

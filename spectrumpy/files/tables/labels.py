@@ -15,6 +15,11 @@ _PLACE = Words(
     r"|location|residence|milieu|site|indicat\w+|регион\w*|област\w*|район\w*|групп\w*|территори\w*"
     r"|показател\w*"
 )
+#: Such a heading names who was counted, or where, even if there is only one name under it.
+_WHO = Words(
+    r"sites?|populations?|group\w*|district|province|county|контингент|групп\w*|область|район"
+)
+_WHERE = Words(r"r[ée]gion|area|zone|location|residence|milieu|регион|территория")
 CODE = Words(r"codes?|id|код\w*")
 _REMARK = Words(r"(foot)?notes?|comment\w*|remar\w+|примечани\w*|комментари\w*")
 
@@ -49,6 +54,12 @@ class Label:
     def names_a_part(self) -> bool:
         return bool(_PLACE.found_in(self.heading)) and not CODE.found_in(self.heading)
 
+    def narrows(self, has_countries: bool) -> bool:
+        """Whether it may make the figures those of a part. Beside countries, a region is a continent."""
+        return _WHO.is_all_of(self.heading) or (
+            _WHERE.is_all_of(self.heading) and not has_countries
+        )
+
     @property
     def is_headed_country(self) -> bool:
         return _COUNTRY.is_all_of(CODE.taken_from(self.heading).replace(" name", ""))
@@ -58,7 +69,11 @@ class Label:
         """Its texts' ISO codes, if it lists countries. Most of them must be countries, unless its
         heading says so: a region may share a name or a code with one."""
         texts = {text for text in set(self.texts) if text and kind(text) not in (FIGURE, YEAR)}
-        codes = {text: code for text in texts if len(text) < 80 and (code := country_code(text))}
+        codes = {
+            text: code
+            for text in texts
+            if len(text) < 80 and (code := country_code(text.rpartition(": ")[2]))
+        }
         if self.is_headed_country:
             return codes
         is_most = len(codes) > max(0.6 * len(texts), 0.7 * (len(texts) - 3))

@@ -136,8 +136,9 @@ class Gathered:
         self._years = layout.years.of_rows(kept).texts
         self._countries = [places[at] for at in kept]
         own = [label.of_rows(kept) for label in labels]
+        worded = [label for label in own if {*kinds(label.texts)} != {FIGURE}]
         varying = [label for label in own if len(set(label.texts)) > 1]
-        constant = [label for label in own if label not in varying and not label.is_remark]
+        constant = [label for label in worded if label not in varying and not label.is_remark]
         found = [dated(text) for text in self._years]
         rests = Label(None, "", [each.rest if each else "" for each in found])
         fixed = [Label(None, "", [str(each and each.year) for each in found])]
@@ -149,9 +150,13 @@ class Gathered:
         #: What is said of all the series.
         self.context = [text for label in constant for text in label.texts[:1] if text]
         if self._block.is_across:
-            self.context += [label.heading for label in own if not label.is_remark]
+            self.context += [label.heading for label in worded if not label.is_remark]
             named = [label for label in constant if not CODE.found_in(label.heading)]
             self._telling = self._telling or named
+        has_countries = any(label.countries for label in layout.labels)
+        self._telling += [
+            e for e in constant if e.narrows(has_countries) and e not in self._telling
+        ]
         self.series = self._series()
 
     def _has_year(self, at: int) -> bool:
