@@ -7,13 +7,13 @@ import re
 from dataclasses import replace
 from typing import TypeVar, cast
 
-from spectrumpy.core.content import Content, Table
+from spectrumpy.core.content import Content, Row, Table
 
 _Shown = TypeVar("_Shown", bound=Content)
 #: In any of the program's languages: a path such as Edit > Programmes, or a part of the window.
 DIRECTIONS = re.compile(
     r"[^\W\d][a-zа-яé]+\s>\s(?:[A-ZА-ЯÉ{]|95-)"
-    r"|\b(?:menu|tab|Projection Manager|меню|вкладк\w+|[Дд]испетчер\w*|onglet|[Gg]estionnaire)\b"
+    r"|\b(?:menu|tab|Projection Manager|меню|вкладк\w+|Администратор\w*|onglet|[Gg]estionnaire)\b"
 )
 _GAP = re.compile(r"(?<=[.!?])\s(?=[A-ZА-ЯÉÀ«“])")
 
@@ -27,10 +27,15 @@ def without_directions(text: str) -> str:
     return "\n".join(paragraphs)
 
 
+def _row(row: Row) -> Row:
+    cells = tuple(without_directions(c) if isinstance(c, str) else c for c in row.cells)
+    label, text = without_directions(row.label), without_directions(row.text)
+    return replace(row, label=label, cells=cells, text=text)
+
+
 def for_paper(content: _Shown) -> _Shown:
     printed: Content = content
     printed = replace(printed, note=without_directions(printed.note))
     if isinstance(printed, Table):
-        rows = [replace(row, text=without_directions(row.text)) for row in printed.rows]
-        printed = replace(printed, rows=rows)
+        printed = replace(printed, rows=list(map(_row, printed.rows)))
     return cast(_Shown, printed)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import Enum
+from itertools import chain
 
 from spectrumpy.core.content import Content, Figure, Row, Table
 from spectrumpy.core.indicators import Indicator, Summary
@@ -253,8 +254,8 @@ def _sections(shown: Sequence[Shown], contents: Contents) -> Iterator[Block]:
     if Section.DISPLAYS in contents.sections:
         has_own = any(module.indicators and not module.always_on for module in _modules(shown))
         results.insert(1 if has_own else 0, _exhibits(shown))
-    for blocks in results:
-        yield from blocks
+    for block in chain(*results):
+        yield block if isinstance(block, Heading | str) else for_paper(block)
     if Section.ASSUMPTIONS not in contents.sections:
         return
     years = Display("", shown[0].projection.modules[0], step=contents.step).years(shown)
@@ -271,5 +272,4 @@ def report_blocks(shown: Sequence[Shown], contents: Contents) -> Iterator[Block]
             each.projection.results()
         except InputError as error:
             raise InputError(f"{each.title}: {error}") from None
-    for block in _sections(shown, contents):
-        yield block if isinstance(block, Heading | str) else for_paper(block)
+    yield from _sections(shown, contents)

@@ -74,7 +74,7 @@ def _by_group(display: Display, each: Shown, years: Sequence[int]) -> Iterator[R
     if not items:
         yield Row(
             _("No regions"),
-            text=_("Read an EPP file, or enter them under Edit > Epidemiology > Regions."),
+            text=_("None are entered. Read an EPP file, or see Edit > Epidemiology > Regions."),
         )
     for item in items:
         yield Row(row_label(item.label, item, item.group_age), is_heading=True)

@@ -90,7 +90,11 @@ def _height(picture: Picture, stretch: float) -> float:
     if not isinstance(picture, Chart):
         return stretch * 270
     if picture.corner:
-        return 55 + stretch * len(picture.categories) * (12 + 10 * len(picture.series))
+        return (
+            55
+            + 20 * (len(picture.series) > 1)
+            + stretch * len(picture.categories) * (12 + 10 * len(picture.series))
+        )
     return stretch * 175 + 16 * (sum(bool(line.name) for line in picture.series) // 2)
 
 
@@ -168,7 +172,9 @@ def _point_to_warnings(pages: Pages, count: int, page: int, y: float) -> None:
         "{count} warning on page {page}", "{count} warnings on page {page}", count
     ).format(count=count, page=page)
     box, font = QRectF(0, y, pages.width, 16), style.font(10, bold=True)
-    pages.marks[0].append(lambda painter: frame.write(painter, box, text, frame.RIGHT, font, _AMBER))
+    pages.marks[0].append(
+        lambda painter: frame.write(painter, box, text, frame.RIGHT, font, _AMBER)
+    )
 
 
 def _set(pages: Pages, brief: Brief, fit: _Fit) -> None:
@@ -177,11 +183,9 @@ def _set(pages: Pages, brief: Brief, fit: _Fit) -> None:
         _set_part(pages, part, fit.stretch, fit.later_rows if at else fit.first_rows)
     if brief.warnings and (page := _set_warnings(pages, brief.warnings)) > 1:
         _point_to_warnings(pages, len(brief.warnings), page, 0)
-    credit = [_("Made with spectrumpy {version}.").format(version=__version__)]
-    if brief.lacks_ranges:
-        credit.insert(0, _("The uncertainty of these estimates has not been calculated."))
+    credit = _("Made with spectrumpy {version}.").format(version=__version__)
     pages.y += 6
-    pages.paragraph(" ".join(credit), style.font(9), style.MUTED, after=0)
+    pages.paragraph(credit, style.font(9), style.MUTED, after=0)
 
 
 def set_brief(pages: Pages, brief: Brief) -> None:

@@ -106,7 +106,8 @@ def _cascade(each: Shown) -> Iterator[Headline]:
                 break
 
 
-def _headlines(each: Shown, year: int) -> Iterator[Headline]:
+def _headlines(each: Shown, year: int, is_alone: bool) -> Iterator[Headline]:
+    """Children's figures take the places that 95-95-95 leaves."""
     for indicator_id in "plhiv", "new_infections", "aids_deaths":
         yield _count(each, indicator_id, "all", _CHARTS[indicator_id], year)
     display = indicator_display(AIM, "prevalence", "15-49")
@@ -117,7 +118,7 @@ def _headlines(each: Shown, year: int) -> Iterator[Headline]:
         treated = _figure(each, "on_art", year)
         remark = _("On ART: {count}").format(count=rounding.about(treated)) if treated else ""
         yield headline(_("ART coverage"), display, figures, rounding.coverage, True, remark)
-    children = (_count(each, *line, year) for line in _OF_CHILDREN)
+    children = (_count(each, *line, year) for line in _OF_CHILDREN if is_alone)
     yield from islice(chain(_cascade(each), children), _HEADLINES - 5)
 
 
@@ -157,9 +158,12 @@ def _outlook(each: Shown, year: int) -> str:
     ).format(infections=infections, deaths=deaths)
 
 
-def _sentences(each: Shown, year: int) -> Iterator[str]:
+def _sentences(each: Shown, year: int, is_alone: bool) -> Iterator[str]:
+    """Beside others, the change since 2010 leads: their table has the rest."""
+    changes = [_change(each, indicator_id, year) for indicator_id in _CHANGES]
+    has_changes = all(map(math.isfinite, changes))
     covered = _figure(each, "art_coverage", year)
-    if math.isfinite(covered):
+    if math.isfinite(covered) and (is_alone or not has_changes):
         yield _(
             "In {year} the estimated number of people living with HIV was {count}, and {percent}% "
             "of them were on treatment."
@@ -168,21 +172,21 @@ def _sentences(each: Shown, year: int) -> Iterator[str]:
             count=rounding.people(_figure(each, "plhiv", year)),
             percent=rounding.coverage(covered),
         )
-    changes = [_change(each, indicator_id, year) for indicator_id in _CHANGES]
-    if all(map(math.isfinite, changes)):
+    if has_changes:
         yield _trend(*changes)
         yield _outlook(each, year)
 
 
 def _notes(each: Shown) -> Iterator[str]:
     if each.ranges and each.ranges.bounds:
-        text = _("They and the shaded bands come from repeated runs of the model (draws: {draws}).")
+        text = _("Ranges and shaded bands come from repeated runs of the model (draws: {draws}).")
         yield text.format(draws=each.ranges.draws)
+        yield _("A figure without a range follows from what was entered.")
     yield _("Figures are model estimates, rounded as UNAIDS rounds them.")
 
 
 def part(shown: Sequence[Shown]) -> Part:
-    year = latest_year(shown)
+    year, is_alone = latest_year(shown), len(shown) == 1
     first_year = _FIRST_YEAR if year > _FIRST_YEAR + 10 else 0
     charts = (
         small_chart(replace(indicator_display(AIM, name), first_year=first_year), shown, _(title))
@@ -191,8 +195,8 @@ def part(shown: Sequence[Shown]) -> Part:
     made = Part(
         AIM,
         _("HIV in {year}").format(year=year),
-        sentences_of(shown, lambda each: _sentences(each, year)),
+        sentences_of(shown, lambda each: _sentences(each, year, is_alone)),
         charts=tuple(charts),
         notes=titled(shown, _notes),
     )
-    return with_headlines(made, shown, lambda each: _headlines(each, year))
+    return with_headlines(made, shown, lambda each: _headlines(each, year, is_alone))

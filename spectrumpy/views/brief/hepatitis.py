@@ -9,12 +9,19 @@ from spectrumpy.models.hepatitis_b.displays import own_country, wording
 from spectrumpy.models.hepatitis_b.displays.menu import MENU
 from spectrumpy.models.hepatitis_b.displays.over_time import chosen_country, country_options
 from spectrumpy.models.hepatitis_b.equations.evidence import Evidence
-from spectrumpy.models.hepatitis_b.equations.impact import TARGET_YEAR
+from spectrumpy.models.hepatitis_b.equations.impact import TARGET_PERCENT, TARGET_YEAR
 from spectrumpy.models.hepatitis_b.equations.prevalence import AGES, interval
 from spectrumpy.models.hepatitis_b.run import Hepatitis
 from spectrumpy.text.i18n import N_, _
 from spectrumpy.text.numbers import format_number
-from spectrumpy.views.brief.parts import Headline, Part, SmallChart, sentences_of, titled, with_headlines
+from spectrumpy.views.brief.parts import (
+    Headline,
+    Part,
+    SmallChart,
+    sentences_of,
+    titled,
+    with_headlines,
+)
 from spectrumpy.views.brief.sources import exhibit_display, headline
 from spectrumpy.views.display import Shown
 
@@ -32,22 +39,23 @@ def _country(each: Shown) -> tuple[Hepatitis, str]:
 
 
 def _percent(value: float) -> str:
-    return format_number(value, 2 if value < 1 else 1)
+    return format_number(value, 2)
 
 
 def _prevalence(each: Shown, age: str, year: int) -> tuple[Array, Evidence]:
-    """The estimate and the ends of its interval, and what they rest on."""
+    """Its draws, and what they rest on."""
     run, code = _country(each)
     course = run.estimates.over_time(code, range(year, year + 1))[age]
-    return interval(course.draws[:, 0]), course.evidence[0]
+    return course.draws[:, 0], course.evidence[0]
 
 
 def _headlines(each: Shown) -> Iterator[Headline]:
     now = _country(each)[0].year
     for age, year in dict.fromkeys([*((age, now) for age in AGES), ("0-4", TARGET_YEAR)]):
-        figures, kind = _prevalence(each, age, year)
+        draws, kind = _prevalence(each, age, year)
         label = _("HBsAg: {ages}, {year}").format(ages=_(AGES[age]), year=year)
         if kind.is_quotable:
+            figures = interval(draws)
             found = float(figures[0]), figures[1:]
             yield headline(label, _FIGURES, found, _percent, True, _(kind.value))
         else:
@@ -60,15 +68,25 @@ def _sentences(each: Shown, page: own_country.CountryPage) -> Iterator[str]:
         ("0-4", _("In {year} an estimated {percent}% of children under five had hepatitis B.")),
         ("16+", _("In {year} an estimated {percent}% of adults had hepatitis B.")),
     ):
-        figures, kind = _prevalence(each, age, year)
+        draws, kind = _prevalence(each, age, year)
         if kind.is_quotable:
-            yield text.format(year=year, percent=_percent(figures[0]))
+            yield text.format(year=year, percent=_percent(interval(draws)[0]))
             break
     else:
         yield _("The studies are too few to give this country's prevalence in {year}.").format(
             year=year
         )
-    yield from page.findings[-2:]
+    draws, kind = _prevalence(each, "0-4", TARGET_YEAR)
+    if kind.is_quotable:
+        chance = round(100 * float((draws <= TARGET_PERCENT).mean()))
+        yield _(
+            "The chance of meeting the target for {year}, of {percent}% in children under five, is {chance}%."
+        ).format(
+            year=TARGET_YEAR,
+            percent=format_number(TARGET_PERCENT, 1),
+            chance={0: "<1", 100: ">99"}.get(chance, chance),
+        )
+    yield page.findings[-1]
 
 
 def part(shown: Sequence[Shown]) -> Part:
@@ -86,6 +104,8 @@ def part(shown: Sequence[Shown]) -> Part:
         made = replace(
             made,
             charts=(SmallChart(plots, MAIN, is_wide=True),) if plots.panels else (),
-            table=replace(page.figures, title="", subtitle="", corner=page.figures.subtitle, note=""),
+            table=replace(
+                page.figures, title="", subtitle="", corner=page.figures.subtitle, note=""
+            ),
         )
     return with_headlines(made, shown, _headlines)

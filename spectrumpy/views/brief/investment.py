@@ -22,6 +22,7 @@ from spectrumpy.views.brief.parts import (
 )
 from spectrumpy.views.brief.sources import exhibit_display, headline, small_chart
 from spectrumpy.views.display import Shown
+from spectrumpy.views.exhibit_views import case_of
 
 MAIN = exhibit_display(INVESTMENT, effectiveness.SUMMARY)
 _ALLOCATION = exhibit_display(INVESTMENT, budgets.OPTIMAL)
@@ -49,17 +50,13 @@ def _difference(run: Investment, measure: str) -> tuple[float, Array | None]:
     return float(more(run.central)[0]), run.bounds(more)
 
 
-def _money(run: Investment, amount: float) -> str:
-    return words.money(run, rounding.significant(amount, 3))
-
-
 def _headlines(each: Shown) -> Iterator[Headline]:
     run = _run(each)
     own, years = _compared(run)[0], words.period(run)
-    current = _money(run, run.spending.current.sum())
+    current = words.money(run, run.spending.current.sum())
     if own == "optimised":
         remark = _("Now: {amount}").format(amount=current)
-        budget = _money(run, run.optimum.sum())
+        budget = words.money(run, run.optimum.sum())
         yield Headline(_("Yearly budget"), budget, _ALLOCATION, remark=remark)
         against = _("against current spending")
     else:
@@ -68,7 +65,7 @@ def _headlines(each: Shown) -> Iterator[Headline]:
     for measure in "new_infections", "aids_deaths":
         display, label = replace(_OVER_TIME, option=measure), f"{_(MEASURES[measure])}, {years}"
         yield headline(label, display, _difference(run, measure), rounding.signed, remark=against)
-    cost = _money(run, run.central.summed(own, "spending")[0])
+    cost = words.money(run, run.central.summed(own, "spending")[0])
     yield Headline(_("Cost, {years}").format(years=years), cost, MAIN)
 
 
@@ -105,9 +102,22 @@ def _over_time(each: Shown, measure: str) -> SmallChart:
     return replace(chart, picture=replace(chart.picture, series=series))
 
 
+def _allocation(shown: Sequence[Shown]) -> SmallChart:
+    """In millions, where the amounts run to them."""
+    chart = small_chart(_ALLOCATION, shown, is_wide=True)
+    bars = chart.picture
+    assert isinstance(bars, Chart)
+    if not any((line.values >= 1e6).any() for line in bars.series):
+        return chart
+    currency = words.currency([case_of(each, INVESTMENT.id) for each in shown])
+    unit = _("Millions of {currency} a year").format(currency=currency)
+    series = [replace(line, values=line.values / 1e6) for line in bars.series]
+    return replace(chart, picture=replace(bars, unit=unit, series=series, decimals=2))
+
+
 def part(shown: Sequence[Shown]) -> Part:
     optimised, lacks = build.usable(_ALLOCATION, shown)
-    charts = [small_chart(_ALLOCATION, optimised, is_wide=True)] if optimised else []
+    charts = [_allocation(optimised)] if optimised else []
     if len(shown) == 1:
         charts += [_over_time(shown[0], name) for name in ("new_infections", "aids_deaths")]
     made = Part(

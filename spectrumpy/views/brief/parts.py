@@ -101,6 +101,9 @@ def with_headlines(
     found = [tuple(headlines(each)) for each in shown]
     if any(line.bounds for own in found for line in own):
         part = replace(part, notes=(_("Brackets hold 95% ranges."), *part.notes))
+    elif any(found) and not part.module.always_on:
+        lack = _("The uncertainty of these estimates has not been calculated.")
+        part = replace(part, notes=(lack, *part.notes))
     if len(shown) == 1:
         return replace(part, headlines=found[0])
     columns = [{line.label: line for line in own} for own in found]

@@ -75,5 +75,6 @@ def part(shown: Sequence[Shown]) -> Part:
         _("The population in {year}").format(year=year),
         sentences_of(shown, lambda each: _sentences(each, year)),
         charts=(*charts, small_chart(pyramids, shown, is_wide=True)),
+        notes=(_("No HIV epidemic is modelled in these figures."),),
     )
     return with_headlines(made, shown, lambda each: _headlines(each, year))

@@ -10,8 +10,8 @@ from spectrumpy.text.numbers import format_number
 #: A number to its text.
 Wording = Callable[[float], str]
 _SMALL_COUNTS = 100, 200, 500
-#: Of its upper end: a range this narrow is only the noise of the arithmetic.
-_NO_WIDTH = 0.005
+#: Of its upper end: a range is this narrow only where the figure follows from what was entered.
+_NO_WIDTH = 0.02
 
 
 def significant(value: float, figures: int = 2) -> float:
