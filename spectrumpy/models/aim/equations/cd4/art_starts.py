@@ -203,6 +203,7 @@ def as_entered(
     need = number_on_art(adults) + sum_stages_and_ages(adults.untreated * eligible)
     december = history.art_target[:, year] = programme.number[:, year] + share * need
     numbers, has_percent = line_between_decembers(programme, year, history.art_target), share.any()
+    is_capped = bool((eligible > in_need[..., np.newaxis]).any())
 
     def wanted(step: int, on_art: Array, waiting: Array) -> Array:
         if programme.is_by_starts:
@@ -218,8 +219,10 @@ def as_entered(
         return np.where(share > 0, by_percent, by_number)
 
     def treat(step: int, start: Adults, now: Adults) -> None:
-        waiting, most = start.untreated * eligible, (sum_ages(start.untreated) * in_need).sum(-1)
-        starts = np.minimum(wanted(step, number_on_art(now), waiting), most)
+        waiting = start.untreated * eligible
+        starts = wanted(step, number_on_art(now), waiting)
+        if is_capped:
+            starts = np.minimum(starts, (sum_ages(start.untreated) * in_need).sum(axis=-1))
         start_art(now, starts, waiting, programme, year, mortality)
 
     return treat

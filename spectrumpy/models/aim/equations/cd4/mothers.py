@@ -13,6 +13,7 @@ _CLASSES = np.eye(3)[[2, 2, 1, 1, 0, 0, 0]]
 _TO_WINDOWS = np.array(
     [[w.start <= period < w.stop for w in WINDOWS] for period in range(18)], float
 )
+_WINDOW_ENDS = np.array([window.stop - 1 for window in WINDOWS])
 _REGIMENS, _OPTIONS_A_B = np.ones(7), np.array([0, 0, 1, 1, 0, 0, 0])
 
 
@@ -83,22 +84,20 @@ def breastfed_on_regimens(
     return _REGIMENS @ protected, _REGIMENS @ (protected * rates.treated_risk[:, year])
 
 
-def _infected_in_turn(uninfected: Array, risk: Array, saved: Array) -> Array:
-    """In each period u becomes u (1 - risk) + saved. Returns its falls, [batch, period]."""
-    spared, first = (1 - risk).cumprod(axis=-1), uninfected[:, np.newaxis]
-    after = spared * (first + (saved / spared).cumsum(axis=-1))
-    return np.concatenate([first, after[:, :-1]], axis=-1) - after
-
-
 def infected_by_breastfeeding(
-    uninfected: Array, risk: Array, saved: Array, rates: MotherRates
+    uninfected: Array, risk: Array, saved: Array | float, rates: MotherRates
 ) -> Array:
-    """[batch, window] shares of exposed infants. In each period they are the uninfected times the
-    untreated `risk`, less those `saved` by a regimen. Before Spectrum 6.3 each window starts again
-    from all who were born `uninfected`."""
-    spans = WINDOWS if rates.forgets_earlier_windows else (slice(None),)
-    by_period = [_infected_in_turn(uninfected, risk[:, span], saved[:, span]) for span in spans]
-    return np.maximum(np.concatenate(by_period, axis=-1) @ _TO_WINDOWS, 0)
+    """[batch, window] shares of exposed infants. In each period the uninfected u become
+    u (1 - risk) + saved, where the `risk` is the untreated's and a regimen has `saved` some.
+    Before Spectrum 6.3 each window starts again from all who were born `uninfected`."""
+    spared, born = (1 - risk).cumprod(axis=-1), uninfected[:, np.newaxis]
+    at_end = spared[:, _WINDOW_ENDS]
+    all_saved = at_end * ((saved / spared) @ _TO_WINDOWS)
+    through = at_end / np.concatenate([np.ones_like(at_end[:, :1]), at_end[:, :-1]], axis=-1)
+    if rates.forgets_earlier_windows:
+        return np.maximum(born * (1 - through) - all_saved, 0)
+    left = at_end * (born + (all_saved / at_end).cumsum(axis=-1))
+    return np.maximum(np.concatenate([born, left[:, :-1]], axis=-1) - left, 0)
 
 
 def from_newly_infected(
@@ -127,7 +126,7 @@ def infect_infants(
     exposed, classes = live_births(pregnancies, births, rates, year), cd4_classes(untreated)
     mothers = np.maximum(exposed, rates.number[:, year].sum(axis=-1))
     at_birth, risk = untreated_risks(classes, rates, year)
-    breastfed = infected_by_breastfeeding(1 - at_birth, risk, np.zeros_like(risk), rates)
+    breastfed = infected_by_breastfeeding(1 - at_birth, risk, 0, rates)
     shares = without_regimens = np.column_stack([at_birth, breastfed])
     covered = np.zeros_like(exposed)
     if rates.has_regimens[year]:

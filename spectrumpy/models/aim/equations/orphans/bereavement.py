@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from spectrumpy.core.ages import ADULTS, AGES_15_49, FEMALE, MALE, OLDEST
 from spectrumpy.core.arrays import TINY, Array
@@ -52,13 +53,18 @@ def other_deaths(families: Families, sex: int) -> Array:
     return cohorts.grow_older(last_year * (1 - families.rates.survival[:, :, sex, 1:]))
 
 
-def children_born(deaths: Array, fertility: Array) -> Array:
-    """Σ deaths(t, x) x fertility(t - a, x - a - 1): those ever born to the dead, by their age a now."""
-    born = []
-    for age in range(AGE_COUNT):
-        then = years_ago(fertility[..., _PARENT_AGES.start : OLDEST - age], age)
-        born.append(np.einsum("...x,...x", deaths[..., _PARENT_AGES.start + age + 1 :], then))
-    return np.stack(born, axis=-1)
+def children_a_parent(fertility: Array) -> Array:
+    """[batch, year, child's age a, parent's age x from 16]: fertility(t - a, x - a - 1)."""
+    years = np.maximum(np.subtract.outer(np.arange(fertility.shape[1]), AGES), 0)
+    # A window slides one age back for each year of the child's.
+    padded = np.pad(fertility[..., _PARENT_AGES], ((0, 0), (0, 0), (AGE_COUNT - 1, 0)))
+    windows = sliding_window_view(padded, OLDEST - _PARENT_AGES.start, axis=-1)
+    return windows[:, years, AGES[::-1]]
+
+
+def children_born(deaths: Array, a_parent: Array) -> Array:
+    """Σ deaths(t, x) x children a parent: those ever born to the dead, by their age now."""
+    return (a_parent @ deaths[..., _PARENT_AGES.start + 1 :, np.newaxis])[..., 0]
 
 
 def aids_deaths_by_time_on_art(families: Families, sex: int) -> list[tuple[Array, Array]]:
@@ -81,8 +87,8 @@ def is_born_before_infection(years_on_art: Array) -> Array:
 def new_maternal_orphans(families: Families, survival: Array) -> NewOrphans:
     """Children born x C, where the mother had no HIV at the birth. Otherwise x r (1 - q) C
     uninfected and x r q h infected, where the fertility ratio r is 1 for births on ART."""
-    fertility = families.rates.fertility
-    reduced = fertility * families.fertility_ratio
+    fertility = children_a_parent(families.rates.fertility)
+    reduced = children_a_parent(families.rates.fertility * families.fertility_ratio)
     unexposed = exposed = np.zeros(AGE_COUNT)
     for deaths, years_on_art in aids_deaths_by_time_on_art(families, FEMALE):
         usual, before = children_born(deaths, fertility), is_born_before_infection(years_on_art)
@@ -117,7 +123,10 @@ def mothers_fertility_ratio(families: Families) -> Array:
 
 def new_paternal_orphans(families: Families, survival: Array) -> NewOrphans:
     """Children born x (1 - c + c g (1 - q)) C uninfected, and x c g q h infected, with h at most C."""
-    fertility, ratio = fathers_fertility(families), mothers_fertility_ratio(families)
+    fertility, ratio = (
+        children_a_parent(fathers_fertility(families)),
+        mothers_fertility_ratio(families),
+    )
     alive, rate = children.survival_from_birth(survival), children.transmission_rate(families)
     alive_with_hiv = np.minimum(children.survival_from_birth_with_hiv(families, rate), alive)
     if_infected, if_not = mother_has_hiv(families)

@@ -50,9 +50,7 @@ class Families:
 def years_ago(yearly: Array, years: int | Whole) -> Array:
     """[batch, year, ...] as it was `years` before. Beyond the timeline's ends nothing changes.
     An array of `years` adds an axis after the year's."""
-    count = yearly.shape[1]
-    index = np.subtract.outer(np.arange(count), years)
-    return yearly[:, index.clip(0, count - 1)]
+    return yearly.take(np.subtract.outer(np.arange(yearly.shape[1]), years), axis=1, mode="clip")
 
 
 def at_birth(yearly: Array) -> Array:
