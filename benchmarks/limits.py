@@ -1,4 +1,4 @@
-"""Time and memory at the usual size and ten times it, and how soon oversized input is refused.
+"""CPU time and memory at the usual size and ten times it, and how soon oversized input is refused.
 
 python benchmarks/limits.py
 """
@@ -10,7 +10,7 @@ import zipfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from time import perf_counter
+from time import process_time
 
 import numpy as np
 import openpyxl
@@ -32,8 +32,8 @@ def measure(name: str, job: Callable[[], object]) -> None:
             return str(error)
         return ""
 
-    began, refusal = perf_counter(), attempt()
-    seconds = perf_counter() - began
+    began, refusal = process_time(), attempt()
+    seconds = process_time() - began
     tracemalloc.start()
     attempt()
     peak = tracemalloc.get_traced_memory()[1] / 2**20
@@ -59,7 +59,7 @@ def zipped(members: dict[str, bytes]) -> bytes:
 
 
 def in_proportion(folder: Path, times: int) -> None:
-    rows: list[list[object]] = [["country", "year", "prevalence", "low", "high"]]
+    rows: list[list[object]] = [["country", "year", "prevalence (%)", "low", "high"]]
     rows += [[c.name, y, 2.5, 1.5, 3.5] for c in countries() for y in range(1990, 2020)] * times
     (folder / "t.csv").write_text("\n".join(";".join(map(str, row)) for row in rows), "utf-8")
     (folder / "t.xlsx").write_bytes(workbook(rows))
@@ -84,6 +84,7 @@ def past_the_limits(folder: Path) -> None:
         "bomb.xlsx": zipped(empty | {SHEET: b" " * 200_000_000}),
         "cells.xlsx": zipped(empty | {SHEET: b"<w><row>" + b"<c><v>1</v></c>" * 9_000_000}),
         "rows.xlsx": zipped(empty | {SHEET: b"<w>" + b"<row><c><v>1</v></c></row>" * 300_000}),
+        "far.xlsx": zipped(empty | {SHEET: b'<w><row><c r="XFD199999"><v>1</v></c></row></w>'}),
         "deep.xlsx": zipped(empty | {SHEET: b"<a>" * 1_000_000}),
         "deep.spectrumpy": zipped({"projection.json": b"[" * 900_000}),
         "long.spectrumpy": zipped({"projection.json": b"[" + b"0," * 25_000_000}),

@@ -19,7 +19,8 @@ from spectrumpy.text.numbers import MARKS
 Cell = str | int | float
 MOST_EXCEL_ROWS = 1_048_576
 _REGIONAL = r"Control Panel\International"
-_AGE_BAND = re.compile(r"[0-9]{1,2}-[0-9]{1,2}")
+#: A band of ages that begins with what could be a month.
+_AGE_BAND = re.compile(r"([1-9]|1[0-2])-[0-9]{1,2}")
 
 
 def inert(text: str) -> str:

@@ -79,6 +79,7 @@ def test_the_nations_adults_are_picked_and_the_rest_is_named(saved, other, ours)
         "№ п/п;Регион;2000;2005 / 1;2;3;4 / 1;Всего, %;9,1;6,8",
         "REF_AREA,TIME_PERIOD,OBS_VALUE / KEN: Kenya,2000,9.1 / KEN: Kenya,2005,6.8 / MLI: Mali,2000,2",
         "year,Kenya prevalence,Uganda prevalence,Mali prevalence / 2000,9.1,10,2 / 2005,6.8,7,2",
+        "HIV by region / year,prevalence / 2000,9.1 / 2005,6.8",
         "year,prevalence / Uganda / 2000,8.5 / 2010,6.9 / Kenya / 2000,9.1 / 2005,6.8",
         "Год;Распространенность / 2000 г.;9,1 / 2005 год;6,8",
         "Année;Prévalence / 2000*;9,1 / 2005 (a);6,8* / * provisoire",

@@ -60,7 +60,8 @@ def test_parts_may_be_named_and_placed_in_any_valid_way(saved):
 
 
 def test_an_inline_text_that_also_has_a_value_is_read_once():
-    xml = '<worksheet><sheetData><row><c t="inlineStr"><v>9</v><is><t>9</t></is></c></row></sheetData></worksheet>'
+    cell = '<c t="inlineStr"><v>9</v><is><t>9</t></is></c>'
+    xml = f"<worksheet><sheetData><row>{cell}</row></sheetData></worksheet>"
     assert read_tables(with_sheet(xml), "a.xlsx")[0].rows == [["9"]]
 
 
@@ -92,7 +93,7 @@ def test_merged_labels_and_headings(saved):
 
 
 def test_formulas_with_no_stored_value_are_named_and_error_values_are_gaps(saved):
-    with pytest.raises(InputError, match="a.xlsx, B4:B5: these are formulas that were never"):
+    with pytest.raises(InputError, match=r"a\.xlsx, B4:B5: these are formulas that were never"):
         read_curve(saved(workbook(*ROWS[:3], [2010, "=B3*0.9"], [2015, "=B4*0.9"])))
     curve = read_curve(saved(workbook(*ROWS, [2012, "#DIV/0!"])))
     assert curve.national == CURVE

@@ -182,7 +182,8 @@ def is_of_a_part(title: str, country: str) -> bool:
     if words.SOURCE.pattern.match(spaced(title)) or words.NATIONAL.found_in(title):
         return False
     named = {country_code(word) for word in unexplained(title) if len(word) > 3} - {""}
-    return bool(words.PART.found_in(title) or (country and named and country not in named))
+    part = words.PART.found_in(words.BY_PART.taken_from(title))
+    return bool(part or (country and named and country not in named))
 
 
 def weigh(

@@ -55,6 +55,8 @@ PART = Words(
     r"urba[ni]\w*|rural\w*|city|capital\w*|ville|provinc\w+|district|county|oblast|r[ée]gion\w*"
     r"|город\w*|сел[оа]|сельск\w+|област\w+|район\w*|край|регион\w*"
 )
+#: These speak of all the parts.
+BY_PART = Words(r"(by|par) \w+|по \w+ам|по областям|r[ée]gions|provinces|districts|regional")
 AMONG = Words(r"among(st)?|chez|parmi|среди")
 #: They add nothing to what the figures are.
 FILLER = Words(
