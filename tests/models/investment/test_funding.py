@@ -52,7 +52,10 @@ def test_any_budget_is_spent_whole_and_its_gain_is_one_sentence(treating):
     assert sentence.startswith(
         "The best use of 1.3 million EUR a year, in place of the current 550,000 EUR"
     )
-    assert f"{now - best:,.0f} fewer new infections ({100 - 100 * best / now:.1f}%)" in sentence
+    assert (
+        f"{round(now - best, -2):,.0f} fewer new infections ({100 - 100 * best / now:.0f}%)"
+        in sentence
+    )
     chart = shown(budgets.OPTIMAL, projection, "chosen")
     assert (chart.unit, chart.subtitle) == ("EUR a year", f"Title. {sentence}")
     assert chart.series[1].values == pytest.approx(run.optimum[:4])

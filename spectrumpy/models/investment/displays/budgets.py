@@ -58,6 +58,11 @@ def spending_chart(
     return Chart(title, subtitle, unit, tuple(names), series, 0, _("Programme"), note=note)
 
 
+def _rounded(people: float) -> float:
+    """To two significant figures, which is all that a sentence can claim."""
+    return round(float(f"{people:.2g}"))
+
+
 def _infections(count: float) -> str:
     if count > 0:
         return ngettext("{count} more new infection", "{count} more new infections", count)
@@ -80,8 +85,9 @@ def changes(batch: Scenarios, scenario: str, against: str, years: slice) -> dict
         own, other = (
             float(batch.total(each, name)[0, years].sum()) for each in (scenario, against)
         )
-        count = phrase(own - other).format(count=format_number(abs(own - other), 0))
-        percent = format_number(100 * abs(own - other) / other if other else 0, 1)
+        change, share = _rounded(own - other), abs(own - other) / other if other else 0
+        count = phrase(change).format(count=format_number(abs(change), 0))
+        percent = format_number(100 * share, 1 if 0 < share < 0.01 else 0)
         phrases[key] = _("{count} ({percent}%)").format(count=count, percent=percent)
     return phrases
 
@@ -148,7 +154,7 @@ def terms(run: Investment, has_efficiency: bool = True) -> str:
 
 def taken_off_art(batch: Scenarios, scenario: str) -> str:
     """Empty if nobody is."""
-    people = float(batch.outcome(scenario).run.interruptions[0].sum())
+    people = _rounded(batch.outcome(scenario).run.interruptions[0].sum())
     message = ngettext(
         "{count} person is taken off ART.", "{count} people are taken off ART.", people
     )
