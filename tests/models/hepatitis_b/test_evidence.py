@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 import spectrumpy
-from spectrumpy.core.content import Table
 from spectrumpy.core.exhibits import Case
 from spectrumpy.models.hepatitis_b.displays import (
     countries,
@@ -137,7 +136,7 @@ def test_countries_above_and_below_the_average():
     assert "Uganda" not in verdicts
     in_africa = countries.risks(cases(adults()), "AFR").table.rows
     assert {row.label: row.cells[3] for row in in_africa}["Uganda"] == "Not clearly different"
-    assert isinstance(countries.risks(cases(adults()), "EUR"), Table)
+    assert "EUR" not in countries.risk_options(run(adults()))
 
 
 def test_the_country_page_answers_a_planner():
@@ -160,8 +159,9 @@ def test_the_country_page_shows_nothing_that_is_extrapolated():
     assert np.isfinite(panel.traces[0].y[:30]).all() and np.isnan(panel.traces[0].y[-1])
     assert "no figure can be quoted" in page.findings[0] and "Own studies" in page.findings[1]
     assert all("cannot tell" in finding for finding in page.findings[2:])
-    far = own_country.page_plots(cases(adults()), "NOR")
-    assert {row.cells[0] for row in far.rows if row.cells} == {""}
+    far = own_country.country_page(run(adults()), "NOR")
+    assert not far.plots.panels and "too few studies nearby" in far.plots.note
+    assert {row.cells[0] for row in far.figures.rows if row.cells} == {""}
 
 
 def test_extrapolated_years_are_a_flagged_series_of_their_own():

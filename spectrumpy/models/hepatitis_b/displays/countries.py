@@ -137,29 +137,40 @@ def ranking(cases: Sequence[Case], option: str) -> Ranking:
     return _ranked(table, np.array([found[code] for code in codes]).T, classes, styles)
 
 
+def _comparable(run: Hepatitis, group: str) -> list[int]:
+    """The group's countries whose level may be quoted."""
+    members = run.estimates.members[group].tolist()
+    return [at for at in members if run.level_evidence(places.places()[at]["country"]).is_quotable]
+
+
 def risk_options(run: Hepatitis) -> Mapping[str, str]:
-    return {"clear": _("Above or below the average"), **_region_options(run)}
+    groups = {
+        group: name for group, name in _region_options(run).items() if _comparable(run, group)
+    }
+    return {"clear": _("Above or below the average"), **groups}
 
 
 def risks(cases: Sequence[Case], option: str) -> Ranking | Table:
-    """A country is above or below the average where the 95% interval of its odds ratio excludes 1."""
+    """A country is above or below the average where the 95% interval of its odds ratio excludes 1.
+    If none is, all are shown."""
     title, style, run = cases[0]
-    ratios, members = run.estimates.odds_ratios(), run.estimates.members
+    ratios = run.estimates.odds_ratios()
     above, below, unclear = (
         _("Above the average"),
         _("Below the average"),
         _("Not clearly different"),
     )
-    rows, shown, classes = [], [], []
-    for at in sorted(members.get(option, members["world"]), key=lambda at: -ratios[0, at]):
-        code, (_median, lower, upper) = places.places()[at]["country"], ratios[:, at]
-        verdict = above if lower > 1 else below if upper < 1 else unclear
-        kind = run.level_evidence(code)
-        if kind.is_quotable and not (option == "clear" and verdict == unclear):
-            figures = wording.figures(ratios[:, at])
-            rows.append(Row(wording.group_label(code), (*figures, verdict, _(kind.value))))
-            shown.append(at)
-            classes.append(verdict)
+    verdicts = [above if low > 1 else below if high < 1 else unclear for low, high in ratios[1:].T]
+    shown = _comparable(run, "world" if option == "clear" else option)
+    clear = [at for at in shown if verdicts[at] != unclear]
+    shown = sorted(clear if clear and option == "clear" else shown, key=lambda at: -ratios[0, at])
+    if not clear:
+        title = wording.joined(_("No country is clearly above or below the average."), title)
+    rows = []
+    for at in shown:
+        code, figures = places.places()[at]["country"], wording.figures(ratios[:, at])
+        evidence = _(run.level_evidence(code).value)
+        rows.append(Row(wording.group_label(code), (*figures, verdicts[at], evidence)))
     columns = _("Odds ratio"), *wording.bounds_labels(), _("Risk"), _("Evidence")
     note = _(
         "The odds of HBsAg against the average country with studies, for people of the same age, sex "
@@ -168,9 +179,7 @@ def risks(cases: Sequence[Case], option: str) -> Ranking | Table:
     )
     table = Table(_("Risk against the average (odds ratio)"), title, "", columns, rows, note)
     if not rows:
-        none_differs = _("No country is clearly above or below the average.")
-        none_is_near = _(Evidence.DISTANT.value)
-        rows.append(Row("", text=none_differs if option == "clear" else none_is_near))
         return table
+    classes = [verdicts[at] for at in shown]
     found = _ranked(table, ratios[:, shown], classes, {above: style + 1, unclear: 6, below: style})
     return replace(found, targets=(Target(_("Average"), 1),))

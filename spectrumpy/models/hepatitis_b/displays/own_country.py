@@ -218,10 +218,9 @@ def _page(cases: Sequence[Case], option: str) -> CountryPage:
     return country_page(run, chosen_country(run, option), style)
 
 
-def page_plots(cases: Sequence[Case], option: str) -> Plots | Table:
-    """A country with nothing to draw has its table, which says why."""
-    page = _page(cases, option)
-    return page.plots if page.plots.panels else page.figures
+def page_plots(cases: Sequence[Case], option: str) -> Plots:
+    """A country with nothing to draw has only its findings, which say why."""
+    return _page(cases, option).plots
 
 
 def page_figures(cases: Sequence[Case], option: str) -> Table:
