@@ -101,7 +101,7 @@ def _cascade(each: Shown) -> Iterator[Headline]:
                     remarks.append(text.format(percent=rounding.coverage(children)))
                 named = label.format(name=_(name), year=year)
                 yield headline(
-                    named, leads_to, figures, rounding.coverage, True, "; ".join(remarks)
+                    named, leads_to, figures, rounding.coverage, True, " · ".join(remarks)
                 )
                 break
 

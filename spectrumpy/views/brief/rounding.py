@@ -11,7 +11,7 @@ from spectrumpy.text.numbers import format_number
 Wording = Callable[[float], str]
 _SMALL_COUNTS = 100, 200, 500
 #: Of its upper end: a range is this narrow only where the figure follows from what was entered.
-_NO_WIDTH = 0.02
+_NO_WIDTH = 0.012
 
 
 def significant(value: float, figures: int = 2) -> float:
