@@ -141,6 +141,14 @@ def test_groups_come_from_modes_of_transmission_whatever_the_templates_language(
     assert "general populations: Partners of people who inject" in notice
 
 
+def test_without_a_demography_the_general_populations_are_the_rest_of_the_groups():
+    projection = spectrumpy.open_example("mot")
+    projection.activate(["mot", "investment"])
+    templates.start_from(templates.CONCENTRATED, projection, {})
+    other_modules.take_groups(projection, {})
+    assert run_of(projection).data.estimates["size"][0, 0].sum() == pytest.approx(36_985_969)
+
+
 def test_a_template_without_a_demography_asks_for_sizes():
     projection = spectrumpy.new_projection(2000, 2030, modules=["investment"])
     templates.start_from(templates.GENERALIZED, projection, {})

@@ -147,7 +147,7 @@ SOURCES = Exhibit(
     N_("In the latest years that have figures."),
     Shape.BARS,
     _sources,
-    needs=_source_years,
+    needs=lambda run: (_source_years(run), run.spending),
     is_optional=True,
 )
 WITHDRAWAL = Exhibit(

@@ -152,6 +152,18 @@ def _with_earlier_data(projection: Projection, row: Record) -> list[Record]:
     return [{**best, **row}, *bounds]
 
 
+def _share_out_the_rest(projection: Projection, adults: float) -> None:
+    """General populations that have no size yet share equally the adults who are in no other."""
+    rows = (row for row in projection.get("invest_sizes") if "bound" not in row)
+    sizes = {row["population"]: filled(row, projection.years) for row in rows}
+    populations = named_rows(projection, "invest_populations")
+    general = [row["name"] for row in populations if row.get("is_general") == "yes"]
+    blank = [name for name in general if sizes[name] is None]
+    rest = max(adults - sum(size[-1] for size in sizes.values() if size is not None), 0)
+    shared = [{"series": "size", "population": n, "assumed": rest // len(blank)} for n in blank]
+    put_rows(projection, shared, N_("General populations: the rest of its adults, shared equally."))
+
+
 def take_groups(projection: Projection, answers: Mapping[str, Array]) -> list[str]:
     _require(projection, "mot")
     run = projection.on_demand.run("mot")
@@ -172,5 +184,6 @@ def take_groups(projection: Projection, answers: Mapping[str, Array]) -> list[st
         raise InputError(_("No population has the name of a group in Modes of transmission."))
     merged = [each for row in rows for each in _with_earlier_data(projection, row)]
     put_rows(projection, merged, N_("Key populations: from Modes of transmission."))
+    _share_out_the_rest(projection, run.adults)
     notice = _("Taken for {year}: {taken}. These stay within the general populations: {left}.")
     return [notice.format(year=run.year, taken=", ".join(taken), left=", ".join(left) or "–")]
