@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
+from spectrumpy.core.arrays import Array
 from spectrumpy.core.records import Record
 from spectrumpy.core.years import describe_years
-from spectrumpy.models.surveillance.equations.observations import of_kinds
+from spectrumpy.models.surveillance.equations.observations import figures_of, of_kinds
 from spectrumpy.models.surveillance.equations.posterior import CONVERGED
 from spectrumpy.models.surveillance.inputs.data import PREVALENCE_KINDS, USUAL_DESIGN_EFFECT
 from spectrumpy.text.i18n import _
@@ -13,6 +16,8 @@ from spectrumpy.text.numbers import format_number
 _FEWEST_FIGURES, _FEWEST_YEARS = 3, 2
 #: With fewer years of data than this, the curve's shape comes mostly from its prior.
 _SPARSE = 4
+#: A survey further from the median than this, in its own and the fit's standard errors, is missed.
+_MISSED = 3
 
 
 def _years(rows: Sequence[Record]) -> set[int]:
@@ -39,6 +44,20 @@ def failure(name: str, effective: float) -> str:
     )
     counts = {"count": format_number(effective, 0), "needed": format_number(CONVERGED, 0)}
     return message.format(group=name, **counts) if effective < CONVERGED else ""
+
+
+def misses(name: str, rows: Sequence[Record], years: range, estimate: Array) -> Iterator[str]:
+    """The household surveys that the fit, [3, year] percents, does not come near."""
+    surveys = figures_of(of_kinds(rows, "survey"))
+    median, lower, upper = estimate[:, surveys.years - years.start] / 100
+    spread = np.hypot(surveys.errors, (upper - lower) / 4)
+    is_missed = (np.abs(median - surveys.values) > _MISSED * spread) & (surveys.errors > 0)
+    if is_missed.any():
+        message = _(
+            "The fit of {group} is far from its household survey of {years}. Check the data, the ART "
+            "and the year of seeding, or try the other curve."
+        )
+        yield message.format(group=name, years=describe_years({*surveys.years[is_missed].tolist()}))
 
 
 def assumptions(group: Record, rows: Sequence[Record]) -> Iterator[str]:

@@ -12,6 +12,7 @@ from spectrumpy.cli import main
 from spectrumpy.core.ranges import estimate_ranges
 from spectrumpy.core.results import Key
 from spectrumpy.inference import parallel
+from spectrumpy.models.surveillance import cautions
 from spectrumpy.models.surveillance.run.kept import Fit
 from spectrumpy.views.display import Shown
 from spectrumpy.views.report import report_blocks
@@ -100,12 +101,32 @@ def test_aim_follows_the_fit_with_its_regions_and_its_ranges():
     assert np.diff(bounds, axis=0)[0, 30] < 0.05
 
 
+def test_under_aim_4_the_curve_is_met_to_the_end_and_already_allows_for_art():
+    projection = fit(with_data(SPARSE, method="aim4", adult_art_percent=50))
+    spectrumpy.run_task(projection, "surveillance_use")
+    series = projection.results().series
+    assert series("prevalence", age="15-49")[20:] == pytest.approx(
+        series("fitted_prevalence")[20:], rel=0.02
+    )
+
+
 def test_a_scenario_of_more_treatment_has_fewer_infections_and_keeps_the_fit():
     projection = applied()
-    scenario = spectrumpy.make_scenario(projection, 2021)
-    scenario.set_yearly("art_percent", range(2021, 2025), 95)
+    scenario = spectrumpy.make_scenario(projection, 2018)
+    scenario.set_yearly("art_percent", range(2018, 2025), 95)
     assert at(scenario, "new_infections", 2024) < 0.9 * at(projection, "new_infections", 2024)
     assert run_of(scenario).is_fitted and run_of(scenario).is_applied
+    with pytest.raises(InputError, match="Fit the projection that it was made from"):
+        fit(scenario)
+
+
+def test_a_survey_that_the_fit_misses_is_named():
+    surveys = [
+        {"kind": "survey", "year": year, "percent": 10, "error": 0.3} for year in (2000, 2001, 2002)
+    ]
+    estimate = np.array([[10.5, 12, 12], [10, 11.5, 9], [11, 12.5, 15]])
+    (warning,) = cautions.misses("All", surveys, range(2000, 2003), estimate)
+    assert "survey of 2001." in warning
 
 
 @pytest.mark.parametrize(

@@ -92,6 +92,14 @@ def test_the_splines_are_scipys():
     assert curves.cubic_splines(times) == pytest.approx(wanted)
 
 
+@pytest.mark.parametrize("turnover", [0, 0.2])
+def test_after_its_data_r_spline_favours_the_rate_that_holds_prevalence_level(turnover):
+    curve, levels = curves.Spline(YEARS, 1995, 2000, turnover), np.linspace(0.05, 0.5, 451)
+    flat = np.concatenate([[levels, levels], np.zeros((5, len(levels)))])
+    costs = curve.cost(flat, curve.rates(flat), np.full((16, len(levels)), 0.2))
+    assert levels[costs.argmin()] == pytest.approx((1 / 11.5 + turnover) / 0.8, abs=0.001)
+
+
 def test_the_sites_offsets_are_integrated_as_a_multivariate_normal():
     numbers, variances = np.array([0, 0, 0, 1, 1, 2]), np.array([2, 3, 1, 4, 2, 5]) / 100
     residuals = np.random.default_rng(1).normal(0, 0.25, (6, 3))

@@ -111,7 +111,8 @@ class Spline:
 
     scales = np.array([1, 0.5, 0.3, 0.3, 0.3, 0.3, 0.3])
 
-    def __init__(self, years: range, last_data: int, last_year: int) -> None:
+    def __init__(self, years: range, last_data: int, last_year: int, turnover: float = 0) -> None:
+        self._loss = 1 / _SURVIVAL + turnover
         times = (step_times(years) - years.start - 0.5) / (last_year - years.start)
         differences = np.eye(7)
         differences[2:] = np.diff(np.eye(7), 2, axis=0)
@@ -135,10 +136,10 @@ class Spline:
 
     def cost(self, parameters: Array, rates: Array, prevalence: Array) -> Array:
         """The differences are normal, with an inverse-gamma(0.001, 0.001) variance integrated out.
-        Each year after the data, r is normal about 1 / (11.5 (1 - p)), at which prevalence holds
-        level, with the spread that it had about that value in the last ten years."""
+        Each year after the data, r is normal about (1 / 11.5 + turnover) / (1 - p), at which
+        prevalence holds level, with the spread that it had about that value in the last ten years."""
         roughness = 2.501 * np.log(0.001 + np.square(parameters[2:]).sum(axis=0) / 2)
-        levels = 1 / (_SURVIVAL * np.maximum(1 - prevalence[1:][-10:], 1e-3))
+        levels = self._loss / np.maximum(1 - prevalence[1:][-10:], 1e-3)
         gaps = rates[STEPS - 1 :: STEPS][-10:] - levels
         variance = np.square(gaps).mean(axis=0) + _LEAST_SPREAD**2
         squares = np.square(self._later @ parameters - levels[-1]).sum(axis=0)

@@ -63,7 +63,7 @@ class Posterior:
         years, data = problem.setting.years, problem.data
         last = max([int(data.years.max()), *(limit.year for limit in problem.limits)])
         self.curve: curves.RateCurve = (
-            curves.Spline(years, last, problem.last_year)
+            curves.Spline(years, last, problem.last_year, problem.setting.turnover)
             if problem.curve == "r-spline"
             else curves.Hybrid(years, last)
         )

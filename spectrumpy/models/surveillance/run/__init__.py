@@ -10,6 +10,7 @@ from spectrumpy.core.arrays import Array, interpolate_rows
 from spectrumpy.core.records import Record
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.core.years import describe_years
+from spectrumpy.models.aim.inputs import scenario
 from spectrumpy.models.surveillance import cautions
 from spectrumpy.models.surveillance.equations.setting import counting_times
 from spectrumpy.models.surveillance.equations.shares import is_unsized
@@ -66,6 +67,8 @@ class Surveillance:
         inputs = self.inputs
         if "method" not in inputs.choices:
             return ""
+        while inputs.meets(scenario.IS_SCENARIO):  # Its programmes are not what happened.
+            inputs = scenario.baseline_inputs(inputs)
         stop = max(self.last_data_year + 1 - inputs.years.start, 0)
         # The first draw stands for a batch, and rounding forgives a trip through a workbook.
         past = {name: inputs[name][0, ..., :stop].astype(np.float32) for name in _WATCHED_YEARLY}
@@ -123,6 +126,8 @@ class Surveillance:
         for name, group in self.groups.items():
             if not self.trouble(name):
                 yield from cautions.assumptions(group, self.rows[name])
+                estimate = self.fit.prevalence[self.fit.names.index(name)]
+                yield from cautions.misses(name, self.rows[name], self.fit.years, estimate)
 
     @property
     def warnings(self) -> list[str]:

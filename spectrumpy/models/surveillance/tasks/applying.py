@@ -48,6 +48,8 @@ def use_fit(projection: Projection) -> None:
     bounds = {year: (lower[year], upper[year]) for year in given}
     parts = tuple(regions) if len(regions) > 1 else ()
     take_curve(projection, Curve(_SOURCE, median, parts, bounds=bounds))
+    if projection.meets(AIM4):
+        projection.set("art_effect", "included")
 
 
 def draw(inputs: Inputs, random: Generator, count: int) -> dict[str, Array]:

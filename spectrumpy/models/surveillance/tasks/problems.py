@@ -8,6 +8,7 @@ from spectrumpy.core.arrays import Array
 from spectrumpy.core.projection import Projection
 from spectrumpy.models.aim.inputs.curve import Curve, take_curve
 from spectrumpy.models.aim.inputs.curve_shapes import rise
+from spectrumpy.models.aim.inputs.scenario import IS_SCENARIO
 from spectrumpy.models.surveillance import cautions
 from spectrumpy.models.surveillance.equations import observations, shares
 from spectrumpy.models.surveillance.equations.engine import Setting
@@ -50,12 +51,17 @@ class Country:
     def __init__(self, projection: Projection) -> None:
         if not projection.is_active("aim"):
             raise InputError(_("The fit needs AIM. Switch it on under Edit > Projection."))
+        if projection.meets(IS_SCENARIO):
+            raise InputError(
+                _("A scenario is not what happened. Fit the projection that it was made from.")
+            )
         self.run: Surveillance = projection.on_demand.run("surveillance")
         run, self._projection = self.run, projection.copy()
         self._projection.activate([])
         self._without_aids = self._projection.results().run("demography").population[0].sum(axis=1)
         self._projection.activate(["aim"])
         self._projection.set("driver", "prevalence", follow_names=False)
+        self._projection.set("art_effect", "included")
         adults = self._without_aids[:, 15:50].sum(axis=1)
         if adults.min() <= 0:
             raise InputError(_("The fit needs a population. Enter it under Edit > Demography."))
