@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from spectrumpy.core.arrays import Array, frozen
+from spectrumpy.core.cautions import blocking
 from spectrumpy.core.inputs import (
     SAVED,
     YEAR,
@@ -277,6 +278,12 @@ class Projection:
 
     def problem(self, item: Input) -> str:
         """Why the input's values cannot be calculated with, or ""."""
+        reason = self._reason_against(item)
+        return reason and blocking(
+            _("Correct “{input}”").format(input=_(item.label)), reason, item.id
+        )
+
+    def _reason_against(self, item: Input) -> str:
         if isinstance(item, Records) and self.applies(item):
             return item.problem(self)
         if not isinstance(item, Quantity) or item.rule is None or not self.applies(item):

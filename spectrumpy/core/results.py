@@ -9,6 +9,7 @@ from weakref import proxy
 import numpy as np
 
 from spectrumpy.core.arrays import Array
+from spectrumpy.core.cautions import Caution, blocking, gravest_first
 from spectrumpy.core.exhibits import ResultRow
 from spectrumpy.core.indicators import Breakdown, Indicator
 from spectrumpy.core.module import Module, Run
@@ -72,14 +73,14 @@ class Results:
 
     @property
     def warnings(self) -> list[str]:
-        """A module that cannot be calculated gives the reason."""
+        """Gravest first, each a `Caution`. A module that cannot be calculated gives the reason."""
         found: list[str] = []
-        for module_id in self._modules:
+        for module_id, module in self._modules.items():
             try:
                 found += self.run(module_id).warnings
             except InputError as error:
-                found.append(str(error))
-        return list(dict.fromkeys(found))
+                found.append(_refusal(module, error))
+        return list(gravest_first(found))
 
     def indicator(self, indicator_id: str) -> Indicator:
         if indicator_id not in self.indicators:
@@ -159,6 +160,14 @@ class Results:
         """The figures that a module gives besides its indicators."""
         run, rows = self.run(module_id), self._modules[module_id].rows
         return (row for row in (rows(run) if rows else ()) if math.isfinite(row.value))
+
+
+def _refusal(module: Module, error: InputError) -> Caution:
+    """A reason that names no input leads to the module's first."""
+    if isinstance(reason := error.args[0], Caution):
+        return reason
+    line = _("No results: {module}").format(module=_(module.label))
+    return blocking(line, str(error), next((tab.inputs[0].id for tab in module.tabs), ""))
 
 
 def _position(item: Indicator, wanted: str, offered: Sequence[str]) -> int:

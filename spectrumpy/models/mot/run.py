@@ -8,6 +8,7 @@ import numpy as np
 
 from spectrumpy.core.ages import AGES_15_49
 from spectrumpy.core.arrays import Array, ratio
+from spectrumpy.core.cautions import serious
 from spectrumpy.core.exhibits import ResultRow
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.mot import equations
@@ -20,6 +21,11 @@ from spectrumpy.text.numbers import format_number
 DRAWS = 4000
 #: How far each input is moved for the ranking, where no low and high figures are entered.
 NUDGE = 0.1
+#: The short line of each check that fails.
+_UNMET = (
+    N_("The groups do not add up to the population"),
+    N_("The groups' prevalence is not the nation's"),
+)
 #: How far the groups may be from the national size and prevalence, as shares of them.
 _SIZE_TOLERANCE, _PREVALENCE_TOLERANCE = 0.001, 0.02
 
@@ -72,8 +78,8 @@ class Transmission:
         self.among_partners = float(self.infections @ self.is_partner)
         self._ends = self._low_and_high()
         self.warnings = [
-            _("Modes of transmission: {text}").format(text=text)
-            for is_met, text in self.checks
+            serious(_(line), _("Modes of transmission: {text}"), "mot_groups").format(text=text)
+            for line, (is_met, text) in zip(_UNMET, self.checks, strict=True)
             if not is_met
         ]
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from spectrumpy.core.ages import ADULTS, AGES_15_49
 from spectrumpy.core.arrays import TINY, Array
+from spectrumpy.core.cautions import minor, serious
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim.cautions import common
 from spectrumpy.models.aim.equations.aim4.engine import Simulation
@@ -27,29 +28,45 @@ def cautions(inputs: Inputs, run: Simulation, prevalence: Array) -> list[str]:
         (
             parameters.art_number[own][:, ADULT_POOL]
             > run.art_need[own][..., ADULTS].sum(axis=(1, 2)) + 0.5,
-            _(
-                "In {years} more adults are entered on ART than need it under AIM 4, which treats "
-                "only advanced disease. Only those in need were treated."
+            serious(
+                _("More adults on ART than need it"),
+                _(
+                    "In {years} more adults are entered on ART than need it under AIM 4, which treats "
+                    "only advanced disease. Only those in need were treated."
+                ),
+                "adult_art_number",
             ),
         ),
         (
             raised > 0.01 * entered + 1e-12,
-            _(
-                "The ART effect raises prevalence by up to {points:.2g} points above the figure "
-                "entered. If your curve already allows for ART, say so on the Adult ART tab."
+            minor(
+                _("ART raises prevalence above the curve"),
+                _(
+                    "The ART effect raises prevalence by up to {points:.2g} points above the figure "
+                    "entered. If your curve already allows for ART, say so on the Adult ART tab."
+                ),
+                "art_effect",
             ),
         ),
         (
             parameters.pmtct_number[own] > run.exposed_births[own] + 0.5,
-            _(
-                "In {years} more women are entered as receiving PMTCT than there are pregnant "
-                "women with HIV. Coverage was taken as 100%."
+            minor(
+                _("PMTCT is above 100%"),
+                _(
+                    "In {years} more women are entered as receiving PMTCT than there are pregnant "
+                    "women with HIV. Coverage was taken as 100%."
+                ),
+                "pmtct_number",
             ),
         ),
         (
             (run.pmtct[own] > 0) & is_useless,
-            _(
-                "PMTCT has coverage but prevents nothing. Pick its regimen on the Mother-to-child tab."
+            serious(
+                _("PMTCT prevents nothing"),
+                _(
+                    "PMTCT has coverage but prevents nothing. Pick its regimen on the Mother-to-child tab."
+                ),
+                "pmtct_regimen",
             ),
         ),
     ]

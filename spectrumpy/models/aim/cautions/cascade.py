@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from spectrumpy.core.cautions import serious
 from spectrumpy.core.years import describe_years
 from spectrumpy.models.aim.equations.targets import Cascade
 from spectrumpy.models.aim.inputs.cascade import GROUP
@@ -14,12 +15,18 @@ _MESSAGES = (
     N_("More people are on ART than are entered as knowing their status: {cases}."),
     N_("More people are entered as virally suppressed than were tested: {cases}."),
 )
+_INPUTS = "knows_status_number", "knows_status_number", "viral_load_suppressed"
+_LINES = (
+    N_("The first 95 is above 100%"),
+    N_("The second 95 is above 100%"),
+    N_("The third 95 is above 100%"),
+)
 
 
 def cautions(cascade: Cascade, years: range) -> list[str]:
     """About the first member of the batch."""
-    found = []
-    for step, message in zip(cascade, _MESSAGES, strict=True):
+    found: list[str] = []
+    for step, line, message, input_id in zip(cascade, _LINES, _MESSAGES, _INPUTS, strict=True):
         is_over = (step.reached[0] > _MOST * step.out_of[0]).T
         cases = [
             f"{_(group)} ({describe_years(np.array(years)[when])})"
@@ -27,5 +34,5 @@ def cautions(cascade: Cascade, years: range) -> list[str]:
             if when.any()
         ]
         if cases:
-            found.append(_(message).format(cases="; ".join(cases)))
+            found.append(serious(_(line), _(message), input_id).format(cases="; ".join(cases)))
     return found

@@ -4,6 +4,7 @@ import numpy as np
 
 from spectrumpy.core.ages import ADULTS, CHILDREN
 from spectrumpy.core.arrays import Array, year_before
+from spectrumpy.core.cautions import minor, serious
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim.cautions import common, treatment
 from spectrumpy.models.aim.equations.cd4.engine import Simulation
@@ -29,8 +30,13 @@ def cautions(inputs: Inputs, simulation: Simulation, prevalence: Array) -> list[
         reached = np.where(is_followed, prevalence[own], entered)
         cases = common.about_prevalence(inputs, entered, entered, reached)
     if parameters.transmission_rate is not None:
-        message = _(
-            "The first infections are entered for a year outside the projection. They were put in {years}."
+        message = serious(
+            _("The first infections were moved"),
+            _(
+                "The first infections are entered for a year outside the projection. "
+                "They were put in {years}."
+            ),
+            "seed_year",
         )
         is_outside = int(inputs["seed_year"][0]) not in inputs.years
         cases.append(((entered > 0) & is_outside, message))
@@ -52,35 +58,56 @@ def cautions(inputs: Inputs, simulation: Simulation, prevalence: Array) -> list[
             (years >= _ART_ERA)
             & (not any(parameters.art.is_running))
             & (not inputs.saved["spectrum_results"]),
-            _(
-                "No adult ART is entered, so deaths and new infections are too high for the years in "
-                "which people were treated. Enter it under Edit > Programmes."
+            serious(
+                _("No adult ART is entered"),
+                _(
+                    "No adult ART is entered, so deaths and new infections are too high for the years in "
+                    "which people were treated. Enter it under Edit > Programmes."
+                ),
+                "art_number",
             ),
         ),
         (
             (in_numbers & (adults < fixed - margin)).any(axis=-1)
             & (parameters.stop_months[own] < 12),
-            _(
-                "In {years} more adults are entered on ART than are eligible. Only the eligible were treated."
+            serious(
+                _("More adults on ART than are eligible"),
+                _(
+                    "In {years} more adults are entered on ART than are eligible. "
+                    "Only the eligible were treated."
+                ),
+                "art_number",
             ),
         ),
         (
             (in_numbers & (adults > fixed + margin)).any(axis=-1) & any(parameters.art.is_running),
-            _(
-                "In {years} the number of adults on ART falls faster than deaths and interruptions "
-                "allow. Only a scenario takes people off ART."
+            serious(
+                _("Adult ART falls faster than it can"),
+                _(
+                    "In {years} the number of adults on ART falls faster than deaths and interruptions "
+                    "allow. Only a scenario takes people off ART."
+                ),
+                "art_number",
             ),
         ),
         (
             run.art_need[own][..., CHILDREN].sum(axis=(1, 2)) < (1 - _SLACK) * children - _FEW,
-            _("In {years} more children are entered on ART than are eligible."),
+            minor(
+                _("More children on ART than are eligible"),
+                _("In {years} more children are entered on ART than are eligible."),
+                "children_on_art",
+            ),
         ),
         (
             parameters.mothers.number[own].sum(axis=-1)
             > (1 + _SLACK) * run.exposed_births[own] + 1,
-            _(
-                "In {years} more women are entered as receiving PMTCT than there are pregnant "
-                "women with HIV. Coverage was taken as 100%."
+            minor(
+                _("PMTCT is above 100%"),
+                _(
+                    "In {years} more women are entered as receiving PMTCT than there are pregnant "
+                    "women with HIV. Coverage was taken as 100%."
+                ),
+                "regimen_number",
             ),
         ),
     ]

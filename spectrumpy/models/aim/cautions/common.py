@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spectrumpy.core.arrays import Array
+from spectrumpy.core.cautions import minor, serious
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.core.years import describe_years
 from spectrumpy.models.aim.inputs.curve import NOTICEABLE
@@ -15,7 +16,13 @@ Case = tuple[NDArray[np.bool_], str]
 
 
 def no_epidemic() -> list[str]:
-    return [_("There is no epidemic: none is entered under Edit > Epidemiology.")]
+    return [
+        serious(
+            _("There is no epidemic"),
+            _("There is no epidemic, because none has been entered."),
+            "adult_prevalence",
+        )
+    ]
 
 
 def about_prevalence(inputs: Inputs, entered: Array, most: Array, reached: Array) -> list[Case]:
@@ -24,20 +31,34 @@ def about_prevalence(inputs: Inputs, entered: Array, most: Array, reached: Array
     return [
         (
             reached > most * (1 + 1e-6) + 1e-12,
-            _(
-                "In {years} the prevalence entered falls faster than deaths allow. There are no "
-                "new adult infections then, and prevalence stays above the figure entered."
+            serious(
+                _("Prevalence falls faster than deaths allow"),
+                _(
+                    "In {years} the prevalence entered falls faster than deaths allow. There are no "
+                    "new adult infections then, and prevalence stays above the figure entered."
+                ),
+                "adult_prevalence",
             ),
         ),
         (
             reached < entered * (1 - 1e-6) - 1e-12,
-            _(
-                "In {years} the prevalence entered cannot be reached: the ages at risk are all infected."
+            serious(
+                _("Prevalence cannot be reached"),
+                _(
+                    "In {years} the prevalence entered cannot be reached: the ages at risk are all infected."
+                ),
+                "adult_prevalence",
             ),
         ),
         (
             (years < start) & (100 * entered > NOTICEABLE),
-            _("Prevalence is entered for {years}, before the epidemic's first year. It was used."),
+            minor(
+                _("Prevalence before the epidemic began"),
+                _(
+                    "Prevalence is entered for {years}, before the epidemic's first year. It was used."
+                ),
+                "epidemic_start",
+            ),
         ),
         about_late_start(inputs, entered),
     ]
@@ -47,14 +68,22 @@ def about_late_start(inputs: Inputs, entered: Array) -> Case:
     years, start = np.array(inputs.years), inputs["epidemic_start"][0]
     is_late = (years == years[0]) & (start < years[0]) & (100 * entered > NOTICEABLE)
     if inputs.choices["back_projection"] == "entered" and inputs.meets(CD4):
-        return is_late, _(
-            "The epidemic began in {start}, before the projection. Earlier infections and treatment "
-            "were back-projected, so the first years are rough; starting before {start} is more exact."
+        return is_late, minor(
+            _("The first years are rough"),
+            _(
+                "The epidemic began in {start}, before the projection. Earlier infections and treatment "
+                "were back-projected, so the first years are rough; starting before {start} is more exact."
+            ),
+            "epidemic_start",
         )
-    return is_late, _(
-        "The epidemic began in {start}, before the projection. Earlier infections were "
-        "back-projected with no treatment. If people were already on ART, the first years' deaths "
-        "and new infections can be wrong by a factor of two or more. Start before {start} to avoid this."
+    return is_late, serious(
+        _("The first years may be far out"),
+        _(
+            "The epidemic began in {start}, before the projection. Earlier infections were "
+            "back-projected with no treatment. If people were already on ART, the first years' deaths "
+            "and new infections can be wrong by a factor of two or more. Start before {start} to avoid this."
+        ),
+        "epidemic_start",
     )
 
 

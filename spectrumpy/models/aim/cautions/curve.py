@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from spectrumpy.core.ages import ADULTS
 from spectrumpy.core.arrays import Array
+from spectrumpy.core.cautions import minor, serious
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim.cautions import common
 from spectrumpy.models.aim.inputs.curve import UNUSED_AFTER
@@ -36,10 +37,15 @@ def about_curve(inputs: Inputs, infections: Array) -> list[str]:
     is_jump &= years >= inputs["epidemic_start"][0] + _FIRST_YEARS
     last = int(inputs["last_curve_year"][0]) if is_cd4 else years[-1]
     later = inputs["adult_prevalence"][0, years >= last]
-    unused = [_(UNUSED_AFTER).format(year=last)] if (later != later[:1]).any() else []
-    text = _(
-        "New adult infections jump in {years}, because they are worked out from the change in "
-        "prevalence. Do not quote single years. If the figures are rounded, say so under "
-        "Edit > Epidemiology > Smoothing."
+    left_out = minor(_("Prevalence after {year} is not used"), _(UNUSED_AFTER), "last_curve_year")
+    unused = [left_out.format(year=last)] if (later != later[:1]).any() else []
+    text = serious(
+        _("New infections jump"),
+        _(
+            "New adult infections jump in {years}, because they are worked out from the change in "
+            "prevalence. Do not quote single years. If the figures are rounded, say so under "
+            "Edit > Epidemiology > Smoothing."
+        ),
+        "prevalence_rounding",
     )
     return [*common.worded(inputs, [(is_jump & (years < last), text)]), *unused]

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from spectrumpy.core.ages import ADULTS, CHILDREN
 from spectrumpy.core.arrays import Array, year_before
+from spectrumpy.core.cautions import minor, serious
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.core.years import Yearly
 from spectrumpy.models.aim.cautions.common import Case
@@ -63,23 +64,35 @@ def about_percents(simulation: Simulation) -> list[Case]:
     return [
         (
             too_few,
-            _(
-                "In {years} the percent of adults on ART is not reached: too few are eligible to start."
+            serious(
+                _("Adult ART coverage is not reached"),
+                _(
+                    "In {years} the percent of adults on ART is not reached: too few are eligible to start."
+                ),
+                "art_percent",
             ),
         ),
         (
             too_many,
-            _(
-                "In {years} the percent of adults on ART is not met: it falls faster than deaths and "
-                "interruptions allow, so more stay on ART than were entered. Only a scenario takes "
-                "people off ART."
+            serious(
+                _("Adult ART falls faster than it can"),
+                _(
+                    "In {years} the percent of adults on ART is not met: it falls faster than deaths and "
+                    "interruptions allow, so more stay on ART than were entered. Only a scenario takes "
+                    "people off ART."
+                ),
+                "art_percent",
             ),
         ),
         (
             too_many_children,
-            _(
-                "In {years} the percent of children on ART is not met: more stay on ART than were "
-                "entered. Only a scenario takes children off ART."
+            minor(
+                _("Child ART falls faster than it can"),
+                _(
+                    "In {years} the percent of children on ART is not met: more stay on ART than were "
+                    "entered. Only a scenario takes children off ART."
+                ),
+                "children_on_art_percent",
             ),
         ),
     ]
@@ -100,8 +113,12 @@ def about_edits(inputs: Inputs) -> list[Case]:
             then = Yearly(int(saved.get("years_from", years[0])), saved[name])
             is_same = np.isclose(then.during(inputs.years, zero_before=True), inputs[name][0])
             is_edited |= ~is_same.reshape(-1, len(years)).all(axis=0)
-    message = _(
-        "ART has been edited in {years}, and new infections do not respond to it. That is right for "
-        "correcting data. To ask what more or less treatment would do, make a scenario."
+    message = serious(
+        _("Infections do not respond to edited ART"),
+        _(
+            "ART has been edited in {years}, and new infections do not respond to it. That is right for "
+            "correcting data. To ask what more or less treatment would do, make a scenario."
+        ),
+        "art_number",
     )
     return [(is_edited & (years <= inputs["last_curve_year"][0]), message)]

@@ -11,6 +11,7 @@ import numpy as np
 
 from spectrumpy.core.ages import AGE_COUNT, FEMALE, FERTILE_BANDS, spread_by_beers, spread_evenly
 from spectrumpy.core.arrays import Array, year_before
+from spectrumpy.core.cautions import minor
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.core.years import describe_years
 from spectrumpy.models.demography.equations import life_table
@@ -159,9 +160,13 @@ def _emigration_warnings(years: range, kept_back: Array) -> list[str]:
     ]
     if not short:
         return []
-    message = _(
-        "In {years} the migration entered takes more people out of an age group than it holds. "
-        "Only those present were taken out."
+    message = minor(
+        _("More emigrants than people"),
+        _(
+            "In {years} the migration entered takes more people out of an age group than it holds. "
+            "Only those present were taken out."
+        ),
+        "migration",
     )
     return [message.format(years=describe_years(short))]
 
