@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
 from enum import Enum
 from itertools import chain
 
@@ -17,6 +16,7 @@ from spectrumpy.core.years import describe_years
 from spectrumpy.text.errors import InputError, NotCalculatedError
 from spectrumpy.text.i18n import N_, _, note_text
 from spectrumpy.views import build, summaries
+from spectrumpy.views.brief.sources import latest_year
 from spectrumpy.views.display import Display, Kind, Shown, displays_of, in_reading_order
 from spectrumpy.views.input_views import as_text, assumptions, heading, input_table, is_uniform
 from spectrumpy.views.paper import for_paper, without_directions
@@ -93,10 +93,10 @@ def _key_figure(each: Shown, item: Indicator, age: str, year: int) -> Figure | s
 
 
 def _key_figures(shown: Sequence[Shown]) -> Table:
-    """For one projection, this year and the last; for several, the latest year that they share."""
+    """For one projection, the brief's year and the last; for several, the latest year that they share."""
     spans = [each.projection.years for each in shown]
     if len(shown) == 1:
-        years = sorted({min(max(date.today().year, spans[0].start), spans[0][-1]), spans[0][-1]})
+        years = sorted({latest_year(shown), spans[0][-1]})
         columns = [(shown[0], year) for year in years]
     else:
         shared = min(span[-1] for span in spans)

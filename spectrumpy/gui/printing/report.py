@@ -15,6 +15,7 @@ from spectrumpy.files.disk import write_bytes
 from spectrumpy.gui.charts import style
 from spectrumpy.gui.charts.drawing import Drawing, natural_drawing
 from spectrumpy.gui.printing.brief import set_brief
+from spectrumpy.gui.printing.headlines import ACCENT
 from spectrumpy.gui.printing.pages import Pages
 from spectrumpy.gui.printing.tables import set_table
 from spectrumpy.text.errors import InputError
@@ -67,7 +68,7 @@ def report_printout(shown: Sequence[Shown], contents: Contents) -> Printout:
                 pages.y += 12 if pages.y else 0
                 pages.reserve(220)
                 pages.paragraph(
-                    block.text, style.font(_HEADING_SIZES[block.level], bold=True), style.colour(0)
+                    block.text, style.font(_HEADING_SIZES[block.level], bold=True), ACCENT
                 )
             elif isinstance(block, str):
                 pages.paragraph(block, style.font(11), style.MUTED)

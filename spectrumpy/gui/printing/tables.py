@@ -36,8 +36,11 @@ class _Setter:
             widest + 2 * _PAD + 1, pages.width * (0.3 if len(table.columns) > 6 else 0.55)
         )
         columns = range(len(table.columns))
-        self.widths = [self._width(column, _WIDEST_TEXT) for column in columns]
-        self._squeeze([self._width(column, 0) for column in columns])
+        self.unwrapped = [self._width(column, _WIDEST_TEXT) for column in columns]
+        self.least = [self._width(column, 0) for column in columns]
+        # Labels wrap sooner where that keeps the table in one piece.
+        if (left := pages.width - sum(self.least)) >= pages.width / 4:
+            self.label_width = min(self.label_width, left)
 
     def _width(self, column: int, widest_text: float) -> float:
         """Text wraps beyond `widest_text`, but a figure or a word is never broken."""
@@ -54,34 +57,30 @@ class _Setter:
         ]
         return max([*needs, need(self.table.columns[column], self._measure_bold)]) + 2 * _PAD + 1
 
-    def _squeeze(self, least: Sequence[float]) -> None:
-        """Wrap headings, texts and then labels, where that keeps the table in one piece."""
-        width = self.pages.width - 0.01
-        label_width = min(self.label_width, max(width - sum(least), 0.25 * width))
-        spare, wanted = width - label_width - sum(least), sum(self.widths) - sum(least)
-        if spare > -0.001 and self.label_width + sum(self.widths) > width:
-            share = min(max(spare, 0) / wanted, 1) if wanted else 0
-            pairs = zip(least, self.widths, strict=True)
-            self.widths = [low + share * (high - low) for low, high in pairs]
-            self.label_width = label_width
-
     def _parts(self) -> list[range]:
-        """As few runs of columns as fit across the page, of about the same length."""
-        room, count = self.pages.width - self.label_width, len(self.widths)
+        """As few runs of columns as fit across the page when wrapped, of about the same length."""
+        room, count = self.pages.width - self.label_width + 0.001, len(self.least)
         for parts in range(1, count + 1):
             size = -(-count // parts)
             runs = [range(start, min(start + size, count)) for start in range(0, count, size)]
-            if all(sum(self.widths[column] for column in run) <= room for run in runs):
+            if all(sum(self.least[column] for column in run) <= room for run in runs):
                 break
         return runs
+
+    def _widths(self, columns: range) -> list[float]:
+        """What the page has to spare goes first to the columns that would otherwise wrap."""
+        pairs = [(self.least[column], self.unwrapped[column]) for column in columns]
+        spare = self.pages.width - self.label_width - sum(least for least, _most in pairs)
+        wanted = sum(most - least for least, most in pairs)
+        share = min(spare / wanted, 1) if wanted else 0
+        rest = (spare - share * wanted) / len(pairs)
+        rest = rest if any(row.text for row in self.table.rows) else min(rest, 50)
+        return [least + share * (most - least) + rest for least, most in pairs]
 
     def set(self) -> None:
         pages, rows = self.pages, self.table.rows
         for part, columns in enumerate(self._parts()):
-            widths = [self.widths[column] for column in columns]
-            spare = (pages.width - self.label_width - sum(widths)) / len(widths)
-            has_text = any(row.text for row in rows)
-            widths = [width + (spare if has_text else min(spare, 50)) for width in widths]
+            widths = self._widths(columns)
             pages.y += 10 if pages.y else 0
             pages.reserve(60 + 18 * min(len(rows), 5))
             self._head(columns, widths, is_titled=part == 0 or not pages.y, is_continued=part > 0)
