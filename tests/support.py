@@ -191,7 +191,11 @@ def serosurveys(studies=40, countries=12, seed=1, iterations=40):
 @cache
 def _fitted_serosurveys():
     projection = serosurveys()[0]
-    first, *others = projection.get("hbv_studies")
+    studies = list(projection.get("hbv_studies"))
+    # The epidemic's own country has a page, and the largest lands give the map colour.
+    for at, code in enumerate(["MWI", "RUS", "CAN", "USA", "BRA", "CHN", "AUS"]):
+        studies[at] = {**studies[at], "country": code}
+    first, *others = studies
     projection.set("hbv_studies", [{**first, "set_aside": "yes"}, *others])
     for task in HEPATITIS_B.tasks:
         spectrumpy.run_task(projection, task.id)
