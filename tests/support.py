@@ -62,6 +62,13 @@ def cd4_epidemic(first_year=1975, last_year=2020, **inputs):
     return projection
 
 
+def funding_cut():
+    """A scenario in which adult ART falls to 40% in 2015."""
+    scenario = spectrumpy.make_scenario(cd4_epidemic(2000), 2015)
+    scenario.set_yearly("art_percent", range(2015, 2021), 40)
+    return scenario
+
+
 def at(projection, indicator, year, sex="", age="", group=""):
     return projection.results().series(indicator, sex, age, group)[projection.years.index(year)]
 

@@ -30,7 +30,8 @@ def has_colour(image, number):
     "menu", [menu for module in MODULES for menu in module.menus], ids=lambda m: m.id
 )
 def test_every_indicator_in_every_display_type(user, menu):
-    for projection in [fitted()] if menu.id == "surveillance" else support.two_with_everything():
+    own = {"surveillance": fitted, "scenario": support.funding_cut}.get(menu.id)
+    for projection in [own()] if own else support.two_with_everything():
         user.open(projection)
     user.window.ranges.configure(2, 1)
     displays = list(displays_of(menu, MODULES))

@@ -32,7 +32,8 @@ def _missed(
     """[year]: whether any sex falls short, and whether any is over. The arguments are [year, sex]."""
     margin = _SLACK * wanted + _FEW
     return tuple(
-        (is_entered & (gap > margin)).any(axis=-1) for gap in (wanted - reached, reached - wanted)
+        np.asarray((is_entered & (gap > margin)).any(axis=-1))
+        for gap in (wanted - reached, reached - wanted)
     )
 
 
@@ -53,13 +54,13 @@ def about_percents(simulation: Simulation) -> list[Case]:
     too_few = _missed(on_art, wanted, (share > 0) & is_supplied)[0]
     too_many = _missed(on_art, np.where(responds, share * need, wanted), share > 0)[1]
 
-    share = parameters.children.share
+    child_share = parameters.children.share
     on_art, need = (
         each[own][..., CHILDREN].sum(axis=(1, 2))[:, np.newaxis]
         for each in (history.on_art, history.art_need)
     )
-    highest = np.maximum(share, year_before(share))[own][:, np.newaxis]
-    after_percent = ((share > 0) & (year_before(share) > 0))[own][:, np.newaxis]
+    highest = np.maximum(child_share, year_before(child_share))[own][:, np.newaxis]
+    after_percent = ((child_share > 0) & (year_before(child_share) > 0))[own][:, np.newaxis]
     too_many_children = _missed(on_art, (1 + _SLACK) * highest * need, after_percent)[1]
     return [
         (
@@ -109,7 +110,9 @@ def about_edits(inputs: Inputs) -> list[Case]:
         return []
     is_edited = np.zeros(len(years), bool)
     for name in scenario.ON_ART:
-        if np.shape(saved.get(name))[:-1] == inputs[name].shape[1:-1] and np.ndim(saved.get(name)):
+        if np.shape(saved.get(name, 0))[:-1] == inputs[name].shape[1:-1] and np.ndim(
+            saved.get(name, 0)
+        ):
             then = Yearly(int(saved.get("years_from", years[0])), saved[name])
             is_same = np.isclose(then.during(inputs.years, zero_before=True), inputs[name][0])
             is_edited |= ~is_same.reshape(-1, len(years)).all(axis=0)
