@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from spectrumpy import api
+from spectrumpy.api.upgrades import upgrade_notices
 from spectrumpy.core.projection import Projection
 from spectrumpy.files.spreadsheets import write_tidy
 from spectrumpy.text.errors import InputError
@@ -65,6 +66,7 @@ def warn(paths: Sequence[Path], projections: Sequence[Projection]) -> None:
     for path, projection in zip(paths, projections, strict=True):
         if api.is_import(path):
             say(api.import_summary(projection), _("{file}: not modelled: ").format(file=path.name))
+        say(upgrade_notices(path, projection))
         say(projection.results().warnings, f"{path.name}: ")
 
 

@@ -190,5 +190,9 @@ def from_bytes(content: bytes, name: str) -> Projection:
         ) from None
 
 
+def version_of(path: Path) -> int:
+    return int(_document(read_bytes(path), path.name)["version"])
+
+
 def load(path: Path) -> Projection:
     return from_bytes(read_bytes(path), path.name)

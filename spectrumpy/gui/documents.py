@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from spectrumpy import api
 from spectrumpy.api.scenarios import why_no_scenario
+from spectrumpy.api.upgrades import upgrade_notices
 from spectrumpy.api.write_back import stale_notices
 from spectrumpy.core.module import Editor
 from spectrumpy.core.projection import Projection
@@ -93,6 +94,8 @@ class Documents(QObject):
             self._add(projection, path if is_own else None, is_saved=True).stamp = as_opened
             if api.is_import(path):
                 self._tell_of_import(path, projection)
+            for notice in upgrade_notices(path, projection):
+                prompts.tell(self._window, notice)
 
     def _tell_of_import(self, path: Path, projection: Projection) -> None:
         lines = [

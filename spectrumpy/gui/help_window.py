@@ -47,7 +47,7 @@ _BY_MODULE = {
     "investment": "investment",
     "hepatitis_b": "hepatitis-b",
 }
-_SHARED_BY_THE_METHODS = "impacts", "orphans", "uncertainty"
+_SHARED_BY_THE_METHODS = "cascade", "impacts", "orphans", "uncertainty"
 
 
 def page_for(projection: Projection, editor: Editor) -> str:

@@ -12,6 +12,7 @@ from spectrumpy.api.scenarios import Levers, pull_levers
 from spectrumpy.api.write_back import plan_write_back
 from spectrumpy.cli import main
 from spectrumpy.files.pjnz.source import Source
+from spectrumpy.files.project_file import former_defaults
 from tests.files import pjnz_maker
 from tests.files.pjnz_maker import YEARS
 from tests.files.test_pjnz import ONES, assert_close
@@ -194,6 +195,7 @@ def test_special_populations_that_still_fit_are_kept(imported):
     ("changes", "input_id", "value", "reason"),
     [
         ({}, "total_fertility", 3, "Total fertility rate: enter this in Spectrum itself"),
+        ({}, "art_mortality_pattern", "high_income", "AIDS mortality on ART: enter this"),
         ({}, "pregnant_eligible", 50 * LATE, "either all pregnant women are eligible, or none"),
         ({}, "others_eligible", YEAR - 1975, "one percent for a population"),
         ({}, "adult_incidence", 0.5, "nobody in the first year"),
@@ -252,11 +254,16 @@ def test_another_file_other_years_and_other_methods_are_refused(imported):
 
 
 def test_an_import_saved_in_version_1_does_not_erase_what_it_never_read(imported):
-    projection, path = imported()
+    projection, path = imported(
+        {"PopsEligTreat MV": [[int(row in (1, 3)), 4, 2010] for row in range(7)]}
+    )
     stored = projection.get("spectrum_results")
     projection.set("spectrum_results", {k: v for k, v in stored.items() if k != "digest"})
     projection.reset("knows_status_number", "orphan_deaths")
-    projection.set("pmtct_excess_counts", "no")
+    projection.set("others_eligible", 8 * LATE)
+    projection.reset("others_eligible_by_sex")
+    for name, value in former_defaults().items():
+        projection.set(name, value, follow_names=False)
     plan = plan_write_back(projection, path)
     assert (plan.content, plan.unwritten) == (path.read_bytes(), [])
 
@@ -301,3 +308,17 @@ def test_real_files_in_older_layouts(name, tmp_path):
     assert plan.unwritten == []
     assert len(changed_cells(plan)) > 50
     assert_close(reopened(plan), projection)
+
+
+def test_edited_surveillance_data_are_listed():
+    path = reference("spectrum", "botswana-5.63.PJNZ")
+    projection = spectrumpy.open_projection(path)
+    module = next(module for module in projection.modules if module.id == "surveillance")
+    item = max(
+        (item for item in module.inputs if hasattr(item, "columns")),
+        key=lambda item: len(projection.get(item.id)),
+    )
+    projection.set(item.id, projection.get(item.id)[1:])
+    assert plan_write_back(projection, path).unwritten == [
+        f"{item.label}: EPP's data are not rewritten."
+    ]

@@ -5,7 +5,7 @@ import pytest
 
 import spectrumpy
 from tests.files import pjnz_maker
-from tests.support import at
+from tests.support import DATA, at
 
 
 @pytest.fixture
@@ -61,3 +61,14 @@ def test_the_deaths_behind_orphans_are_a_choice(user, original):
         for each in (user.projection, spectrumpy.open_projection(original))
     )
     assert np.all(own[-3:] < imported[-3:])
+
+
+def test_a_file_of_the_first_release_says_what_has_changed_until_it_is_saved(user, tmp_path):
+    user.will_choose_file(DATA / "version-1.spectrumpy")
+    user.will_click("OK")
+    user.menu("File", "Open projection")
+    assert "now follow Spectrum more closely" in user.messages[-1]
+    spectrumpy.save_projection(user.projection, tmp_path / "a.spectrumpy")
+    user.will_choose_file(tmp_path / "a.spectrumpy")
+    user.menu("File", "Open projection")
+    assert len(user.messages) == 1

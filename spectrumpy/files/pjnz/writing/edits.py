@@ -2,14 +2,18 @@
 
 from collections.abc import Collection, Iterator
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 
-from spectrumpy.core.inputs import SavedResult
+from spectrumpy.core.inputs import Choice, SavedResult
 from spectrumpy.core.projection import Projection
+from spectrumpy.core.records import Records
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.core.years import describe_years
 from spectrumpy.files.pjnz.cascade import PLACES
+from spectrumpy.files.project_file import former_defaults
+from spectrumpy.files.surveillance.epp import with_surveillance
 from spectrumpy.models.aim.displays.spectrum import STORED
 from spectrumpy.models.aim.inputs.methods import CD4
 from spectrumpy.models.aim.inputs.scenario import IS_SCENARIO
@@ -42,6 +46,20 @@ def _is_from(projection: Projection, original: Projection) -> bool:
     return all(np.array_equal(ours.get(name, ()), theirs.get(name, ())) for name in names)
 
 
+def _as_if_imported_today(projection: Projection, original: Projection) -> Projection:
+    """An import that was saved in a version 1 file, with only the user's edits left as differences."""
+    today = projection.copy()
+    former = [n for n, value in former_defaults().items() if np.all(projection.get(n) == value)]
+    for name in (*former, *filter(projection.is_at_default, _NOT_READ_FORMERLY)):
+        today.set(name, original.get(name), follow_names=False)
+    others = {name: original.get(name) for name in ("others_eligible", "others_eligible_by_sex")}
+    summed = np.minimum(np.vstack(list(others.values())).sum(axis=0), 100)
+    if np.allclose(projection.get("others_eligible"), summed):
+        for name, percents in others.items():
+            today.set(name, percents)
+    return today
+
+
 def checked_against(projection: Projection, original: Projection, name: str) -> Projection:
     """The projection to write from, if any of it can go into the `original`."""
     if not (stored := projection.get(STORED.id)):
@@ -64,12 +82,7 @@ def checked_against(projection: Projection, original: Projection, name: str) -> 
         raise InputError(message.format(years=describe_years(original.years)))
     if not projection.meets(CD4):
         raise InputError(_("Only a projection with the CD4 method can go into a Spectrum file."))
-    projection = projection.copy()
-    if "digest" not in stored:
-        projection.set("pmtct_excess_counts", original.get("pmtct_excess_counts"))
-        for input_id in filter(projection.is_at_default, _NOT_READ_FORMERLY):
-            projection.set(input_id, original.get(input_id))
-    return projection
+    return projection if "digest" in stored else _as_if_imported_today(projection, original)
 
 
 def with_aim(projection: Projection) -> Projection:
@@ -101,14 +114,32 @@ def of_modules(projection: Projection, original: Projection) -> Iterator[str]:
             yield message.format(module=_(module.label))
 
 
+def _filled_in(after: Projection, before: Projection) -> set[str]:
+    """The inputs whose defaults were changed by picking another option."""
+    choices = (item for item in after.declarations.values() if isinstance(item, Choice))
+    return {name for c in choices if after.get(c.id) != before.get(c.id) for name in c.resets}
+
+
+def of_surveillance(projection: Projection, original: Projection, path: Path) -> Iterator[str]:
+    if projection.is_active(_SURVEILLANCE):
+        module = next(module for module in projection.modules if module.id == _SURVEILLANCE)
+        as_read = with_surveillance(original.copy(), path)
+        for item in module.inputs:
+            if isinstance(item, Records) and projection.get(item.id) != as_read.get(item.id):
+                yield _("{input}: EPP's data are not rewritten.").format(input=_(item.label))
+
+
 def of_other_inputs(after: Projection, before: Projection, known: Collection[str]) -> Iterator[str]:
     """Each edited input that is not among the `known`. A default that follows another edit is none."""
     for item in (item for module in after.active_modules for item in module.inputs):
         if item.id in known or isinstance(item, SavedResult) or not after.applies(item):
             continue
+        if isinstance(item, Choice) and item.resets:  # It only fills in other inputs.
+            continue
         new, old = after.get(item.id), before.get(item.id)
         is_same = np.array_equal(new, old) if isinstance(new, np.ndarray) else new == old
-        if not is_same and not (after.is_at_default(item.id) and before.is_at_default(item.id)):
+        is_derived = after.is_at_default(item.id) and before.is_at_default(item.id)
+        if not is_same and not (is_derived and item.id not in _filled_in(after, before)):
             yield _("{input}: enter this in Spectrum itself, if it has it.").format(
                 input=_(item.label)
             )

@@ -126,6 +126,7 @@ def plan_write_back(projection: Projection, original: Path) -> WriteBack:
     source, as_read = imported(content, original.name)
     projection = edits.checked_against(projection, as_read, original.name)
     unwritten = list(edits.of_modules(projection, as_read))
+    unwritten += edits.of_surveillance(projection, as_read, original)
     before, after = edits.with_aim(as_read), edits.with_aim(projection)
     old, new = before.inputs(), edits.as_used(after)
     unwritten += edits.of_other_inputs(after, before, {n for s in SUBJECTS for n in s.input_ids})
