@@ -13,7 +13,9 @@ def _without_accents(text: str) -> str:
 @lru_cache(maxsize=8192)
 def spaced(text: str) -> str:
     """In small letters with no accents, and with the words of "age_min" and "AgeMin" apart."""
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|ID\b)|_", " ", text[:400])
+    text = re.sub(
+        r"(?<=[a-z]{2})(?=[A-Z][a-z]|ID\b)|(?<=[A-Z])(?=Low|High|Upper)|_", " ", text[:400]
+    )
     return _without_accents(text.replace("’", "'").casefold())
 
 

@@ -80,6 +80,8 @@ def test_the_nations_adults_are_picked_and_the_rest_is_named(saved, other, ours)
         "REF_AREA,TIME_PERIOD,OBS_VALUE / KEN: Kenya,2000,9.1 / KEN: Kenya,2005,6.8 / MLI: Mali,2000,2",
         "year,Kenya prevalence,Uganda prevalence,Mali prevalence / 2000,9.1,10,2 / 2005,6.8,7,2",
         "HIV by region / year,prevalence / 2000,9.1 / 2005,6.8",
+        "Indicator,Value,Precision,SurveyYear,Order,YearLabel / #indicator+name,#value+num,,#date+year,, / "
+        "HIV prevalence,9.1,1,2000,1103,2000 / HIV prevalence,6.8,1,2005,1103,2005-06",
         "year,prevalence / Uganda / 2000,8.5 / 2010,6.9 / Kenya / 2000,9.1 / 2005,6.8",
         "Год;Распространенность / 2000 г.;9,1 / 2005 год;6,8",
         "Année;Prévalence / 2000*;9,1 / 2005 (a);6,8* / * provisoire",
@@ -115,10 +117,12 @@ def test_layouts(saved, text):
         "Год;Оценка;Нижний предел;Верхний предел",
         "Год;Распространенность, %;95% ДИ; / ;;от;до",
         "Year;Prevalence;LCL;UCL",
+        "Year;Value;CILow;CIHigh",
         "Year;Prevalence;2.5%;97.5%",
         "year;median;q025;q975",
         "Period;FactValueNumeric;FactValueNumericLow;FactValueNumericHigh",
         "Year;Adults (15-49) prevalence (%);; / ;Estimate;Low;High",
+        ";Adults (15-49) prevalence (%);;;Deaths /  / ;Estimate;Low;High;Estimate",
         "year;prevalence;low;high / ;-;-;-",
     ],
 )

@@ -1,4 +1,4 @@
-"""Adult prevalence from an EPP file, or from a table. docs/files.md shows each layout."""
+"""Adult prevalence from an EPP file, or from a table. docs/tables.md shows each layout."""
 
 from dataclasses import replace
 from functools import partial

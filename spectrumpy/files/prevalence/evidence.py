@@ -121,7 +121,7 @@ class Evidence:
         values = list(self.values.values())
         is_numbering = len(values) > 1 and values in ([*range(n, len(values) + n)] for n in (0, 1))
         is_count = not self.said.unit and self.is_whole and max(values, default=0) > 100
-        is_named = traits(self.series.name).measure == PREVALENCE
+        is_named = traits("".join(self.series.labels[-1:])).measure == PREVALENCE
         return not is_named and (is_count or (is_numbering and not self.series.labels))
 
     @property

@@ -245,6 +245,7 @@ class Roles:
             for each in self.series
             if each is not national
             and (each.name or each.said.end)
+            and (not _is_constant(each) or national.is_called_national)
             and (each in self._weighed or not each.objection or _is_risk_level(each))
         ]
         twins = tuple(
@@ -280,6 +281,11 @@ class Roles:
             n if names.count(n) == 1 else e.series.shown
             for n, e in zip(names, regions, strict=True)
         ]
+
+
+def _is_constant(each: Evidence) -> bool:
+    """One whole number in every year is a code or a flag."""
+    return each.is_whole and len(each.values) > 1 == len({*each.values.values()})
 
 
 def _is_risk_level(each: Evidence) -> bool:

@@ -33,7 +33,8 @@ def heading_paths(table: Table, rows: Sequence[int], columns: range) -> dict[int
             has_below = any(table.rows[r][column] not in ("", text) for r in rows[at + 1 :])
             spread = (text or spread) if has_below else ""
             text = text or spread
-            if text and kind(text) != GAP and text not in paths[column]:
+            is_tag = text.startswith("#")  # Humanitarian data have a row of such tags.
+            if text and not is_tag and kind(text) != GAP and text not in paths[column]:
                 paths[column].append(text)
     return paths
 
@@ -158,6 +159,10 @@ class _Splitter:
             )
         while start - 1 in found:
             start -= 1
+        # Headings that repeat, such as "Estimate", need those above them, even across an empty row.
+        own = [cell for cell in self._table.rows[start] if kind(cell) == TEXT]
+        if found and len(set(own)) < len(own):
+            start = max((at for at in found if at < start), default=start)
         return [at for at in found if at >= start][-_MOST_HEADING_ROWS:]
 
     def _add(self, at: int, waiting: list[int]) -> None:

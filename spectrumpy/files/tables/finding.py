@@ -1,11 +1,12 @@
 """Proposing where a country's series are: the sheet, the block, the years and the country's rows."""
 
 from collections.abc import Callable, Hashable, Sequence
-from functools import lru_cache
+from functools import cache
 from typing import Protocol, TypeVar
 
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
 from spectrumpy.files.tables.blocks import Block, blocks_of
+from spectrumpy.files.tables.cells import dated
 from spectrumpy.files.tables.countries import ForCountry
 from spectrumpy.files.tables.labels import Label
 from spectrumpy.files.tables.proposal import NONE, Proposal, listed
@@ -61,10 +62,16 @@ def choose_block(proposal: Proposal, names: dict[str, str], plausible: Sequence[
     if len(ranges) == 1 and not proposal.answer("block"):
         return 0
     rivals = [ranges[at] for at in plausible]
-    doubt = _("More than one table could be meant: {tables}.").format(tables=listed(names[r] for r in rivals))
-    chosen = proposal.decide("block", _("Table"), names, rivals[0], doubt=doubt * (len(rivals) > 1), rivals=rivals)
+    doubt = _("More than one table could be meant: {tables}.").format(
+        tables=listed(names[r] for r in rivals)
+    )
+    chosen = proposal.decide(
+        "block", _("Table"), names, rivals[0], doubt=doubt * (len(rivals) > 1), rivals=rivals
+    )
     if others := [shown for extent, shown in names.items() if extent != chosen]:
-        proposal.say(_("Other tables on the sheet were left out: {tables}.").format(tables=listed(others)))
+        proposal.say(
+            _("Other tables on the sheet were left out: {tables}.").format(tables=listed(others))
+        )
     return ranges.index(chosen)
 
 
@@ -74,7 +81,8 @@ def _choose_years(proposal: Proposal, layout: Layout) -> Layout:
         return layout
     best, *others = scores = block.year_columns
     options = {letters(c): f"{letters(c)}: {block.heading(c)}" for c in sorted(scores)}
-    rivals = [c for c in others if scores[c] == scores[best] and block.cells(c) != block.cells(best)]
+    years = {c: [own and own.year for own in map(dated, block.cells(c))] for c in scores}
+    rivals = [c for c in others if scores[c] == scores[best] and years[c] != years[best]]
     chosen = proposal.decide(
         "column:year",
         _("Year"),
@@ -88,7 +96,9 @@ def _choose_years(proposal: Proposal, layout: Layout) -> Layout:
     return layout if column == best else Layout(block, column)
 
 
-def blank_rule(proposal: Proposal, layout: Layout, says: Callable[[str], object]) -> Callable[[Label], bool]:
+def blank_rule(
+    proposal: Proposal, layout: Layout, says: Callable[[str], object]
+) -> Callable[[Label], bool]:
     """Asks what the blanks of a label stand for, where the table does not show it and it matters."""
     carried = {}
     for label, is_above in layout.blanks.items():
@@ -100,16 +110,21 @@ def blank_rule(proposal: Proposal, layout: Layout, says: Callable[[str], object]
         doubt = _("Column {column} is blank in these rows: {rows}. Does the name above apply?")
         if is_above is None:
             # In a list of countries, a row without one is a region's or the world's.
-            carried[label] = "above" == proposal.decide(
-                f"column:blank-{fields['column']}",
-                _("Blanks in column {column}").format(**fields),
-                {"above": _("The name above"), NONE: _("No name")},
-                NONE if label.countries else "above",
-                doubt="" if label.countries and len(rows) > 2 else doubt.format(**fields),
-                rivals=("above", NONE),
+            carried[label] = (
+                proposal.decide(
+                    f"column:blank-{fields['column']}",
+                    _("Blanks in column {column}").format(**fields),
+                    {"above": _("The name above"), NONE: _("No name")},
+                    NONE if label.countries else "above",
+                    doubt="" if label.countries and len(rows) > 2 else doubt.format(**fields),
+                    rivals=("above", NONE),
+                )
+                == "above"
             )
         if is_above or carried[label]:
-            proposal.say(_("Blanks in column {column} were taken as the name above.").format(**fields))
+            proposal.say(
+                _("Blanks in column {column} were taken as the name above.").format(**fields)
+            )
     return lambda label: carried.get(label, False)
 
 
@@ -125,30 +140,43 @@ def _choose_country(proposal: Proposal, found: ForCountry, country: str) -> str:
     if name != NONE:
         return name
     if not country:
-        message = _("{file} lists several countries, and this projection has none. Pick its country.")
+        message = _(
+            "{file} lists several countries, and this projection has none. Pick its country."
+        )
         raise InputError(message.format(file=proposal.place))
     message = _("{file} has no figures for {country}.")
     raise InputError(message.format(file=proposal.place, country=_(find_country(country).name)))
 
 
 def find_series(
-    proposal: Proposal, country: str, says: Callable[[str], object], judge: Callable[[ForCountry], _Judged]
+    proposal: Proposal,
+    country: str,
+    says: Callable[[str], object],
+    judge: Callable[[ForCountry], _Judged],
 ) -> _Judged:
     """The block that `judge` thinks most of, unless the user has picked another. `says` is what a
     label means to the reader: rows whose labels mean different things are never one series."""
 
-    @lru_cache(maxsize=None)
+    @cache
     def judged(table: Table) -> list[_Judged]:
         return [judge(ForCountry(each, country, says)) for each in layouts_of(proposal, table)]
 
     tables = [] if proposal.answer("sheet") else proposal.source.tables
     shown = [t for t in tables if not t.is_hidden and judged(t)]
-    tables = shown if any(any(j.merit) for t in shown for j in judged(t)) else [t for t in tables if judged(t)]
+    tables = (
+        shown
+        if any(any(j.merit) for t in shown for j in judged(t))
+        else [t for t in tables if judged(t)]
+    )
     best = [judged(table)[_best(judged(table))[0]] for table in tables]
     table = proposal.choose_sheet([tables[at] for at in _best(best)])
     if not (layouts := layouts_of(proposal, table)):
-        message = _("{file} has no years from {earliest} to {latest} down a column or across a row.")
-        raise InputError(message.format(file=table.name, earliest=EARLIEST_YEAR, latest=LATEST_YEAR))
+        message = _(
+            "{file} has no years from {earliest} to {latest} down a column or across a row."
+        )
+        raise InputError(
+            message.format(file=table.name, earliest=EARLIEST_YEAR, latest=LATEST_YEAR)
+        )
     names = {each.block.extent: _block_name(each.block) for each in layouts}
     layout = _choose_years(proposal, layouts[choose_block(proposal, names, _best(judged(table)))])
     carries = blank_rule(proposal, layout, says)

@@ -80,7 +80,7 @@ class FileView(QTableView):
         super().__init__()
         self._model = _Model(self)
         self.setModel(self._model)
-        self.setWordWrap(False)
+        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
@@ -101,6 +101,11 @@ class FileView(QTableView):
         model.endResetModel()
         for column in range(min(len(model.columns), 60)):
             self.resizeColumnToContents(column)
+        # Headings are shown whole, because their ends tell them apart.
+        for at, row in enumerate(model.rows[:_HEADING_ROWS]):
+            own, usual = kinds(table.rows[row]), self.verticalHeader().defaultSectionSize()
+            is_heading = FIGURE not in own and own.count(TEXT) > 1
+            self.setRowHeight(at, min(self.sizeHintForRow(at), 3 * usual) if is_heading else usual)
 
     def cell(self, row: int, column: int) -> Cell:
         """The place in the file of one that is shown."""
