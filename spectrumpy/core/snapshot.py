@@ -6,6 +6,7 @@ import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Protocol
 
 import numpy as np
@@ -46,13 +47,14 @@ class Inputs:
     def __getitem__(self, input_id: str) -> Array:
         return self.quantities[input_id]
 
-    @property
+    @cached_property
     def batch(self) -> int:
         return max(len(values) for values in self.quantities.values())
 
     def by_year(self, input_id: str) -> Array:
         """A yearly input as [batch, year, ...]."""
-        return np.moveaxis(self[input_id], -1, 1)
+        values = self[input_id]
+        return values.transpose(0, -1, *range(1, values.ndim - 1))
 
     def varied(self, quantities: Mapping[str, Array]) -> Inputs:
         return replace(self, quantities={**self.quantities, **quantities})

@@ -44,6 +44,8 @@ class Yearly:
 
     def during(self, years: range, zero_before: bool = False, zero_after: bool = False) -> Array:
         """The values for `years`. Beyond each end they are level, or zero."""
+        if self.first_year <= years.start <= years.stop <= self.years.stop:
+            return frozen(self.values[..., years.start - self.first_year :][..., : len(years)])
         index = np.arange(years.start, years.stop) - self.first_year
         values = self.values[..., np.clip(index, 0, len(self.years) - 1)]
         is_zero = (zero_before & (index < 0)) | (zero_after & (index >= len(self.years)))

@@ -65,7 +65,7 @@ class StagedEpidemic(Epidemic):
     def averted_by_art(self) -> Array:
         """The AIDS deaths of the same adult incidence with nobody on ART, less those projected."""
         deaths = self.simulation.history.aids_deaths
-        averted = self.simulation.without_art().history.aids_deaths - deaths
+        averted = self.simulation.deaths_without_art() - deaths
         return averted[:, self.simulation.parameters.timeline.lead :]
 
 

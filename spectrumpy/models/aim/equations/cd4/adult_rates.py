@@ -7,12 +7,22 @@ import numpy as np
 from spectrumpy.core.ages import AGE_COUNT
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.snapshot import Inputs
-from spectrumpy.models.aim.equations.cd4.axes import CHILD_COUNT, STEPS, for_everyone, to_ages
+from spectrumpy.models.aim.equations.cd4.axes import (
+    ADULT_COUNT,
+    CHILD_COUNT,
+    STAGE_COUNT,
+    STEPS,
+    for_everyone,
+    to_ages,
+    years_with,
+)
 from spectrumpy.models.aim.equations.timeline import Timeline
 from spectrumpy.models.aim.inputs.cd4_course import ADULT_AGES
 
-#: The share who pass from one half-year on ART to the next in a step.
-MATURING = 2 / STEPS
+#: [duration, sex, stage, age]: the share who pass from one half-year on ART to the next in a step.
+MATURING = for_everyone(np.array([2, 2, 0]) / STEPS, 3) * np.ones((2, STAGE_COUNT, ADULT_COUNT))
+#: The greatest share of those on ART who die of AIDS in a step.
+_MOST_ON_ART = 0.25
 
 
 class TreatedRates(NamedTuple):
@@ -21,8 +31,20 @@ class TreatedRates(NamedTuple):
     mortality: Array
     #: Those who neither die, interrupt nor pass to the next duration.
     staying: Array
-    #: It is the same for all durations, and multiplies [batch, sex, stage, age].
-    interruption: Array
+    #: [batch, 1, 1]: it is the same for everyone. It is None in a year when nobody interrupts.
+    interruption: Array | None
+
+
+def _stages_on_stopping(recover: bool) -> Array:
+    """[sex and stage, duration and sex and stage] ones: where those who stop ART rejoin the untreated.
+    It is the stage in which they began, or with `recover` one higher after more than a year on ART."""
+    same = np.eye(STAGE_COUNT)
+    higher = same[:, np.maximum(np.arange(STAGE_COUNT) - 1, 0)]
+    durations = same, same, higher if recover else same
+    return np.hstack([np.kron(np.eye(2), stages) for stages in durations])
+
+
+_STAGES_ON_STOPPING = {recover: _stages_on_stopping(recover) for recover in (False, True)}
 
 
 def _single_ages(table: Array) -> Array:
@@ -47,24 +69,33 @@ class AdultRates:
         self.has_excess = bool(excess.any())
         #: The untreated who neither progress nor die of other causes.
         self.staying = 1 - self.progression - self.excess
+        #: Those of them who do not die of AIDS either, at its full rate.
+        self.surviving = self.staying - self.mortality
 
         self._art_mortality = _single_ages(inputs["art_mortality"]) / STEPS
         trend = timeline.held(inputs.by_year("art_mortality_trend")[..., [0, 0, 1]])
         self._art_trend = for_everyone(trend, 3)
+        self._is_capped = self._art_mortality.max() * trend.max() > _MOST_ON_ART
         interruption = -np.log1p(-inputs["art_interruption"] / 100) / STEPS
-        self._interruption = for_everyone(timeline.held(interruption), 3)
+        self._interruption = for_everyone(timeline.held(interruption), 2)
+        self._is_interrupted = years_with(self._interruption)
         self.interrupters_recover = inputs.choices["interrupters_recover"] == "yes"
+        self.stages_on_stopping = _STAGES_ON_STOPPING[self.interrupters_recover]
+        self._not_leaving_art = 1 - MATURING - self.art_excess[:, np.newaxis]
 
         #: [batch, year, sex]: the share of adults with HIV who inject, and their yearly mortality.
         self.injecting = timeline.held(inputs.by_year("injecting_share")) / 100
+        self.has_injecting = years_with(self.injecting)
         self.injecting_mortality = for_everyone(inputs["injecting_mortality"] / 100, 2)
 
     def art_mortality(self, year: int) -> Array:
         """[batch, duration, sex, stage, age]: the table times the year's trend."""
-        return np.minimum(self._art_mortality * self._art_trend[:, year], 0.25)
+        mortality = self._art_mortality * self._art_trend[:, year]
+        return np.minimum(mortality, _MOST_ON_ART) if self._is_capped else mortality
 
     def on_art(self, year: int) -> TreatedRates:
         mortality, interruption = self.art_mortality(year), self._interruption[:, year]
-        staying = 1 - mortality - (self.art_excess + interruption)[:, np.newaxis]
-        staying[:, :2] -= MATURING
-        return TreatedRates(mortality, staying, interruption)
+        staying = self._not_leaving_art - mortality
+        if not self._is_interrupted[year]:
+            return TreatedRates(mortality, staying, None)
+        return TreatedRates(mortality, staying - for_everyone(interruption, 2), interruption)

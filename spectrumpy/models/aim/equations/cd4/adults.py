@@ -9,9 +9,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spectrumpy.core.arrays import TINY, Array
+from spectrumpy.core.arrays import Array
 from spectrumpy.models.aim.equations.cd4.adult_rates import MATURING, AdultRates, TreatedRates
-from spectrumpy.models.aim.equations.cd4.axes import ADULT_COUNT, STAGE_COUNT, STEPS, sum_stages
+from spectrumpy.models.aim.equations.cd4.axes import (
+    ADULT_COUNT,
+    STAGE_COUNT,
+    STEPS,
+    TINY,
+    by_age,
+    sum_groups,
+    sum_stages,
+    with_arrivals,
+)
+
+_CELLS = 2 * STAGE_COUNT * ADULT_COUNT
 
 
 @dataclass(slots=True)
@@ -38,20 +49,21 @@ class Adults:
 
     def scaled(self, factor: Array) -> "Adults":
         """Everyone multiplied by a [batch, sex, age] factor."""
-        factor = factor[:, :, np.newaxis]
+        factor = factor[:, :, np.newaxis].repeat(STAGE_COUNT, axis=2)
         treated = self.treated * factor[:, np.newaxis] if self.has_art else self.treated
         return Adults(self.untreated * factor, treated, self.has_art)
 
     def all_durations(self) -> Array:
         """[batch, sex, stage, age] on ART."""
-        return self.treated[:, 0] + self.treated[:, 1] + self.treated[:, 2]
+        return sum_groups(self.treated)
 
     def on_art(self) -> Array:
         """[batch, sex, age], as is the next."""
-        return sum_stages(self.all_durations())
+        return by_age(self.treated)
 
     def living(self) -> Array:
-        return sum_stages(self.untreated + self.all_durations() if self.has_art else self.untreated)
+        untreated = sum_stages(self.untreated)
+        return untreated + by_age(self.treated) if self.has_art else untreated
 
 
 class AdultYear(NamedTuple):
@@ -60,9 +72,10 @@ class AdultYear(NamedTuple):
     adults: Adults
     infections: Array
     aids_deaths: Array
-    excess_deaths: Array
-    #: [batch, duration, sex, age]: those of the AIDS deaths that were on ART.
-    art_deaths: Array
+    #: None where there is no excess mortality.
+    excess_deaths: Array | None
+    #: [batch, duration, sex, age]: those of the AIDS deaths that were on ART. None before ART.
+    art_deaths: Array | None
     #: Those with HIV at the start of each step, added up.
     at_risk: Adults
 
@@ -84,40 +97,35 @@ Treat = Callable[[int, Adults, Adults], None]
 Correct = Callable[[int, Adults, Adults], Adults]
 
 
-def progress(untreated: Array, rates: AdultRates) -> Array:
-    """The untreated after a share 1 - exp(-λ/10) have fallen one CD4 stage, and a share ε/10 have
-    died of other causes. λ is the rate of progression and ε the excess mortality, a person-year."""
-    after = untreated * rates.staying
-    after[:, :, 1:] += (untreated * rates.progression)[:, :, :-1]
-    return after
+def progress(untreated: Array, staying: Array, rates: AdultRates) -> Array:
+    """The untreated after a share 1 - exp(-λ/10) have fallen one CD4 stage, and only a share
+    `staying` are left in each. λ is the rate of progression, a person-year."""
+    return with_arrivals(untreated * staying, untreated * rates.progression, ADULT_COUNT)
 
 
-def untreated_deaths(untreated: Array, on_art: Array | None, rates: AdultRates) -> Array:
+def untreated_deaths(adults: Adults, rates: AdultRates) -> Array:
     """AIDS deaths, U μ/10, with μ the rate a person-year. Where the sickest are taken to start ART
     first, this is multiplied by U / (U + A), the untreated share of the stage and age."""
-    dying = untreated * rates.mortality
-    if on_art is not None and rates.sickest_start_first:
-        dying *= untreated / (untreated + on_art + TINY)
+    dying = adults.untreated * rates.mortality
+    if rates.sickest_start_first:
+        everyone = adults.all_durations()
+        everyone += adults.untreated
+        everyone += TINY
+        dying *= adults.untreated
+        dying /= everyone
     return dying
 
 
 def continue_art(treated: Array, rates: TreatedRates) -> Array:
     """Those still on ART: A (1 - m/10 - ε/10 - i/10), where m is AIDS mortality on ART and i the
     rate of interruption, a person-year. A fifth of each half-year's people pass to the next."""
-    after = treated * rates.staying
-    after[:, 1:] += MATURING * treated[:, :2]
-    return after
+    return with_arrivals(treated * rates.staying, treated * MATURING, _CELLS)
 
 
-def interrupt(treated: Array, on_art: Array, share: Array, recover: bool) -> Array:
-    """The share of those on ART who stop, by the stage in which they rejoin the untreated. That is
-    the stage in which they began, or with `recover` one higher after more than a year on ART."""
-    stopping = on_art * share
-    if recover:
-        recovered = treated[:, 2, :, 1:] * share
-        stopping[:, :, 1:] -= recovered
-        stopping[:, :, :-1] += recovered
-    return stopping
+def rejoining(treated: Array, stages_on_stopping: Array) -> Array:
+    """[batch, sex, stage, age]: those on ART, in the stages that they would rejoin the untreated in."""
+    stopping = stages_on_stopping @ treated.reshape(len(treated), -1, ADULT_COUNT)
+    return stopping.reshape(-1, 2, STAGE_COUNT, ADULT_COUNT)
 
 
 def stage_at_infection(infections: Array, rates: AdultRates) -> Array:
@@ -127,33 +135,74 @@ def stage_at_infection(infections: Array, rates: AdultRates) -> Array:
 
 def excess_deaths(at_risk: Adults, rates: AdultRates) -> Array:
     """[batch, sex, age] deaths from other causes beyond the life table's: ε/10 of those at risk."""
-    if not rates.has_excess:
-        return np.zeros((1, 2, ADULT_COUNT))
-    return sum_stages(at_risk.untreated * rates.excess + at_risk.all_durations() * rates.art_excess)
+    dying = at_risk.untreated * rates.excess
+    if at_risk.has_art:
+        dying += at_risk.all_durations() * rates.art_excess
+    return sum_stages(dying)
 
 
 def deaths_at_full_rates(adults: Adults, rates: AdultRates, year: int) -> Array:
     """[batch, duration, sex, age]: those with HIV as the year starts, times their yearly AIDS
     mortality with no reduction as ART expands. The untreated are counted with the first duration."""
-    deaths = np.zeros((len(adults.untreated), 3, 2, ADULT_COUNT))
-    deaths[:, 0] = sum_stages(adults.untreated * rates.mortality)
     if adults.has_art:
-        deaths += sum_stages(adults.treated * rates.art_mortality(year))
+        deaths = sum_stages(adults.treated * rates.art_mortality(year))
+    else:
+        deaths = np.zeros((len(adults.untreated), 3, 2, ADULT_COUNT))
+    deaths[:, 0] += sum_stages(adults.untreated * rates.mortality)
     return STEPS * deaths
 
 
-def survive_step(
-    start: Adults, rates: AdultRates, art_rates: TreatedRates | None
-) -> tuple[Adults, Array]:
-    """Progress, die and interrupt. Returns the survivors, and the AIDS deaths of the untreated."""
-    on_art = start.all_durations() if art_rates else None
-    untreated, treated = progress(start.untreated, rates), start.treated
-    dying = untreated_deaths(start.untreated, on_art, rates)
-    untreated -= dying
-    if art_rates and on_art is not None:
-        untreated += interrupt(treated, on_art, art_rates.interruption, rates.interrupters_recover)
-        treated = continue_art(treated, art_rates)
-    return Adults(untreated, treated, start.has_art), dying
+class Survival:
+    """A year's steps of progressing, dying and interrupting, and the AIDS deaths in them. Deaths at a
+    steady rate are counted once, from the people at risk summed over the steps."""
+
+    def __init__(self, adults: Adults, rates: AdultRates, year: int) -> None:
+        self._rates, self._on_art = rates, rates.on_art(year) if adults.has_art else None
+        self._is_steady = not (adults.has_art and rates.sickest_start_first)
+        self._interruption = None
+        if self._on_art and self._on_art.interruption is not None:
+            self._interruption = self._on_art.interruption * rates.stages_on_stopping
+        treated = np.zeros(adults.treated.shape) if adults.has_art else adults.treated
+        #: Those with HIV at the start of each step so far, added up.
+        self.at_risk = Adults(np.zeros(adults.untreated.shape), treated, adults.has_art)
+        #: The deaths that are counted step by step.
+        self.counted = Adults(np.zeros(adults.untreated.shape), np.zeros(0))
+
+    def step(self, start: Adults) -> Adults:
+        """The survivors."""
+        rates, treated = self._rates, start.treated
+        self.at_risk.add(start)
+        if self._is_steady:
+            untreated = progress(start.untreated, rates.surviving, rates)
+        else:
+            untreated = progress(start.untreated, rates.staying, rates)
+            dying = untreated_deaths(start, rates)
+            untreated -= dying
+            self.counted.untreated += dying
+        if self._interruption is not None:
+            untreated += rejoining(treated, self._interruption)
+        if self._on_art:
+            treated = continue_art(treated, self._on_art)
+        return Adults(untreated, treated, start.has_art)
+
+    def count(self, deaths: Adults) -> None:
+        """Add the deaths by which a scenario corrects a step."""
+        if not self.counted.has_art:
+            self.counted.treated, self.counted.has_art = np.zeros(deaths.treated.shape), True
+        self.counted.add(deaths)
+
+    def aids_deaths(self) -> tuple[Array, Array | None]:
+        """[batch, sex, age] in all, and [batch, duration, sex, age] on ART."""
+        untreated = self.counted.untreated
+        if self._is_steady:
+            untreated = untreated + self.at_risk.untreated * self._rates.mortality
+        if not self._on_art:
+            return sum_stages(untreated), None
+        treated = self.at_risk.treated * self._on_art.mortality
+        by_duration = sum_stages(
+            treated + self.counted.treated if self.counted.has_art else treated
+        )
+        return sum_stages(untreated) + sum_groups(by_duration), by_duration
 
 
 def pass_year(
@@ -168,23 +217,14 @@ def pass_year(
 ) -> AdultYear:
     """In each step people progress, die and interrupt, others are infected, and some start ART.
     Each is added to `steps`, if that is given."""
-    art_rates = rates.on_art(year) if adults.has_art else None
-    uninfected_at_first, aids_deaths = uninfected, np.zeros_like(adults.untreated)
-    # Deaths at a steady rate are counted once, from the people at risk summed over the steps.
-    at_risk = Adults.nobody(len(uninfected))
-    at_risk.has_art = adults.has_art
-    art_deaths: Array = np.zeros((1, 3, 1, 1))
+    survival, uninfected_at_first = Survival(adults, rates, year), uninfected
     for step in range(STEPS):
         start, infections = adults, None
-        at_risk.add(start)
-        adults, dying = survive_step(start, rates, art_rates)
-        aids_deaths += dying
+        adults = survival.step(start)
         if correct:
-            more = correct(step, start, adults)
-            aids_deaths += more.untreated
-            art_deaths = art_deaths + sum_stages(more.treated)
+            survival.count(correct(step, start, adults))
         if step == STEPS - 1 or not rates.infects_at_end:
-            infections = infect(step, uninfected, at_risk, adults)
+            infections = infect(step, uninfected, survival.at_risk, adults)
             uninfected = uninfected - infections
             adults.untreated += stage_at_infection(infections, rates)
         if treat:
@@ -192,10 +232,7 @@ def pass_year(
         if steps is not None:
             steps.append(Step(start, infections))
 
-    if art_rates:
-        art_deaths = art_deaths + sum_stages(at_risk.treated * art_rates.mortality)
-    all_deaths = sum_stages(aids_deaths) + art_deaths.sum(axis=1)
+    all_deaths, art_deaths = survival.aids_deaths()
+    excess = excess_deaths(survival.at_risk, rates) if rates.has_excess else None
     infected = uninfected_at_first - uninfected
-    return AdultYear(
-        adults, infected, all_deaths, excess_deaths(at_risk, rates), art_deaths, at_risk
-    )
+    return AdultYear(adults, infected, all_deaths, excess, art_deaths, survival.at_risk)

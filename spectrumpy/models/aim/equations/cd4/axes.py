@@ -1,9 +1,14 @@
-"""The dimensions of the CD4 method's arrays, and moving between them."""
+"""The dimensions of the CD4 method's arrays, and moving between them.
+
+The arrays are small, so a run's time goes with the number of calls to numpy. The sums here are
+products with ones, which are several times faster than sums along short axes.
+"""
 
 from functools import cache
 
 import numpy as np
 
+from spectrumpy.core import arrays
 from spectrumpy.core.ages import AGE_COUNT, band_matrix
 from spectrumpy.core.arrays import Array
 
@@ -14,9 +19,58 @@ ADULT_COUNT = AGE_COUNT - CHILD_COUNT
 #: Ages 15-49 on an axis of adults' ages.
 FERTILE = slice(0, 35)
 
-# A product with ones is several times faster than a sum along a short axis.
-_AGES, _STAGES = np.ones(ADULT_COUNT), np.ones(STAGE_COUNT)
-_CELLS = np.ones(ADULT_COUNT * STAGE_COUNT)
+#: As arrays, which numpy takes faster than it does Python's numbers.
+ZERO, ONE, TINY = np.array(0.0), np.array(1.0), np.array(arrays.TINY)
+_STAGES = np.ones(STAGE_COUNT)
+
+
+@cache
+def _ones(*shape: int) -> Array:
+    return np.ones(shape)
+
+
+@cache
+def _sex_of_rows(groups: int, rows_each: int) -> Array:
+    """[sex, row] ones, where rows run over groups, then sexes, then `rows_each`."""
+    return np.tile(np.eye(2).repeat(rows_each, axis=1), groups)
+
+
+def total(values: Array) -> Array:
+    """The sum along the last axis."""
+    return values.dot(_ones(values.shape[-1]))
+
+
+def total_in_each(values: Array) -> Array:
+    """The sum along the last axis, in each place of that axis."""
+    count = values.shape[-1]
+    return values.dot(_ones(count, count))
+
+
+def sum_groups(people: Array) -> Array:
+    """[batch, route or duration, ...] to [batch, ...]."""
+    batch, groups, *others = people.shape
+    return (_ones(groups) @ people.reshape(batch, groups, -1)).reshape(batch, *others)
+
+
+def by_age(people: Array) -> Array:
+    """[batch, route or duration, sex, stage, age] to [batch, sex, age]."""
+    batch, groups, _sexes, stages, ages = people.shape
+    return _sex_of_rows(groups, stages) @ people.reshape(batch, -1, ages)
+
+
+def by_sex(adults: Array) -> Array:
+    """[batch, sex, stage, age], or the same by duration, to [batch, sex]."""
+    cells = STAGE_COUNT * ADULT_COUNT
+    summed = adults.reshape(-1, cells).dot(_ones(cells)).reshape(len(adults), -1)
+    return summed if adults.ndim == 4 else summed.dot(_sex_of_rows(3, 1).T)
+
+
+def with_arrivals(staying: Array, leaving: Array, cells: int) -> Array:
+    """Those `staying`, joined by those `leaving` the stage or duration before, each of which has so
+    many `cells`. Nobody may leave the last. The array `staying` is used up."""
+    after = staying.ravel()
+    after[cells:] += leaving.ravel()[:-cells]
+    return after.reshape(staying.shape)
 
 
 def sum_stages(people: Array) -> Array:
@@ -26,11 +80,11 @@ def sum_stages(people: Array) -> Array:
 
 def sum_ages(adults: Array) -> Array:
     """[..., stage, age] to [..., stage]."""
-    return adults @ _AGES
+    return total(adults)
 
 
 def sum_stages_and_ages(adults: Array) -> Array:
-    return adults.reshape(*adults.shape[:-2], -1) @ _CELLS
+    return total(adults.reshape(*adults.shape[:-2], -1))
 
 
 def for_everyone(values: Array, axes: int) -> Array:
@@ -46,4 +100,4 @@ def to_ages(bands: tuple[str, ...], first: int, stop: int) -> Array:
 
 def years_with(yearly: Array) -> list[bool]:
     """For each year, whether any member of the batch has a figure in it."""
-    return [bool(year.any()) for year in yearly.swapaxes(0, 1)]
+    return list(map(bool, yearly.any(axis=(0, *range(2, yearly.ndim)))))

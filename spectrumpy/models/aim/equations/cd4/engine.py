@@ -6,7 +6,7 @@ from itertools import repeat
 import numpy as np
 
 from spectrumpy.core.ages import ADULTS, AGES_15_49, CHILDREN, FEMALE
-from spectrumpy.core.arrays import TINY, Array
+from spectrumpy.core.arrays import Array
 from spectrumpy.models.aim.equations.cd4 import (
     adults,
     ageing,
@@ -29,14 +29,19 @@ from spectrumpy.models.aim.equations.cd4.ageing import YearStart
 from spectrumpy.models.aim.equations.cd4.axes import (
     FERTILE,
     STEPS,
+    TINY,
+    ZERO,
     sum_ages,
     sum_stages,
+    total,
     years_with,
 )
 from spectrumpy.models.aim.equations.cd4.children import Children, ChildYear
 from spectrumpy.models.aim.equations.cd4.history import History
 from spectrumpy.models.aim.equations.cd4.parameters import Parameters
 from spectrumpy.models.demography.equations import cohorts
+
+_MEAN_OF_STEPS = np.full(STEPS, 1 / STEPS)
 
 
 class PassedYear:
@@ -62,7 +67,7 @@ class Simulation:
 
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters
-        self.history = History(parameters.batch, parameters.year_count)
+        self.history = History(parameters.batch, parameters.year_count, parameters.pattern.ages)
         self.adults = Adults.nobody(parameters.batch)
         self.children = Children.nobody(parameters.batch)
         sources = parameters.timeline.curve + parameters.children.nosocomial.sum(axis=-1)
@@ -73,6 +78,10 @@ class Simulation:
         self._before_art: tuple[int, Adults, Children] | None = None
         #: While a scenario follows this simulation, each step of the year just passed is kept for it.
         self.keeps_steps, self.passed = False, PassedYear()
+        #: Without it, only the AIDS deaths and what later years depend on are recorded.
+        self._records_all = True
+        #: [batch]: r(t) after the data, once they are passed.
+        self._continued_rate: Array | None = None
 
     def take_state(self, other: "Simulation") -> None:
         """Be where another simulation is, sharing its arrays."""
@@ -84,15 +93,17 @@ class Simulation:
             self.pass_year(year)
         return self
 
-    def without_art(self) -> "Simulation":
-        """The same epidemic until ART began, and the same adult incidence from then on."""
+    def deaths_without_art(self) -> Array:
+        """[batch, year, sex, age] AIDS deaths of the same epidemic until ART began, and of the same
+        adult incidence from then on."""
         if self._before_art is None:
-            return self
+            return self.history.aids_deaths
         other = Simulation(self.parameters.without_art(self.history.incidence))
         year, adults_then, children_then = self._before_art
-        other.history, other.has_begun = self.history.copy(), self.has_begun
+        other.history, other.has_begun = self.history.for_deaths_from(year), self.has_begun
         other.adults, other.children = adults_then.copy(), children_then.copy()
-        return other.run(year)
+        other._records_all = False
+        return other.run(year).history.aids_deaths
 
     def pass_year(self, year: int) -> None:
         parameters, history = self.parameters, self.history
@@ -123,7 +134,7 @@ class Simulation:
     def _pass_epidemic_year(self, year: int, start: YearStart) -> None:
         history, people = self.history, self.history.population[:, year]
         women_before = fertility.weighted_women(self.adults, self.parameters.fertility, year)
-        uninfected = np.maximum(people - self._age_those_with_hiv(year, start), 0)
+        uninfected = np.maximum(people - self._age_those_with_hiv(year, start), ZERO)
         self._pass_adult_year(year, uninfected[..., ADULTS])
         infants = self._give_birth(year, women_before)
         self._pass_child_year(year, infants, uninfected[..., CHILDREN])
@@ -138,11 +149,12 @@ class Simulation:
         parameters, history = self.parameters, self.history
         survival = parameters.demography.survival[:, year]
         self._scale(survival[..., 1:])
-        self._children_on_art = self.children.on_art()
+        if parameters.children.is_by_band[year]:
+            self._children_on_art = self.children.on_art()
         self.adults.has_art |= parameters.art.is_running[year] or self.children.has_art
         ageing.grow_older(self.adults, self.children)
-        living = np.concatenate([self.children.living(), self.adults.living()], axis=-1)
-        if parameters.adults.injecting[:, year].any():
+        living = cohorts.survive(history.plhiv[:, year - 1], survival)
+        if parameters.adults.has_injecting[year]:
             risk = ageing.injecting_risk(parameters.adults, year, survival)
             history.injecting_deaths[:, year] = living * risk
             self._scale(1 - risk)
@@ -160,16 +172,19 @@ class Simulation:
         if self.has_begun[year]:
             factor = ageing.migration_at_year_end(before, after)
             self._scale(factor)
-            history.migrants_with_hiv[:, year] = history.plhiv[:, year] * (factor - 1)
-            for record in (history.plhiv, history.on_art, history.art_need):
-                record[:, year] *= factor
-            history.untreated_adults[:, year] = sum_ages(self.adults.untreated)
+            plhiv = history.plhiv[:, year] * factor
+            if self._records_all:
+                history.migrants_with_hiv[:, year] = plhiv - history.plhiv[:, year]
+                history.on_art[:, year] *= factor
+                history.art_need[:, year] *= factor
+                history.untreated_adults[:, year] = sum_ages(self.adults.untreated)
+            history.plhiv[:, year] = plhiv
         history.population[:, year] = after
 
     def _uninfected_last_year(self, year: int) -> Array:
         """[batch, sex] at the ages that incidence is counted for."""
         uninfected = self.history.population[:, year - 1] - self.history.plhiv[:, year - 1]
-        return np.maximum(uninfected[..., ADULTS], 0) @ self.parameters.pattern.ages
+        return np.maximum(uninfected, ZERO)[..., ADULTS].dot(self.parameters.pattern.ages)
 
     def reductions(self, year: int) -> Array:
         """[step, batch]: how much less infectious those on ART are."""
@@ -180,10 +195,15 @@ class Simulation:
 
     def _rates(self, year: int) -> Iterator[Array]:
         """[batch] r(t) for each step that infects."""
-        entered = self.parameters.transmission_rate
-        past = self.history.underlying_rate[:, : self.parameters.last_curve_year + 1]
-        rate = transmission.continued_rate(past) if entered is None else entered[:, year]
-        return repeat(rate * self.parameters.transmission_factor[:, year])
+        parameters = self.parameters
+        if parameters.transmission_rate is not None:
+            rate = parameters.transmission_rate[:, year]
+        else:
+            if self._continued_rate is None:
+                past = self.history.transmission_rate[:, : parameters.last_curve_year + 1]
+                self._continued_rate = transmission.continued_rate(past)
+            rate = self._continued_rate
+        return repeat(rate * parameters.transmission_factor[:, year])
 
     def _infection(self, year: int, last_year: Array, people: Array) -> Infect:
         parameters, figure = self.parameters, self.parameters.timeline.curve[:, year]
@@ -195,9 +215,9 @@ class Simulation:
         if not parameters.by_prevalence:
             steps = 1 if parameters.adults.infects_at_end else STEPS
             return infections.from_incidence(parameters.pattern, year, last_year, figure, steps)
-        to_come = parameters.demography.migration[:, year, :, ADULTS] * self._migrants_come_last(
-            year
-        )
+        to_come = None
+        if self._migrants_come_last(year):
+            to_come = parameters.demography.migration[:, year, :, ADULTS].copy()
         held = (
             self.history.population[:, year, :, ADULTS] if self._is_back_projected(year) else None
         )
@@ -207,7 +227,7 @@ class Simulation:
 
     def _eligible_share(self, year: int, uninfected: Array) -> Array:
         parameters, pregnant = self.parameters, None
-        if parameters.art.pregnant_eligible[:, year].any():
+        if parameters.has_pregnant_eligible[year]:
             women = self.history.population[:, year, FEMALE, AGES_15_49]
             births = parameters.demography.fertility[:, year, AGES_15_49] * women
             pregnant = fertility.pregnant_share(
@@ -231,11 +251,11 @@ class Simulation:
     def _pass_adult_year(self, year: int, uninfected: Array) -> None:
         parameters, history, own = self.parameters, self.history, np.s_[:, year, :, ADULTS]
         last_year = self._uninfected_last_year(year)
-        people = history.population[:, year, :, AGES_15_49].sum(axis=(1, 2))
+        people = total(total(history.population[:, year, :, AGES_15_49]))
         eligible, steps = self._eligible_share(year, uninfected), self.passed.steps
-        self.passed.people, self.passed.uninfected = people, last_year.sum(axis=-1)
+        self.passed.people, self.passed.uninfected = people, total(last_year)
         self.passed.eligible = eligible
-        if parameters.counts_orphans_as_spectrum:
+        if parameters.counts_orphans_as_spectrum and self._records_all:
             history.deaths_at_full_rates[:, year] = adults.deaths_at_full_rates(
                 self.adults, parameters.adults, year
             )
@@ -250,34 +270,35 @@ class Simulation:
             steps if self.keeps_steps else None,
         )
         self.adults = self.passed.adults = flows.adults
-        self._record_adults(year, flows, eligible)
-        self._record_transmission(year, flows)
-        if not self._is_back_projected(year):
-            history.population[own] -= flows.aids_deaths + flows.excess_deaths
-
-    def _record_adults(self, year: int, flows: AdultYear, eligible: Array) -> None:
-        history, own = self.history, np.s_[:, year, :, ADULTS]
         history.infections[own], history.plhiv[own] = flows.infections, self.adults.living()
-        history.aids_deaths[own], history.art_deaths[:, year] = flows.aids_deaths, flows.art_deaths
-        history.excess_deaths[own] = flows.excess_deaths
-        history.untreated_adults[:, year] = sum_ages(self.adults.untreated)
-        if self.adults.has_art:
-            history.on_art[own] = self.adults.on_art()
-        history.art_need[own] = history.on_art[own] + sum_stages(self.adults.untreated * eligible)
+        history.aids_deaths[own] = deaths = flows.aids_deaths
+        if flows.excess_deaths is not None:
+            history.excess_deaths[own], deaths = flows.excess_deaths, deaths + flows.excess_deaths
+        if not self._is_back_projected(year):
+            history.population[own] -= deaths
+        if self._records_all:
+            self._record_treatment(year, flows, eligible)
+            self._record_transmission(year, flows)
+
+    def _record_treatment(self, year: int, flows: AdultYear, eligible: Array) -> None:
+        history, own = self.history, np.s_[:, year, :, ADULTS]
+        if not self._migrants_come_last(year):
+            history.untreated_adults[:, year] = sum_ages(self.adults.untreated)
+        need = sum_stages(self.adults.untreated * eligible)
+        if flows.art_deaths is not None:
+            history.art_deaths[:, year] = flows.art_deaths
+            history.on_art[own] = on_art = self.adults.on_art()
+            need += on_art
+        history.art_need[own] = need
 
     def _record_transmission(self, year: int, flows: AdultYear) -> None:
         history, passed = self.history, self.passed
-        counted = (flows.infections @ self.parameters.pattern.ages).sum(axis=-1)
-        history.incidence[:, year] = incidence = counted / (passed.uninfected + TINY)
-        with_hiv = transmission.aged_15_49(flows.at_risk) / STEPS
-        infectious = transmission.infectious_share(
-            with_hiv, passed.people, self.reductions(year).mean(axis=0)
+        history.uninfected[:, year] = passed.uninfected
+        history.infectious[:, year] = transmission.infectious_share(
+            *transmission.aged_15_49(flows.at_risk),
+            STEPS * passed.people,
+            _MEAN_OF_STEPS.dot(self.reductions(year)),
         )
-        history.transmission_rate[:, year] = rate = transmission.transmission_rate(
-            incidence, infectious
-        )
-        factor = 1 if self._follows_curve(year) else self.parameters.transmission_factor[:, year]
-        history.underlying_rate[:, year] = rate / factor
 
     def _give_birth(self, year: int, weighted_before: Array) -> mothers.Infants:
         parameters, history = self.parameters, self.history
@@ -289,9 +310,9 @@ class Simulation:
         )
         with_hiv = history.plhiv[before], history.plhiv[now]
         pregnancies = fertility.exposed_births(rates, women, with_hiv, weighted)
-        at_risk = (np.maximum(women - history.plhiv[now], 0) * rates).sum(axis=-1)
-        incidence = (history.infections[now] * rates).sum(axis=-1) / (at_risk + TINY)
-        untreated = self.adults.untreated[:, FEMALE, :, FERTILE].sum(axis=-1)
+        at_risk = total(np.maximum(women - with_hiv[1], ZERO) * rates)
+        incidence = total(history.infections[now] * rates) / (at_risk + TINY)
+        untreated = total(self.adults.untreated[:, FEMALE, :, FERTILE])
         infants = mothers.infect_infants(
             parameters.mothers, year, history.births[:, year], pregnancies, untreated, incidence
         )

@@ -5,11 +5,14 @@ from collections.abc import Callable
 import numpy as np
 
 from spectrumpy.core.ages import ADULTS, band_matrix, spread_by_beers
-from spectrumpy.core.arrays import TINY, Array
+from spectrumpy.core.arrays import Array
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim.equations.cd4.adults import Adults, Infect
-from spectrumpy.models.aim.equations.cd4.axes import STEPS, for_everyone
+from spectrumpy.models.aim.equations.cd4.axes import ONE, STEPS, TINY, ZERO, total, total_in_each
 from spectrumpy.models.aim.equations.timeline import Timeline
+
+#: For each step, the later steps as a share of those that are left with it.
+_LATER = 1 - 1 / np.arange(STEPS, 0, -1)
 
 
 class IncidencePattern:
@@ -25,10 +28,12 @@ class IncidencePattern:
         band = inputs.choices["incidence_ages"] if is_entered else "15-49"
         #: [age]: ones at the ages that incidence is counted for.
         self.ages = band_matrix((band,))[ADULTS, 0]
+        #: The same for both sexes, one after the other.
+        self.cells = np.tile(self.ages, 2)
 
 
 def sharing(
-    pattern: IncidencePattern, year: int, last_year: Array, count: Array | float = 1
+    pattern: IncidencePattern, year: int, last_year: Array, count: Array = ONE
 ) -> Callable[[Array], Array]:
     """From the uninfected to `count` infections at the incidence's ages, [batch, sex, age].
 
@@ -36,12 +41,12 @@ def sharing(
     incidence. The ages share in proportion to today's uninfected times the age ratios.
     """
     by_sex = last_year * pattern.sex_ratio[:, year]
-    by_sex = (by_sex * (count / (by_sex.sum(axis=-1, keepdims=True) + TINY)))[..., np.newaxis]
-    ratios, ages = pattern.age_ratios[:, year], pattern.ages[:, np.newaxis]
+    by_sex = by_sex * count / (total_in_each(by_sex) + TINY)
+    ratios, ages = pattern.age_ratios[:, year], pattern.ages
 
     def share_out(uninfected: Array) -> Array:
         weights = uninfected * ratios
-        weights *= by_sex / (weights @ ages + TINY)
+        weights *= (by_sex / (weights.dot(ages) + TINY))[..., np.newaxis]
         return weights
 
     return share_out
@@ -52,7 +57,7 @@ def from_incidence(
 ) -> Infect:
     """A year's infections are its incidence, a person-year, times last year's uninfected. They are
     spread evenly over the `steps` in which people are infected."""
-    count = incidence * last_year.sum(axis=-1) / steps
+    count = incidence * total(last_year) / steps
     share_out = sharing(pattern, year, last_year, count[:, np.newaxis])
     return lambda step, uninfected, at_risk, now: np.minimum(share_out(uninfected), uninfected)
 
@@ -62,7 +67,7 @@ def from_prevalence(
     year: int,
     last_year: Array,
     prevalence: Array,
-    migration: Array,
+    migration: Array | None,
     base_population: Array | None,
 ) -> Infect:
     """Each step infects as many as close its share of the gap to the year's prevalence.
@@ -71,21 +76,25 @@ def from_prevalence(
     prevalence of their age, so they change the weight of each age in that of 15-49.
     `base_population` stands for the people in the years of back-projection.
     """
-    share_out, wanted_share = sharing(pattern, year, last_year), for_everyone(prevalence, 2)
-    gap_left: list[Array] = []
+    share_out, batch = sharing(pattern, year, last_year), len(last_year)
+    gap_left: Array | None = None
+
+    def aged_15_49(people: Array) -> Array:
+        return people.reshape(batch, -1).dot(pattern.cells)
 
     def infect(step: int, uninfected: Array, at_risk: Adults, now: Adults) -> Array:
-        with_hiv = now.living()
+        nonlocal gap_left
+        with_hiv, shape = now.living(), share_out(uninfected)
         people = with_hiv + uninfected if base_population is None else base_population
-        weights = np.maximum(people + migration, 0) / (people + TINY) * pattern.ages
-        gap = ((wanted_share * people - with_hiv) * weights).sum(axis=(1, 2))
+        at_end = people if migration is None else np.maximum(people + migration, ZERO)
+        weights = at_end / (people + TINY)
+        gap = prevalence * aged_15_49(at_end) - aged_15_49(with_hiv * weights)
         # Deaths will widen the gap in each later step, by about as much as they did in this one.
-        widening = gap - gap_left.pop() if gap_left else 0
-        remaining, shape = STEPS - step, share_out(uninfected)
-        wanted = np.maximum((gap + widening * (remaining - 1)) / remaining, 0)
-        count = wanted / ((shape * weights).sum(axis=(1, 2)) + TINY)
-        new = np.minimum(shape * for_everyone(count, 2), uninfected)
-        gap_left.append(gap - (new * weights).sum(axis=(1, 2)))
+        wanted = gap / STEPS if gap_left is None else gap - gap_left * _LATER[step]
+        count = np.maximum(wanted, ZERO) / (aged_15_49(shape * weights) + TINY)
+        shape *= count.reshape(-1, 1, 1)
+        new = np.minimum(shape, uninfected)
+        gap_left = gap - aged_15_49(new * weights)
         return new
 
     return infect

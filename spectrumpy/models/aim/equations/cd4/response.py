@@ -11,7 +11,7 @@ import numpy as np
 from spectrumpy.core.arrays import TINY, Array
 from spectrumpy.models.aim.equations.cd4 import children as child_equations
 from spectrumpy.models.aim.equations.cd4.adult_rates import AdultRates
-from spectrumpy.models.aim.equations.cd4.adults import Adults
+from spectrumpy.models.aim.equations.cd4.adults import Adults, rejoining
 from spectrumpy.models.aim.equations.cd4.art_starts import number_on_art
 from spectrumpy.models.aim.equations.cd4.axes import (
     CHILD_COUNT,
@@ -47,21 +47,12 @@ def stopped_share(months: Array, share: Array) -> Array:
     return np.clip(steps_stopped, 0, 1) * share
 
 
-def _on_stopping(treated: Array, rates: AdultRates) -> Array:
-    """[batch, sex, stage, age]: those on ART, in the stages that they would rejoin the untreated in."""
-    people = treated.sum(axis=1)
-    if rates.interrupters_recover:
-        people[:, :, 1:] -= treated[:, 2, :, 1:]
-        people[:, :, :-1] += treated[:, 2, :, 1:]
-    return people
-
-
 def take_off_art(adults: Adults, count: Array, rates: AdultRates) -> None:
     """[batch, sex] people stop, all with the same chance. They join the untreated as interrupters do."""
     share = np.clip(count / (number_on_art(adults) + TINY), 0, 1)
     stopping = adults.treated * for_everyone(share[:, np.newaxis], 2)
     adults.treated -= stopping
-    adults.untreated += _on_stopping(stopping, rates)
+    adults.untreated += rejoining(stopping, rates.stages_on_stopping)
 
 
 def put_on_art(adults: Adults, count: Array, start: Callable[[Adults, Array], None]) -> None:

@@ -92,7 +92,7 @@ class Scenario(Simulation):
         exposure, reductions = np.zeros(1), baseline.reductions(year)
         for step, reduction in zip(passed.steps, reductions, strict=True):
             with_hiv = transmission.aged_15_49(step.start)
-            exposure = exposure + transmission.infectious_share(with_hiv, passed.people, reduction)
+            exposure = exposure + transmission.infectious_share(*with_hiv, passed.people, reduction)
             if step.infections is not None:
                 count = (step.infections @ self.parameters.pattern.ages).sum(axis=-1)
                 incidence = count / (passed.uninfected + TINY)
@@ -152,7 +152,7 @@ class Scenario(Simulation):
             reduced = response.baseline_mortality(original, rates)
             untreated = response.untreated_deaths(start.untreated, departure.denied, reduced, rates)
             untreated += response.no_safer_untreated(departure, rates, on_art)
-            untreated -= untreated_deaths(start.untreated, start.all_durations(), rates)
+            untreated -= untreated_deaths(start, rates)
             untreated = np.minimum(untreated, now.untreated)
             treated = -response.no_worse_treated(departure.added, reduced, on_art)
             now.untreated -= untreated

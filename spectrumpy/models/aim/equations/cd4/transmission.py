@@ -5,26 +5,28 @@ from collections.abc import Iterator
 import numpy as np
 
 from spectrumpy.core.ages import ADULTS, band_matrix
-from spectrumpy.core.arrays import TINY, Array
+from spectrumpy.core.arrays import Array
 from spectrumpy.models.aim.equations.cd4.adults import Adults, Infect
-from spectrumpy.models.aim.equations.cd4.axes import STEPS
+from spectrumpy.models.aim.equations.cd4.axes import STAGE_COUNT, STEPS, TINY, ZERO, total
 from spectrumpy.models.aim.equations.cd4.infections import IncidencePattern, sharing
 
-_AGES_15_49 = band_matrix(("15-49",))[ADULTS, 0]
+#: Ones at ages 15-49, for one duration's cells and for all three's.
+_UNTREATED = np.tile(band_matrix(("15-49",))[ADULTS, 0], 2 * STAGE_COUNT)
+_TREATED = np.tile(_UNTREATED, 3)
 
 
-def aged_15_49(adults: Adults) -> Array:
-    """[2, batch]: the untreated, and those on ART."""
-    untreated = (adults.untreated @ _AGES_15_49).sum(axis=(1, 2))
-    on_art = (adults.treated @ _AGES_15_49).sum(axis=(1, 2, 3)) if adults.has_art else 0 * untreated
-    return np.array([untreated, on_art])
+def aged_15_49(adults: Adults) -> tuple[Array, Array]:
+    """[batch] each: the untreated, and those on ART."""
+    untreated = adults.untreated.reshape(-1, _UNTREATED.size).dot(_UNTREATED)
+    if not adults.has_art:
+        return untreated, ZERO
+    return untreated, adults.treated.reshape(-1, _TREATED.size).dot(_TREATED)
 
 
-def infectious_share(with_hiv: Array, people: Array, reduction: Array) -> Array:
+def infectious_share(untreated: Array, on_art: Array, people: Array, reduction: Array) -> Array:
     """(H + (1 - w) A) / N at ages 15-49, each [batch]: H and A are the untreated and those on ART,
     w the reduction of transmission on ART and N all `people`. Incidence is r(t) times this."""
-    untreated, on_art = with_hiv
-    return (untreated + (1 - reduction) * on_art) / (people + TINY)
+    return (untreated + on_art - reduction * on_art) / (people + TINY)
 
 
 def transmission_rate(incidence: Array, infectious: Array) -> Array:
@@ -55,13 +57,16 @@ def from_transmission(
     `rates` gives r, [batch], each time that people are infected, and `reductions` is w, [step, batch].
     Where people are infected only at the year's end, it is by all the year's steps together.
     """
-    share_out, uninfected_before = sharing(pattern, year, last_year), last_year.sum(axis=-1)
-    counted: list[Array] = [np.zeros(1)]
+    share_out, tenth_of_uninfected = sharing(pattern, year, last_year), total(last_year) / STEPS
+    counted: list[tuple[Array, Array]] = [(ZERO, ZERO)]
 
     def infect(step: int, uninfected: Array, at_risk: Adults, now: Adults) -> Array:
         counted.append(aged_15_49(at_risk))
-        exposure = infectious_share(counted[-1] - counted[-2], people, reductions[step])
-        count = next(rates) * exposure / STEPS * uninfected_before
+        (untreated_before, on_art_before), (untreated, on_art) = counted[-2:]
+        exposure = infectious_share(
+            untreated - untreated_before, on_art - on_art_before, people, reductions[step]
+        )
+        count = next(rates) * exposure * tenth_of_uninfected
         return np.minimum(share_out(uninfected) * count.reshape(-1, 1, 1), uninfected)
 
     return infect
