@@ -36,9 +36,21 @@ def assert_close(one, other):
         )
 
 
+@pytest.mark.parametrize(
+    ("name", "title"),
+    [
+        ("CIV_2024_final.pjnz", "Côte d'Ivoire: CIV 2024 final"),
+        ("cote_divoire_2024.PJNZ", "Cote divoire 2024"),
+        ("проекция 1.pjnz", "Côte d'Ivoire: проекция 1"),
+    ],
+)
+def test_an_imports_title_is_its_country_and_the_files_name(opened, name, title):
+    assert opened(name=name).title == title
+
+
 def test_an_import_is_an_ordinary_projection_with_the_files_results(opened, model):
     projection = opened()
-    assert (projection.title, projection.country, projection.years) == ("Exampleland", "CIV", YEARS)
+    assert (projection.country, projection.years) == ("CIV", YEARS)
     assert_close(projection, model)
     assert projection.results().warnings == model.results().warnings
     assert_same_results(project_file.from_bytes(project_file.to_bytes(projection), ""), projection)
@@ -73,7 +85,7 @@ def test_stored_results_feed_nothing_but_the_comparison(opened, model):
 )
 def test_files_as_other_machines_save_them(opened, model, options):
     projection = opened(**options)
-    assert projection.title == options.get("title", "Exampleland")
+    assert projection.title.startswith("Côte d'Ivoire: ")
     assert_close(projection, model)
 
 

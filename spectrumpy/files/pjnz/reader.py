@@ -17,12 +17,23 @@ from spectrumpy.models.aim.displays.spectrum import STORED, as_imported
 from spectrumpy.models.demography.countries import countries
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
+from spectrumpy.text.words import plain
 
 SUFFIX = ".pjnz"
 
 
+def _title(file_name: str, country: str) -> str:
+    """The country and the file's name. The name that Spectrum stores is often an old path."""
+    name = " ".join(Path(file_name).stem.replace("_", " ").split()) or file_name
+    if plain(name).startswith((plain(country), plain(_(country)))):
+        return name[0].upper() + name[1:]
+    return f"{_(country)}: {name}"
+
+
 def _projection(source: Source) -> Projection:
-    title = next(iter(source.general.texts("Projection Name")), "") or Path(source.name).stem
+    code = next(iter(source.general.texts("Projection Parameters")), "")
+    country = next((each for each in countries() if str(each.number) == code), None)
+    title = _title(source.name, country.name if country else "")
     projection = Projection(MODULES, title, source.years.start, source.years[-1])
     projection.set("method", "cd4")
     read_demography(source, projection)
@@ -33,10 +44,8 @@ def _projection(source: Source) -> Projection:
         read_cascade(source, projection)
         read_surveys(source, projection)
         projection.set("orphan_deaths", "spectrum")
-    code = next(iter(source.general.texts("Projection Parameters")), "")
-    for country in countries():
-        if str(country.number) == code:
-            projection.origin["place"] = country.code
+    if country:
+        projection.origin["place"] = country.code
     record = {
         "file": source.name,
         "version": source.version_text,

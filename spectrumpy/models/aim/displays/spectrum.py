@@ -8,6 +8,7 @@ import numpy as np
 
 from spectrumpy.core.ages import ages_of
 from spectrumpy.core.arrays import Array, ratio
+from spectrumpy.core.cautions import minor, serious
 from spectrumpy.core.content import Chart, Figure, Row, Series, Table
 from spectrumpy.core.exhibits import Case, Exhibit, Shape, stacked
 from spectrumpy.core.indicators import Menu
@@ -166,9 +167,13 @@ def _disagreements(run: Epidemic) -> Iterator[str]:
 
 def staleness(stored: Mapping[str, Any]) -> list[str]:
     """The warning for a file whose inputs spectrumpy wrote, if it is one."""
-    message = _(
-        "The results stored in {file} are stale: its inputs were edited in spectrumpy after "
-        "Spectrum last calculated them. Reproject it in Spectrum."
+    message = minor(
+        _("Spectrum's stored results are stale"),
+        _(
+            "The results stored in {file} are stale: its inputs were edited in spectrumpy after "
+            "Spectrum last calculated them. Reproject it in Spectrum."
+        ),
+        STORED.id,
     )
     return [message.format(file=stored.get("file"))] if np.any(stored.get("is_stale")) else []
 
@@ -180,9 +185,13 @@ def warnings(run: Epidemic) -> list[str]:
         return staleness(stored)
     if _is_edited(run) or not (found := list(_disagreements(run))):
         return []
-    message = _(
-        "The results that Spectrum stored do not follow from the file's inputs as spectrumpy models "
-        "them. {figures}. See Display > Compare with Spectrum."
+    message = serious(
+        _("Results differ from Spectrum's"),
+        _(
+            "The results that Spectrum stored do not follow from the file's inputs as spectrumpy models "
+            "them. {figures}. See Display > Compare with Spectrum."
+        ),
+        STORED.id,
     )
     return [message.format(figures="; ".join(found))]
 
