@@ -31,6 +31,7 @@ PAGES = {
     "hepatitis-b": N_("Hepatitis B"),
     "inputs": N_("Inputs"),
     "indicators": N_("Indicators"),
+    "tables": N_("Importing tables"),
     "files": N_("Files and limits"),
     "languages": N_("Languages and glossary"),
     "installing": N_("Installing"),

@@ -45,7 +45,7 @@ class Listed:
     def fits(self) -> dict[tuple[str, int], int]:
         """By our column's id and the table's column. Of several headings over a column, the lowest
         counts alone where together they name nothing."""
-        found = {}
+        found: dict[tuple[str, int], int] = {}
         for at, path in self.paths.items():
             own = {c.id: closeness(self.heading(at), c) for c in self.item.importable if path}
             if path[1:] and max(own.values()) < SAME:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate
 
 from spectrumpy.files.tables.cells import FIGURE, YEAR, kind
 from spectrumpy.models.demography.countries import country_code
@@ -43,7 +42,9 @@ class Label:
         return replace(self, texts=[self.texts[at] for at in kept])
 
     def carried_down(self) -> "Label":
-        texts: list[str] = list(accumulate(self.texts, lambda above, own: own or above))
+        texts: list[str] = []
+        for own in self.texts:
+            texts.append(own or "".join(texts[-1:]))
         return replace(self, texts=texts)
 
     @property

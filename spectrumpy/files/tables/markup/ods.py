@@ -35,6 +35,8 @@ class _Walk:
             self._sheet.percents += cells
         elif attributes.get("calcext:value-type") == "error":
             self._sheet.errors |= dict.fromkeys(cells, "#N/A")
+        elif "office:value-type" not in attributes:
+            self._sheet.uncalculated += cells
         if "table:number-rows-spanned" in attributes:
             top, left = cells[0]
             bottom = top + int(attributes["table:number-rows-spanned"]) - 1
