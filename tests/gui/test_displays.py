@@ -44,7 +44,10 @@ def test_every_indicator_in_every_display_type(user, menu):
             content = user.pane.content
             if kind is Kind.TABLE:
                 assert isinstance(content, Table), display.label
-                assert any(str(cell) for row in content.rows for cell in row.cells), display.label
+                texts = (text for row in content.rows for text in (*row.cells, row.text))
+                has_figures = any(str(cell) for row in content.rows for cell in row.cells)
+                is_checklist = display.label == "What is still needed"
+                assert any(texts) if is_checklist else has_figures, display.label
             else:
                 assert content.kind is kind
                 image = user.pane.chart.grab().toImage()

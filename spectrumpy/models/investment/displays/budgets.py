@@ -51,7 +51,7 @@ def spending_chart(
             own = dict(zip(case.run.spending.names, amounts, strict=True))
             total = words.money(case.run, amounts.sum())
             label = _("{name} (in all {total})").format(name=label, total=total)
-            values = np.array([own.get(name, np.nan) for name in names])
+            values = np.round([own.get(name, np.nan) for name in names], 2)
             series.append(Series(words.titled(cases, case, label), len(series), values))
     texts.append(_("The totals include fixed and indirect costs."))
     unit, note = words.per_year(cases), words.paragraphs(texts)

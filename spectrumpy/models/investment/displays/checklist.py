@@ -121,10 +121,10 @@ def checklist(inputs: Inputs, run: Investment | None) -> dict[str, list[Item]]:
 
 def _rows(run: Investment) -> Iterator[Row]:
     for label, items in checklist(run.inputs, run).items():
-        is_done = not any(item.is_needed for item in items)
-        yield Row(label, (_("Done") if is_done else _("Not done"),))
-        for text, is_needed in items:
-            yield Row("    " + (_("Needed") if is_needed else _("Advised")), text=text)
+        yield Row(label, is_heading=True)
+        yield from (Row(_("Needed") if i.is_needed else _("Advised"), text=i.text) for i in items)
+        if not items:
+            yield Row(_("Done"), text=_("Nothing is missing."))
 
 
 def _table(cases: Sequence[Case], option: str) -> Table:
