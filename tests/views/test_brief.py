@@ -101,6 +101,14 @@ def test_the_figures_are_for_the_last_year_that_has_ended():
     assert part.heading == f"HIV in {date.today().year - 1}"
 
 
+def test_a_projection_that_lacks_the_year_of_a_comparison_has_no_figure():
+    early, late = support.epidemic(1975, 1995), support.epidemic(2000, 2020)
+    early.title = "Early"
+    (part,) = brief_of(shown(early, late)).parts
+    assert part.heading == "HIV in 2000"
+    assert [cell == "–" for cell in part.comparison.rows[0].cells] == [True, False]
+
+
 def test_scenarios_lead_and_a_cut_in_treatment_adds_deaths():
     baseline = api.open_example("kenya")
     cut, same = (api.make_scenario(baseline, 2025, title) for title in ("Cut", "Same"))

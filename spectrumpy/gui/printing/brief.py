@@ -32,6 +32,7 @@ class _Fit(NamedTuple):
     #: Rows of charts kept in the first part, and in each later one.
     first_rows: int = _ALL
     later_rows: int = _ALL
+    keeps_parts_whole: bool = False
 
 
 #: In order of preference.
@@ -39,7 +40,8 @@ _FITS = (
     *(_Fit(1, 1, stretch) for stretch in (1.3, 1.2, 1.1, 1, 0.9)),
     _Fit(1, 0.94, 0.9),
     _Fit(1, 0.88, 0.9),
-    *(_Fit(2, 1, stretch) for stretch in (1.1, 1, 0.9)),
+    *(_Fit(2, 1, stretch, keeps_parts_whole=True) for stretch in (1.2, 1.1, 1, 0.9)),
+    _Fit(2, 1, 0.9),
     _Fit(2, 0.9, 0.9),
     _Fit(2, 0.82, 0.85),
     _Fit(2, 0.82, 0.85, later_rows=1),
@@ -120,14 +122,7 @@ def _set_answer(pages: Pages, part: Part) -> None:
         set_tiles(pages, part.headlines)
 
 
-def _set_part(pages: Pages, part: Part, stretch: float, most_rows: int) -> None:
-    """Its heading, sentences and headlines stay together, where a page can hold them."""
-    trial = pages.draft(1)
-    _set_answer(trial, part)
-    pages.y += 12 if pages.y else 0
-    if len(trial.marks) == 1 and pages.y > pages.height / 3:
-        pages.reserve(trial.y)
-    _set_answer(pages, part)
+def _set_details(pages: Pages, part: Part, stretch: float, most_rows: int) -> None:
     for row in list(_rows(part.charts))[:most_rows]:
         _set_charts(pages, row, stretch)
     if part.table and most_rows == _ALL:
@@ -135,6 +130,19 @@ def _set_part(pages: Pages, part: Part, stretch: float, most_rows: int) -> None:
         set_table(pages, part.table)
     if part.notes:
         pages.paragraph(" ".join(part.notes), style.font(9), style.MUTED, after=0)
+
+
+def _set_part(pages: Pages, part: Part, fit: _Fit, most_rows: int) -> None:
+    """At least its heading, sentences and headlines stay together, where a page can hold them."""
+    trial = pages.draft(1)
+    _set_answer(trial, part)
+    if fit.keeps_parts_whole:
+        _set_details(trial, part, fit.stretch, most_rows)
+    pages.y += 12 if pages.y else 0
+    if len(trial.marks) == 1 and pages.y > pages.height / 3:
+        pages.reserve(trial.y)
+    _set_answer(pages, part)
+    _set_details(pages, part, fit.stretch, most_rows)
 
 
 def _set_warnings(pages: Pages, warnings: Sequence[str]) -> int:
@@ -180,7 +188,7 @@ def _point_to_warnings(pages: Pages, count: int, page: int, y: float) -> None:
 def _set(pages: Pages, brief: Brief, fit: _Fit) -> None:
     _set_title(pages, brief)
     for at, part in enumerate(brief.parts):
-        _set_part(pages, part, fit.stretch, fit.later_rows if at else fit.first_rows)
+        _set_part(pages, part, fit, fit.later_rows if at else fit.first_rows)
     if brief.warnings and (page := _set_warnings(pages, brief.warnings)) > 1:
         _point_to_warnings(pages, len(brief.warnings), page, 0)
     credit = _("Made with spectrumpy {version}.").format(version=__version__)

@@ -182,7 +182,10 @@ def _notes(each: Shown) -> Iterator[str]:
         text = _("Ranges and shaded bands come from repeated runs of the model (draws: {draws}).")
         yield text.format(draws=each.ranges.draws)
         yield _("A figure without a range follows from what was entered.")
-    yield _("Figures are model estimates, rounded as UNAIDS rounds them.")
+    yield _(
+        "Figures are model estimates, rounded as UNAIDS rounds them. "
+        "After the last data they are projections."
+    )
 
 
 def part(shown: Sequence[Shown]) -> Part:

@@ -15,6 +15,7 @@ from spectrumpy.models.hepatitis_b.run import Hepatitis
 from spectrumpy.text.i18n import N_, _
 from spectrumpy.text.numbers import format_number
 from spectrumpy.views.brief.parts import (
+    NO_FIGURE,
     Headline,
     Part,
     SmallChart,
@@ -59,7 +60,7 @@ def _headlines(each: Shown) -> Iterator[Headline]:
             found = float(figures[0]), figures[1:]
             yield headline(label, _FIGURES, found, _percent, True, _(kind.value))
         else:
-            yield Headline(label, "–", _FIGURES, remark=_(kind.value))
+            yield Headline(label, NO_FIGURE, _FIGURES, remark=_(kind.value))
 
 
 def _sentences(each: Shown, page: own_country.CountryPage) -> Iterator[str]:

@@ -9,6 +9,9 @@ from spectrumpy.core.module import Module
 from spectrumpy.text.i18n import _
 from spectrumpy.views.display import Display, Shown
 
+#: The value of a headline that has no figure to quote.
+NO_FIGURE = "–"
+
 
 @dataclass(frozen=True)
 class Headline:
@@ -99,9 +102,10 @@ def with_headlines(
     part: Part, shown: Sequence[Shown], headlines: Callable[[Shown], Iterable[Headline]]
 ) -> Part:
     found = [tuple(headlines(each)) for each in shown]
-    if any(line.bounds for own in found for line in own):
+    lines = [line for own in found for line in own]
+    if any(line.bounds for line in lines):
         part = replace(part, notes=(_("Brackets hold 95% ranges."), *part.notes))
-    elif any(found) and not part.module.always_on:
+    elif not part.module.always_on and any(line.value != NO_FIGURE for line in lines):
         lack = _("The uncertainty of these estimates has not been calculated.")
         part = replace(part, notes=(lack, *part.notes))
     if len(shown) == 1:

@@ -1,5 +1,6 @@
 """Where a brief's figures and charts come from: the displays of the Display menu."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
@@ -12,7 +13,7 @@ from spectrumpy.core.module import Module
 from spectrumpy.core.results import Key
 from spectrumpy.views import build
 from spectrumpy.views.brief import rounding
-from spectrumpy.views.brief.parts import Headline, SmallChart
+from spectrumpy.views.brief.parts import NO_FIGURE, Headline, SmallChart
 from spectrumpy.views.display import Display, Shown, displays_of
 
 
@@ -59,6 +60,8 @@ def headline(
     remark: str = "",
 ) -> Headline:
     value, ends = figures
+    if math.isnan(value):
+        return Headline(label, NO_FIGURE, display)
     text = rounding.in_percent(wording(value)) if is_percent else wording(value)
     return Headline(label, text, display, rounding.span(ends, wording), remark)
 
