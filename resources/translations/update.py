@@ -84,6 +84,7 @@ def write(known: Catalog) -> None:
         language_team=code,
         fuzzy=False,
     )
+    fresh.mime_headers = [("Plural-Forms", known.plural_forms)]
     for text, place in texts().items():
         old = known.get(text)
         fresh.add(text, old.string if old else None, locations=[(place, 0)]).flags.clear()
