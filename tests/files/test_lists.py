@@ -84,7 +84,7 @@ def test_counts_and_percents_are_told_apart(read, headings, cells, expected):
         (
             "N;prevalence",
             "575;0,16",
-            r"a fraction \(16%\)",
+            r'a fraction \(16%\).* unit="fraction"',
             {"unit": "fraction"},
             {"prevalence": 16},
         ),

@@ -166,6 +166,8 @@ class _Matching:
                 message = _("“{heading}” could hold numbers of people or percents.")
                 doubt = message.format(heading=self._listed.shown(at))
                 plausible = [*plausible, "percent", COUNT]
+        # A unit that is given for no column is for those in doubt, or else for a sample's result.
+        is_main = column.unit == "%" and "tested" in self.found and (other or column.is_required)
         unit = self._proposal.decide(
             f"unit:{column.id}",
             _("Unit of “{what}”").format(what=_(column.label)),
@@ -173,7 +175,7 @@ class _Matching:
             plausible[0],
             doubt=doubt,
             rivals=plausible,
-            shared_key="unit" if doubt or column.unit == "%" else "",
+            shared_key="unit" if doubt or is_main else "",
         )
         meant, name, scale = offered[unit]
         return meant, Matched(at, _(name), scale)

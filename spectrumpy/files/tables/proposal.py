@@ -75,6 +75,8 @@ class Decision:
     cells: Mapping[str, Collection[Cell]] = field(default_factory=dict)
     #: Whether it is one of many, which are shown after the others.
     is_minor: bool = False
+    #: A shorter key that answers it too.
+    shared_key: str = ""
 
 
 class DoubtError(InputError):
@@ -88,7 +90,9 @@ class DoubtError(InputError):
         """`form` gives the way to say an answer of a kind, such as "column"."""
         lines = []
         for each in self.doubts[:8]:
-            kind, _colon, subject = each.key.partition(":")
+            is_alone = [other.shared_key for other in self.doubts].count(each.shared_key) == 1
+            key = (is_alone and each.shared_key) or each.key
+            kind, _colon, subject = key.partition(":")
             answers = [f"{subject}={option}" if subject else option for option in each.rivals]
             ways = listed((form(kind, answer) for answer in answers), 15)
             advice = (
@@ -172,7 +176,9 @@ class Proposal:
         plausible = tuple(dict.fromkeys((best, *rivals)))
         chosen, doubt = (best, doubt) if meant is None else (meant, "")
         self.decisions.append(
-            Decision(key, label, options, chosen, doubt, plausible, cells or {}, is_minor)
+            Decision(
+                key, label, options, chosen, doubt, plausible, cells or {}, is_minor, shared_key
+            )
         )
         if answer and meant is None:
             message = _("“{value}” is not one of {options}.")
