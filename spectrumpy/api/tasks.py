@@ -1,8 +1,8 @@
 """Long calculations, here or in a background process."""
 
+from spectrumpy.api.ranges import estimate_ranges
 from spectrumpy.core.module import Progress
 from spectrumpy.core.projection import Projection
-from spectrumpy.core.ranges import estimate_ranges
 from spectrumpy.core.results import Ranges
 from spectrumpy.files import project_file
 from spectrumpy.text.errors import InputError

@@ -31,6 +31,10 @@ def cores() -> int:
     return len(usable(0)) if usable else os.cpu_count() or 1
 
 
+def worker_count(jobs: int) -> int:
+    return min(jobs, cores(), _MOST)
+
+
 def _end_with_parent() -> None:
     parent = multiprocessing.parent_process()
     assert parent is not None
@@ -80,7 +84,7 @@ class Workers:
     def __init__(self, jobs: int) -> None:
         self._processes: dict[Any, Any] = {}
         self._ready: list[Any] = []
-        count, context = min(jobs, cores(), _MOST), multiprocessing.get_context("spawn")
+        count, context = worker_count(jobs), multiprocessing.get_context("spawn")
         if count == 1 and os.environ.get("OPENBLAS_NUM_THREADS") == "1":
             return
         with _spawning(), suppress(OSError):

@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 
-from spectrumpy import InputError
+from spectrumpy import InputError, api
+from spectrumpy.core import ranges
 from spectrumpy.core.ranges import between, estimate_ranges
 from spectrumpy.core.results import Key
+from spectrumpy.inference import parallel
 from tests import support
 
 PREVALENCE, DEATHS = Key("prevalence", "both", "15-49"), Key("aids_deaths", "both", "all")
@@ -53,3 +55,26 @@ def test_survival_time_widens_deaths_but_not_prevalence(short):
 def test_a_senseless_number_of_draws_is_refused(short, draws):
     with pytest.raises(InputError, match="from 2 to 5000"):
         estimate_ranges(short, draws)
+
+
+@pytest.mark.parametrize("draws", [2, 41, 130])
+def test_bounds_are_the_percentiles_of_all_draws_however_they_are_parted(draws):
+    values = np.random.default_rng(1).normal(size=(draws, 4))
+    values[1, 3] = np.nan
+    ends = [ranges._ends(values[part::3], draws) for part in range(3)]
+    expected = np.percentile(values, [2.5, 97.5], axis=0)
+    np.testing.assert_allclose(ranges._percentiles(ends, draws), expected, rtol=1e-12)
+
+
+def test_the_number_of_cores_does_not_change_the_ranges(short, monkeypatch):
+    short.set("method", "cd4")
+    monkeypatch.setattr(parallel, "cores", lambda: 2)
+    monkeypatch.setattr(api.ranges, "_FEWEST_EACH", 20)
+    steps = []
+    shared = api.ranges.estimate_ranges(short, 50, 3, lambda *step: steps.append(step)).bounds
+    alone = estimate_ranges(short, 50, 3).bounds
+    assert list(shared) == list(alone)
+    for key, ends in alone.items():
+        np.testing.assert_array_equal(shared[key], ends)
+    assert steps[-1] == (50, 50)
+    assert steps == sorted(steps)
