@@ -1,5 +1,9 @@
 """The AIDS Impact Model."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
 from spectrumpy.core.module import Module
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim import indicators, scenario_indicators
@@ -22,15 +26,17 @@ from spectrumpy.models.aim.run.epidemic import Epidemic
 from spectrumpy.text.i18n import N_
 
 
+def _warnings(inputs: Inputs, run: Epidemic) -> Iterator[str]:
+    yield from about_curve(inputs, run.infections)
+    yield from cascade.cautions(run.cascade, inputs.years)
+    if not inputs.meets(scenario.IS_SCENARIO):
+        yield from spectrum.warnings(run)
+
+
 def _project(inputs: Inputs) -> Epidemic:
     inputs = curve_smoothing.with_smooth_curve(inputs)
     run = aim4.project(inputs) if inputs.meets(AIM4) else cd4.project(inputs)
-    if inputs.batch == 1:
-        run.warnings.extend(about_curve(inputs, run.infections))
-        run.warnings.extend(cascade.cautions(run.cascade, inputs.years))
-        if not inputs.meets(scenario.IS_SCENARIO):
-            run.warnings.extend(spectrum.warnings(run))
-    return run
+    return replace(run, cautions=(*run.cautions, partial(_warnings, inputs)))
 
 
 AIM = Module(

@@ -102,10 +102,13 @@ def project(inputs: Inputs) -> Aim4Epidemic:
     people = demography.settle(
         own_rates, inputs.years, run.population[own], run.births[own], run.aids_deaths[own]
     )
-    prevalence = adult_prevalence(run.plhiv, run.population)
     cotrimoxazole_need = _cotrimoxazole_need(run)
+
+    def warnings(_epidemic: Aim4Epidemic) -> list[str]:
+        return cautions(inputs, run, adult_prevalence(run.plhiv, run.population))
+
     return Aim4Epidemic(
-        **{**vars(people), "warnings": [*people.warnings, *cautions(inputs, run, prevalence)]},
+        **{**vars(people), "cautions": (*people.cautions, warnings)},
         inputs=inputs,
         plhiv=run.plhiv[own],
         infections=run.infections[own],

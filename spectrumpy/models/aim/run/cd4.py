@@ -105,6 +105,16 @@ def project(inputs: Inputs) -> StagedEpidemic:
     return _gathered(inputs, simulation_of(inputs, rates).run(), rates)
 
 
+def _warnings(entered: Inputs, run: StagedEpidemic) -> list[str]:
+    history = run.simulation.history
+    found = cautions(
+        run.inputs, run.simulation, adult_prevalence(history.plhiv, history.population)
+    )
+    if run.baseline is not None:
+        found += about_scenario(entered, run.baseline.plhiv[0].sum(axis=(1, 2)))
+    return found
+
+
 def _gathered(
     entered: Inputs, simulation: Simulation, own_rates: demography.Rates
 ) -> StagedEpidemic:
@@ -120,12 +130,8 @@ def _gathered(
     )
     before = year_before(run.plhiv)
     background = demography.grow_older(before) - demography.survive(before, rates.survival)
-    prevalence = adult_prevalence(run.plhiv, run.population)
-    warnings = [*people.warnings, *cautions(inputs, simulation, prevalence)]
-    if baseline is not None and inputs.batch == 1:
-        warnings += about_scenario(entered, baseline.plhiv[0].sum(axis=(1, 2)))
     return StagedEpidemic(
-        **{**vars(people), "warnings": warnings},
+        **{**vars(people), "cautions": (*people.cautions, partial(_warnings, entered))},
         inputs=inputs,
         plhiv=run.plhiv[own],
         infections=run.infections[own],

@@ -5,7 +5,10 @@ People are [batch, sex, age]; yearly arrays are [batch, year, sex, age]. A year'
 at the age that the dead would have had at its end.
 """
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -44,7 +47,12 @@ class Population:
     migrants: Array
     #: The share of each cohort's survivors of other causes that AIDS kills in the year.
     aids_risk: Array
-    warnings: list[str]
+    #: Each takes the run. They are called only when the warnings are asked for.
+    cautions: tuple[Callable[[Any], Iterable[str]], ...]
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        return [warning for find in self.cautions for warning in find(self)]
 
     @property
     def survival(self) -> Array:
@@ -150,7 +158,7 @@ def settle(
         deaths=entering - survivors + aids_deaths,
         migrants=migrants,
         aids_risk=aids_deaths / np.where(exposed > 0, exposed, 1),
-        warnings=_emigration_warnings(years, (migrants - rates.migration)[0]),
+        cautions=(lambda run: _emigration_warnings(years, (migrants - rates.migration)[0]),),
     )
 
 

@@ -100,4 +100,4 @@ def to_ages(bands: tuple[str, ...], first: int, stop: int) -> Array:
 
 def years_with(yearly: Array) -> list[bool]:
     """For each year, whether any member of the batch has a figure in it."""
-    return list(map(bool, yearly.any(axis=(0, *range(2, yearly.ndim)))))
+    return np.asarray(yearly.any(axis=(0, *range(2, yearly.ndim)))).tolist()
