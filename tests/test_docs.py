@@ -19,7 +19,7 @@ def test_the_reference_pages_are_up_to_date(name):
 def test_every_link_leads_somewhere_and_the_readme_lists_every_page():
     pages = [ROOT / "README.md", *DOCS.glob("*.md")]
     for page in pages:
-        for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
+        for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text("utf-8")):
             assert (page.parent / target).exists(), (page.name, target)
     assert all(f"docs/{page.name}" in pages[0].read_text("utf-8") for page in pages[1:])
 

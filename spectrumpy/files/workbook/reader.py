@@ -196,7 +196,9 @@ def _take(projection: Projection, blocks: list[_Block], module: Module | None) -
         projection.notes.pop(item.id, None)
         if note := "".join(block.texts(codes.NOTE)):
             projection.notes[item.id] = note
-    for item, block in found.items():
+    # Twice, because a default that follows another input can differ in its last digit until that
+    # one is reset too.
+    for item, block in 2 * [*found.items()]:
         if block.code[2] == codes.DEFAULT and projection.is_at_default(item.id):
             projection.reset(item.id)
 
