@@ -103,27 +103,44 @@ def between_seeds(reference: Path) -> None:
             )
 
 
+def with_one_course(projection: spectrumpy.Projection) -> spectrumpy.Projection:
+    """AIM with the course of HIV that the fitted model assumes: the same at every age, and with no
+    fall in untreated mortality as ART expands."""
+    alike = projection.copy()
+    for name in ("cd4_at_infection", "cd4_progression", "untreated_mortality", "art_mortality"):
+        alike.set(name, projection.get(name)[..., 1:3, :].mean(axis=-2, keepdims=True))
+    alike.set("sickest_start_first", "no")
+    alike.set("interrupters_recover", "no")
+    alike.set("art_risk_weight", 50)
+    return alike
+
+
+def coverage(label: str, blank: spectrumpy.Projection, curve: str, count: int) -> None:
+    held = {measure: [] for measure in MEASURES}
+    for seed in range(count):
+        projection = blank.copy()
+        projection.set("surveillance_curve", curve)
+        truth = simulate(projection, {"All": 100}, seed)["All"]
+        run = fitted(projection)
+        for measure in MEASURES if run.fit.has_converged.all() else ():
+            _median, lower, upper = run.estimates(measure)["All"]
+            true = getattr(truth, measure)
+            held[measure].append(((lower <= true) & (true <= upper))[judged(run, "All")])
+    print(f"{label}, {curve}: {len(held['prevalence'])} of {count} fits converged")
+    for measure, hits in held.items():
+        print(
+            f"  {measure}: the band held the truth in {100 * np.mean(hits):.1f}% of years, and "
+            f"in {100 * np.mean(hits, axis=0)[-1]:.0f}% of last years"
+        )
+
+
 def on_simulated(reference: Path) -> None:
-    """AIM's own epidemics, by age and sex, with sites, routine testing and four surveys to 2020."""
+    """Epidemics run in AIM, by age and sex, with sites, routine testing and four surveys to 2020."""
     blank = spectrumpy.new_projection(1970, 2025, country="Zambia", modules=["aim", "surveillance"])
     blank.set("art_percent", np.interp(blank.years, [2003, 2010, 2020], [0, 50, 80]))
-    for curve, count in (("r-hybrid", SIMULATED), ("r-spline", SIMULATED // 2)):
-        held = {measure: [] for measure in MEASURES}
-        for seed in range(count):
-            projection = blank.copy()
-            projection.set("surveillance_curve", curve)
-            truth = simulate(projection, {"All": 100}, seed)["All"]
-            run = fitted(projection)
-            for measure in MEASURES if run.fit.has_converged.all() else ():
-                _median, lower, upper = run.estimates(measure)["All"]
-                true = getattr(truth, measure)
-                held[measure].append(((lower <= true) & (true <= upper))[judged(run, "All")])
-        print(f"{curve}: {len(held['prevalence'])} of {count} fits converged")
-        for measure, hits in held.items():
-            print(
-                f"  {measure}: the band held the truth in {100 * np.mean(hits):.1f}% of years, and "
-                f"in {100 * np.mean(hits, axis=0)[-1]:.0f}% of last years"
-            )
+    coverage("The same course of HIV", with_one_course(blank), "r-hybrid", SIMULATED)
+    coverage("The same course of HIV", with_one_course(blank), "r-spline", SIMULATED // 2)
+    coverage("AIM's course by age", blank, "r-hybrid", SIMULATED)
 
 
 def speed(reference: Path) -> None:
