@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from spectrumpy.core.arrays import Array
+from spectrumpy.core.cautions import minor, serious
 from spectrumpy.core.records import Record
 from spectrumpy.models.hepatitis_b.equations.estimates import Estimates
 from spectrumpy.models.hepatitis_b.equations.evidence import FEW_COUNTRIES
@@ -25,52 +26,93 @@ def listed(names: Sequence[str], most: int = 12) -> str:
 def of_inputs(studies: Sequence[Record], coverage: Coverage) -> Iterator[str]:
     for reason in dict.fromkeys(filter(None, map(exclusion, studies))):
         numbers = [str(study["number"]) for study in studies if exclusion(study) == reason]
-        message = _("Studies excluded ({reason}): {count}. They are numbers {numbers}.")
+        message = minor(
+            _("Studies excluded: {count}"),
+            _("Studies excluded ({reason}): {count}. They are numbers {numbers}."),
+            "hbv_studies",
+        )
         yield message.format(reason=reason, count=len(numbers), numbers=listed(numbers))
     for column, label in ("prevalence", _("Prevalence")), ("hepb3", _("Three doses")):
         figures = [study[column] for study in studies if study.get(column, 0) > 0]
         if len(figures) >= 5 and max(figures) <= 1:
-            message = _("{column} is at most 1% in every study. Check that it is in percent.")
+            message = serious(
+                _("Check the unit: {column}"),
+                _("{column} is at most 1% in every study. Check that it is in percent."),
+                "hbv_studies",
+            )
             yield message.format(column=label)
     lacking = [
         name for code, name in places.names().items() if not coverage.is_known[places.index()[code]]
     ]
     if not coverage.is_known.any():
-        yield _("No vaccine coverage is entered, so all estimates are for unvaccinated people.")
+        yield serious(
+            _("No vaccine coverage is entered"),
+            _("No vaccine coverage is entered, so all estimates are for unvaccinated people."),
+            "hbv_hepb3",
+        )
     elif lacking:
-        message = _("Countries with no coverage figure are estimated as unvaccinated: {names}.")
+        message = minor(
+            _("Some countries have no coverage"),
+            _("Countries with no coverage figure are estimated as unvaccinated: {names}."),
+            "hbv_hepb3",
+        )
         yield message.format(names=listed(lacking))
 
 
 def of_fit(mixing: Array, estimates: Estimates) -> Iterator[str]:
     fit, reach, r_hat, size = estimates.fit, estimates.reach, mixing[0].max(), mixing[1].min()
     if r_hat > MOST_R_HAT or size < LEAST_EFFECTIVE:
-        yield _(
-            "The chains have mixed poorly (R-hat {r_hat:.3f}, effective sample size {size:.0f}). "
-            "Raise the iterations and fit again."
+        yield serious(
+            _("The fit has not converged"),
+            _(
+                "The chains have mixed poorly (R-hat {r_hat:.3f}, effective sample size {size:.0f}). "
+                "Raise the iterations and fit again."
+            ),
+            "hbv_iterations",
         ).format(r_hat=r_hat, size=size)
     if unknown := [
         _(label)
         for label, known in zip(EFFECTS.values(), fit.is_identified, strict=True)
         if not known
     ]:
-        yield _(
-            "The studies cannot identify these effects: {names}. Do not quote estimates that rest on them."
+        yield serious(
+            _("Some effects cannot be identified"),
+            _(
+                "The studies cannot identify these effects: {names}. Do not quote estimates "
+                "that rest on them."
+            ),
+            "hbv_studies",
         ).format(names=", ".join(unknown))
     if reach.is_studied.sum() < FEW_COUNTRIES:
-        yield _("Few countries have studies. Do not quote the estimates for the others.")
+        yield serious(
+            _("Few countries have studies"),
+            _("Few countries have studies. Do not quote the estimates for the others."),
+            "hbv_studies",
+        )
     elif distant := int((~reach.is_near).sum()):
-        yield ngettext(
-            "{count} country is far from every study. Do not quote its estimates.",
-            "{count} countries are far from every study. Do not quote their estimates.",
-            distant,
+        yield minor(
+            _("Countries far from any study: {count}"),
+            ngettext(
+                "{count} country is far from every study. Do not quote its estimates.",
+                "{count} countries are far from every study. Do not quote their estimates.",
+                distant,
+            ),
+            "hbv_studies",
         ).format(count=distant)
     if fit.dispersion > 1:
-        yield _(
-            "The studies vary {ratio:.1f} times as much as the model allows, so its intervals are too "
-            "narrow. On the Model tab, give each study a random effect."
+        yield serious(
+            _("The intervals are too narrow"),
+            _(
+                "The studies vary {ratio:.1f} times as much as the model allows, so its intervals are too "
+                "narrow. On the Model tab, give each study a random effect."
+            ),
+            "hbv_variation",
         ).format(ratio=fit.dispersion)
     if (np.percentile(fit.effects[:, VACCINE_EFFECTS], 2.5, axis=0) > 0).any():
-        yield _(
-            "The fit has a vaccine raising prevalence. Check the studies before quoting any estimate."
+        yield serious(
+            _("A vaccine seems to raise prevalence"),
+            _(
+                "The fit has a vaccine raising prevalence. Check the studies before quoting any estimate."
+            ),
+            "hbv_studies",
         )

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spectrumpy.core.arrays import Array
+from spectrumpy.core.cautions import blocking, serious
 from spectrumpy.core.records import Record
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.hepatitis_b import cautions
@@ -148,11 +149,25 @@ class Hepatitis:
         found = list(cautions.of_inputs(self.studies, self.coverage))
         is_simulated = {study.get("description") == SIMULATED for study in self.used}
         if len(is_simulated | {SIMULATED in self.inputs.saved["hbv_workbook"]}) > 1:
-            found.append(_("The example's simulated data are mixed with other data."))
+            found.append(
+                serious(
+                    _("Simulated data are mixed in"),
+                    _("The example's simulated data are mixed with other data."),
+                    "hbv_studies",
+                )
+            )
         try:
             mixing = self.saved("hbv_fit")["mixing"]
         except InputError as error:
-            return [*found, _("Hepatitis B has no estimates. {cause}").format(cause=error)]
+            return [
+                *found,
+                blocking(
+                    _("Hepatitis B is not fitted"),
+                    _("Hepatitis B has no estimates. {cause}"),
+                    "hbv_studies",
+                    "hbv_fit",
+                ).format(cause=error),
+            ]
         return [*found, *cautions.of_fit(mixing, self.estimates)]
 
 
