@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from spectrumpy.core.arrays import Array
+from spectrumpy.core.cautions import minor, serious
 from spectrumpy.core.years import describe_years
 from spectrumpy.models.investment.equations import states
 from spectrumpy.models.investment.equations.calibration import Comparison, modelled
@@ -35,7 +36,11 @@ def has_transmission(data: Data) -> bool:
 def missing_behaviour(data: Data) -> Iterator[str]:
     """A partnership takes most of its acts from its smaller side, so a blank there counts."""
     if not has_transmission(data):
-        yield _("no partnership has any acts, so nobody is infected by sex or by injecting.")
+        yield serious(
+            _("Nobody can be infected"),
+            _("no partnership has any acts, so nobody is infected by sex or by injecting."),
+            "invest_acts",
+        )
         return
     links, values = data.links, data.estimates
     sizes, blank, unused = values["size"][0, -1], [], []
@@ -55,14 +60,18 @@ def missing_behaviour(data: Data) -> Iterator[str]:
     if "injecting" in links.kinds and not values["sharing"].any():
         blank.append(label_of(("sharing", "")))
     if blank:
-        message = _(
-            "these are blank or zero, so their partnerships spread little or no HIV: {names}."
+        message = serious(
+            _("Some behaviour is blank"),
+            _("these are blank or zero, so their partnerships spread little or no HIV: {names}."),
+            "invest_acts",
         )
         yield message.format(names="; ".join(blank))
     if unused:
-        yield _("these have no partnership, and are not used: {names}.").format(
-            names="; ".join(unused)
-        )
+        yield minor(
+            _("Some acts have no partnership"),
+            _("these have no partnership, and are not used: {names}."),
+            "invest_partnerships",
+        ).format(names="; ".join(unused))
 
 
 def _figure(value: float, series_id: str) -> str:
@@ -77,8 +86,10 @@ def poor_fit(fitted: Trajectory) -> Iterator[str]:
         if (misses > 1.96).mean() > 0.5 or misses[-1] > _FAR:
             at = int(np.flatnonzero(misses > 1.96)[-1])
             seen = comparison.observations[at]
-            message = _(
-                "the fit is poor for “{name}”: {model} in {year}, against {data} in the data."
+            message = serious(
+                _("Poor fit: {name}"),
+                _("the fit is poor for “{name}”: {model} in {year}, against {data} in the data."),
+                "invest_calibration",
             )
             yield message.format(
                 name=label_of(name),
@@ -91,9 +102,18 @@ def poor_fit(fitted: Trajectory) -> Iterator[str]:
 def calibration(fitted: Trajectory, is_calibrated: bool) -> Iterator[str]:
     data = fitted.model.data
     if not data.observations:
-        yield _("there are no observations, so the model rests on its assumptions alone.")
+        yield serious(
+            _("There are no observations"),
+            _("there are no observations, so the model rests on its assumptions alone."),
+            "invest_observations",
+        )
     elif data.priors and not is_calibrated:
-        yield _("the model is not calibrated. See the Calculate menu.")
+        yield serious(
+            _("The model is not calibrated"),
+            _("the model is not calibrated. See the Calculate menu."),
+            "invest_calibration",
+            "calibrate",
+        )
         return
     yield from poor_fit(fitted)
     is_short = (
@@ -101,7 +121,11 @@ def calibration(fitted: Trajectory, is_calibrated: bool) -> Iterator[str]:
     )
     last = max((each.year for each in data.observations), default=data.years[-1])
     if years := [year for year in np.array(data.years)[is_short] if year <= last]:
-        message = _("in {years} too few are diagnosed and eligible for the numbers on ART.")
+        message = serious(
+            _("Too few are diagnosed for those on ART"),
+            _("in {years} too few are diagnosed and eligible for the numbers on ART."),
+            "invest_care",
+        )
         yield message.format(years=describe_years(years))
 
 
@@ -111,7 +135,11 @@ def unlike_aim(fitted: Trajectory, aim: Mapping[str, Array], year: int) -> Itera
     for name, own in modelled(fitted, *((series_id, "") for series_id in aim)).items():
         ours, theirs = own[0, at], aim[name[0]][at]
         if abs(ours - theirs) > max(_AIM_TOLERANCE * theirs, 10):
-            message = _("“{name}” in {year} is {ours} here and {theirs} in AIM.")
+            message = minor(
+                _("Unlike AIM: {name}"),
+                _("“{name}” in {year} is {ours} here and {theirs} in AIM."),
+                "invest_observations",
+            )
             figures = {"ours": format_number(ours, 0), "theirs": format_number(theirs, 0)}
             yield message.format(name=label_of(name), year=year, **figures)
 
@@ -128,21 +156,34 @@ def _conflict(responses: Responses, curve: Curve) -> str:
     }
     if abs(on_curve - level) <= _CURVE_TOLERANCE * span:
         if today and abs(level - curve.at_zero) <= 0.005 * span and responses.keeps_ends:
-            message = _(
-                "“{what}” is {level} today, as with no spending, so “{programme}” has almost no effect on it."
+            message = minor(
+                _("Almost no effect: {programme}"),
+                _(
+                    "“{what}” is {level} today, as with no spending, so “{programme}” "
+                    "has almost no effect on it."
+                ),
+                "invest_effects",
             )
             return message.format(**words)
         return ""
     if responses.keeps_ends:
-        message = _(
-            "the curve of “{programme}” gives {curve} for “{what}” at today's spending, and the "
-            "calibrated model has {level}. The scenarios follow the curve."
+        message = serious(
+            _("Curve and calibration differ: {programme}"),
+            _(
+                "the curve of “{programme}” gives {curve} for “{what}” at today's spending, and the "
+                "calibrated model has {level}. The scenarios follow the curve."
+            ),
+            "invest_effects",
         )
         return message.format(**words)
     ends = responses.as_used(curve, np.array([0, np.inf]))
-    message = _(
-        "the curve of “{programme}” for “{what}” is moved to run from {low} to {high}, to meet "
-        "the calibrated {level}."
+    message = minor(
+        _("A curve was moved: {programme}"),
+        _(
+            "the curve of “{programme}” for “{what}” is moved to run from {low} to {high}, to meet "
+            "the calibrated {level}."
+        ),
+        "invest_effects",
     )
     return message.format(low=short_number(ends[0], 1), high=short_number(ends[1], 1), **words)
 
@@ -152,13 +193,21 @@ def curve_conflicts(responses: Responses, fitted: Trajectory) -> Iterator[str]:
     first, names = responses.spending.future.start, dict.fromkeys(c.name for c in responses.curves)
     later = [name for name in names if np.ptp(responses.calibrated(name)[0, first - 1 :]) > 1e-9]
     if later and responses.keeps_ends:
-        message = _(
-            "the scenarios take these from the curves, and not from their later figures: {names}."
+        message = minor(
+            _("Later figures are not used"),
+            _(
+                "the scenarios take these from the curves, and not from their later figures: {names}."
+            ),
+            "invest_effects",
         )
         yield message.format(names="; ".join(map(label_of, later)))
     if fitted.values["testing_ramp"].item() > first + 0.5 and any(n[0] == "testing" for n in names):
-        yield _(
-            "testing is still growing when the scenarios begin, so it falls short of its curves."
+        yield minor(
+            _("Testing falls short of its curves"),
+            _(
+                "testing is still growing when the scenarios begin, so it falls short of its curves."
+            ),
+            "invest_calibration",
         )
 
 
@@ -167,14 +216,22 @@ def idle_programmes(responses: Responses, effects: list[str]) -> Iterator[str]:
     spending = responses.spending
     pairs = zip(effects, responses.by_row, strict=True)
     if unknown := dict.fromkeys(name for name, curve in pairs if curve is None):
-        message = _(
-            "these have had no spending, so they do nothing until you enter the spending for half "
-            "of their effect: {names}."
+        message = serious(
+            _("Some new programmes do nothing"),
+            _(
+                "these have had no spending, so they do nothing until you enter the spending for half "
+                "of their effect: {names}."
+            ),
+            "invest_effects",
         )
         yield message.format(names="; ".join(unknown))
     prevention = np.array(spending.names)[spending.is_direct & ~spending.is_art]
     if idle := [name for name in prevention if name not in effects]:
-        message = _("these have no cost-outcome curve, so they change nothing: {names}.")
+        message = serious(
+            _("Some programmes have no curve"),
+            _("these have no cost-outcome curve, so they change nothing: {names}."),
+            "invest_effects",
+        )
         yield message.format(names="; ".join(idle))
 
 
@@ -182,9 +239,13 @@ def underfunded_art(current: Trajectory) -> Iterator[str]:
     """For the scenario of current spending."""
     treated, lost = current.people[0, 0, states.TREATED].sum(), current.interruptions[0, 0]
     if lost > max(0.01 * treated, 1):
-        message = _(
-            "current spending pays for only {paid} of the {treated} on ART. Check the latest "
-            "spending on ART, and its unit cost."
+        message = serious(
+            _("Spending does not pay for those on ART"),
+            _(
+                "current spending pays for only {paid} of the {treated} on ART. Check the latest "
+                "spending on ART, and its unit cost."
+            ),
+            "invest_spending",
         )
         yield message.format(
             paid=format_number(treated - lost, 0), treated=format_number(treated, 0)
@@ -194,9 +255,13 @@ def underfunded_art(current: Trajectory) -> Iterator[str]:
 def crowded_out(scenario: str, deaths: float, usual_deaths: float) -> Iterator[str]:
     """For a scenario that widens eligibility within a fixed budget."""
     if deaths > usual_deaths + 0.5:
-        message = _(
-            "“{scenario}” widens eligibility without the money for it, so the healthier take the "
-            "place of the sicker and more people die. Give it an ART coverage."
+        message = serious(
+            _("Wider eligibility without the money"),
+            _(
+                "“{scenario}” widens eligibility without the money for it, so the healthier take the "
+                "place of the sicker and more people die. Give it an ART coverage."
+            ),
+            "invest_scenarios",
         )
         yield message.format(scenario=scenario)
 
@@ -204,9 +269,13 @@ def crowded_out(scenario: str, deaths: float, usual_deaths: float) -> Iterator[s
 def closed_programmes(spending: Spending, proposed: Array) -> str:
     """For [programme] spending that the optimiser proposes. Empty if it closes none."""
     is_closed = spending.is_direct & (spending.current > 0) & (proposed < 0.01 * spending.current)
-    message = _(
-        "The optimum gives nothing to: {names}. It rests on assumed curves, and counts neither "
-        "rights nor benefits beyond HIV. It is no advice to close a programme: set a floor."
+    message = serious(
+        _("The optimum closes programmes"),
+        _(
+            "The optimum gives nothing to: {names}. It rests on assumed curves, and counts neither "
+            "rights nor benefits beyond HIV. It is no advice to close a programme: set a floor."
+        ),
+        "invest_programmes",
     )
     names = np.array(spending.names)[is_closed]
     return message.format(names="; ".join(names)) if is_closed.any() else ""

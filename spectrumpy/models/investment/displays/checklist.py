@@ -87,7 +87,7 @@ def _programmes(inputs: Inputs, run: Investment | None) -> Iterator[Item]:
         yield Item(_("Name the currency."))
     spending = inputs.records["invest_spending"]
     if blank := [row["programme"] for row in spending if _is_blank(row)]:
-        message = _("In Edit > Investment plans, enter the spending, or 0, for: {names}.")
+        message = _("Enter the spending, or 0, for: {names}. See Edit > Investment plans.")
         yield Item(message.format(names="; ".join(blank)))
     elif not spending:
         yield Item(_("Investment has no programmes yet. See Edit > Investment plans."))

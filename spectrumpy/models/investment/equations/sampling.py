@@ -20,8 +20,8 @@ from spectrumpy.models.investment.equations.calibration import (
 )
 
 CHAINS, _DRAWS = 24, 200
-#: The sketch bends in so many directions, and is redrawn so often during the warm-up.
-_BENDS, _REDRAW = 16, 50
+#: The sketch bends in so many inputs, and is redrawn so often during the warm-up.
+_BENDS, _REDRAW = 28, 50
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Posterior:
 
 class _Sketch:
     """Residuals by regression on the inputs' logarithms, in which rates that multiply add up. It is
-    quadratic in the directions that the data constrain most, and linear in the rest."""
+    quadratic in the inputs that move the fit most, and linear in the rest."""
 
     def __init__(self, reaches: Array, deviates: Array, residuals: Array) -> None:
         self._reaches = reaches
@@ -42,7 +42,8 @@ class _Sketch:
         self._centre = levels.mean(axis=0)
         levels, count = levels - self._centre, levels.shape[1]
         linear = self._regress(levels, residuals)[1:]
-        self._directions = np.linalg.svd(linear, full_matrices=False)[0][:, :_BENDS]
+        influence = np.linalg.norm(linear, axis=1) * levels.std(axis=0)
+        self._directions = np.eye(count)[:, np.argsort(-influence)[:_BENDS]]
         along = levels @ self._directions
         rows, columns = np.triu_indices(along.shape[1])
         found = self._regress(np.hstack([levels, along[:, rows] * along[:, columns]]), residuals)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from spectrumpy.core.arrays import Array
+from spectrumpy.core.cautions import as_caution, blocking, serious
 from spectrumpy.core.records import Record
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.investment import cautions
@@ -204,13 +205,22 @@ class Investment:
             self.has("invest_posterior")
             and self.saved("invest_posterior")["r_hat"].max() > CONVERGED
         ):
-            yield _(
-                "MCMC has not converged, so its bands are not reliable. Give it more iterations."
+            yield serious(
+                _("MCMC has not converged"),
+                _(
+                    "MCMC has not converged, so its bands are not reliable. Give it more iterations."
+                ),
+                "invest_iterations",
             )
         results = "invest_optimum", "invest_remainder"
         if any(self.inputs.saved[name] and not self.has(name) for name in results):
-            yield _(
-                "the inputs have changed, so the optimised scenario is left out until you optimise again."
+            yield serious(
+                _("The optimum is out of date"),
+                _(
+                    "the inputs have changed, so the optimised scenario is left out until you optimise again."
+                ),
+                "invest_budget",
+                "optimise",
             )
 
     @cached_property
@@ -224,8 +234,13 @@ class Investment:
             if self.has("invest_optimum"):
                 others.append(cautions.closed_programmes(self.spending, self.optimum))
         except InputError as error:
-            others.append(str(error))
+            others.append(
+                blocking(_("The scenarios cannot be calculated"), str(error), "invest_programmes")
+            )
         return [
-            *(_("Investment: {text}").format(text=text) for text in found),
+            *(
+                as_caution(text).reworded(_("Investment: {text}").format(text=text))
+                for text in found
+            ),
             *filter(None, others),
         ]
