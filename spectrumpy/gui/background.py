@@ -15,6 +15,7 @@ from spectrumpy.api.worker import work
 from spectrumpy.gui import prompts
 from spectrumpy.gui.widgets import button, plain_label
 from spectrumpy.text.i18n import _
+from spectrumpy.text.numbers import MARKS
 
 
 class Job(QObject):
@@ -39,7 +40,7 @@ class Job(QObject):
         self.cancel()
         context = multiprocessing.get_context("spawn")
         self._pipe, theirs = context.Pipe()
-        self._request = function, arguments
+        self._request = function, arguments, (MARKS.decimal, MARKS.thousands)
         self._process = context.Process(target=work, args=(theirs,), daemon=True)
         # Where the system refuses, as an antivirus may, the closed pipe reports it as a failure.
         with theirs, suppress(OSError):
@@ -58,8 +59,13 @@ class Job(QObject):
     def _listen(self) -> None:
         while self.is_running:
             try:
+                # Asked first, as it may answer and end in between. A process that it started may
+                # keep the pipe open after its death.
+                is_alive = self._process.is_alive()
                 if not self._pipe.poll():
-                    return
+                    if is_alive:
+                        return
+                    raise EOFError
                 kind, value = self._pipe.recv()
                 if kind == "ready":
                     # Sent only now, because a large message blocks until the other end reads it.

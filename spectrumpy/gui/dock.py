@@ -8,7 +8,6 @@ from PySide6.QtWidgets import (
     QDockWidget,
     QListWidget,
     QListWidgetItem,
-    QPlainTextEdit,
     QSizePolicy,
     QToolButton,
     QVBoxLayout,
@@ -16,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from spectrumpy.gui.charts import style
+from spectrumpy.gui.warning_list import WarningList
 from spectrumpy.gui.widgets import plain_label, plain_tip, popup_menu
 from spectrumpy.gui.workspace import Workspace
 from spectrumpy.text.i18n import _
@@ -43,7 +43,11 @@ class ProjectionDock(QDockWidget):
     opened = Signal()
 
     def __init__(
-        self, workspace: Workspace, buttons: Sequence[QAction], menu: Sequence[QAction]
+        self,
+        workspace: Workspace,
+        warnings: WarningList,
+        buttons: Sequence[QAction],
+        menu: Sequence[QAction],
     ) -> None:
         super().__init__(_("Projections"))
         self._workspace, self._menu = workspace, menu
@@ -52,14 +56,14 @@ class ProjectionDock(QDockWidget):
         self.list.setIconSize(_SWATCH)
         self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.list.setWordWrap(True)
+        self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.list.currentRowChanged.connect(self._activate)
         self.list.itemChanged.connect(self._tick)
         self.list.itemDoubleClicked.connect(self.opened)
         self.list.customContextMenuRequested.connect(self._show_menu)
-        self._warnings_title = plain_label(_("Warnings"), "font-weight: bold")
-        self.warnings = QPlainTextEdit(readOnly=True)
-        self.warnings.setStyleSheet("QPlainTextEdit { background: #fff4d6; color: #4a3b00 }")
+        self._warnings_title = plain_label(style="font-weight: bold")
+        self.warnings = warnings
 
         body = QWidget()
         layout = QVBoxLayout(body)
@@ -72,7 +76,7 @@ class ProjectionDock(QDockWidget):
             tool.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
             layout.addWidget(tool)
         layout.addWidget(self._warnings_title)
-        layout.addWidget(self.warnings, 1)
+        layout.addWidget(self.warnings, 2)
         self.setWidget(body)
 
     def _activate(self, row: int) -> None:
@@ -115,9 +119,8 @@ class ProjectionDock(QDockWidget):
         self.list.blockSignals(False)
 
     def refresh_warnings(self) -> None:
-        lines = []
-        for each in self._workspace.visible():
-            lines += [f"{each.title}: {warning}" for warning in each.projection.on_demand.warnings]
-        self.warnings.setPlainText("\n\n".join(lines))
+        self.warnings.refresh()
+        count = len(self.warnings.rows)
+        self._warnings_title.setText(f"{_('Warnings')} ({count})")
         for widget in (self._warnings_title, self.warnings):
-            widget.setVisible(bool(lines))
+            widget.setVisible(bool(count))

@@ -6,19 +6,22 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from spectrumpy import api
+from spectrumpy.api import exports
 from spectrumpy.api.scenarios import why_no_scenario
 from spectrumpy.api.upgrades import upgrade_notices
 from spectrumpy.api.write_back import stale_notices
+from spectrumpy.core.inputs import Input
 from spectrumpy.core.module import Editor
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Records
 from spectrumpy.files.disk import stamp
-from spectrumpy.files.project_file import SUFFIX
+from spectrumpy.files.project_file import SUFFIX, to_bytes
 from spectrumpy.gui import prompts
 from spectrumpy.gui.editors.dialog import EditorDialog
 from spectrumpy.gui.editors.editing import Editing
 from spectrumpy.gui.editors.manager import Manager
 from spectrumpy.gui.editors.scenario_offer import ScenarioOffer
+from spectrumpy.gui.exports import ExportBar
 from spectrumpy.gui.scenario_dialog import ScenarioDialog
 from spectrumpy.gui.workspace import Document, Workspace
 from spectrumpy.gui.write_back import save_into_spectrum_file
@@ -29,13 +32,14 @@ _MOST_RECENT = 10
 
 
 class Documents(QObject):
-    added = Signal(Document)
+    #: A projection was opened or made anew, and not derived from one that is open.
+    opened = Signal()
     said = Signal(str)
     scenario_made = Signal()
 
-    def __init__(self, window: QWidget, workspace: Workspace) -> None:
+    def __init__(self, window: QWidget, workspace: Workspace, bar: ExportBar) -> None:
         super().__init__(window)
-        self._window, self._workspace = window, workspace
+        self._window, self._workspace, self._exports = window, workspace, bar
 
     @property
     def _active(self) -> Document:
@@ -53,7 +57,7 @@ class Documents(QObject):
         self, projection: Projection, path: Path | None = None, is_saved: bool = False
     ) -> Document:
         document = self._workspace.add(projection, path, is_saved)
-        self.added.emit(document)
+        self.opened.emit()
         return document
 
     def new(self) -> None:
@@ -84,6 +88,7 @@ class Documents(QObject):
         path = path.resolve()
         if document := self._workspace.holding(path):
             self._workspace.activate(document)
+            self.opened.emit()
             return
         with prompts.refusals(self._window):
             with prompts.busy():
@@ -163,7 +168,7 @@ class Documents(QObject):
         manager.done_with.connect(lambda draft: editing.take(draft, may_ask=False))
         prompts.show(manager)
 
-    def edit(self, editor: Editor) -> None:
+    def edit(self, editor: Editor, item: Input | None = None) -> None:
         document = self._active
         editing = Editing(self._window, self._workspace, document)
         dialog = EditorDialog(self._window, document.projection, editor, editing.take)
@@ -171,6 +176,8 @@ class Documents(QObject):
         dialog.finished.connect(lambda: setattr(document, "draft", None))
         ScenarioOffer(dialog, self._add_scenario)
         prompts.show(dialog)
+        if item:
+            dialog.go_to(item)
 
     def travel(self, steps: int) -> None:
         self._active.history.move(steps)
@@ -183,7 +190,7 @@ class Documents(QObject):
     def duplicate(self) -> None:
         copy = self._active.projection.copy()
         copy.title = self._unused_title(_("{title} copy").format(title=copy.title))
-        self._add(copy)
+        self._workspace.add(copy)
 
     def new_scenario(self) -> None:
         with prompts.refusals(self._window):
@@ -195,18 +202,16 @@ class Documents(QObject):
 
     def _add_scenario(self, scenario: Projection) -> None:
         scenario.title = self._unused_title(scenario.title)
-        self._add(scenario)
+        self._workspace.add(scenario)
         self.scenario_made.emit()
 
     def add_twin(self) -> None:
-        self._add(api.without_aids(self._active.projection))
+        self._workspace.add(api.without_aids(self._active.projection))
 
     def export_inputs(self) -> None:
         projection, kinds = self._active.projection, {".xlsx": _("Excel workbook")}
         if path := prompts.file_to_save(self._window, projection.title, kinds):
-            with prompts.refusals(self._window), prompts.busy():
-                api.save_projection(projection, path)
-                self.said.emit(_("Saved {file}").format(file=path))
+            self._exports.write(path, exports.export_inputs, to_bytes(projection))
 
     def import_inputs(self) -> None:
         for path in prompts.files_to_open(self._window, _("Import"), _("Excel workbook"), "*.xlsx"):
@@ -217,6 +222,5 @@ class Documents(QObject):
         if shown and (
             path := prompts.file_to_save(self._window, _("Results"), prompts.table_kinds())
         ):
-            with prompts.refusals(self._window), prompts.busy():
-                api.write_results([each.projection for each in shown], path, excel_csv=True)
-                self.said.emit(_("Saved {file}").format(file=path))
+            contents = [to_bytes(each.projection) for each in shown]
+            self._exports.write(path, exports.export_results, contents)

@@ -4,30 +4,32 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QMdiSubWindow, QStackedWidget
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
-from spectrumpy.core.exhibits import Exhibit
 from spectrumpy.core.module import Task
 from spectrumpy.gui import prompts
 from spectrumpy.gui.displays.area import DisplayArea
 from spectrumpy.gui.dock import ProjectionDock
 from spectrumpy.gui.documents import Documents
+from spectrumpy.gui.exports import ExportBar
 from spectrumpy.gui.menus import Menus
+from spectrumpy.gui.navigator import Navigator
+from spectrumpy.gui.overview.page import Overview
 from spectrumpy.gui.printing.options import ReportOptions
 from spectrumpy.gui.printing.preview import Preview, Printing
 from spectrumpy.gui.printing.report import display_printout
 from spectrumpy.gui.printing.report_preview import ReportPreview
 from spectrumpy.gui.ranges import RangesBar
 from spectrumpy.gui.recovery import Recovery
+from spectrumpy.gui.search_box import SearchBox
 from spectrumpy.gui.start_page import StartPage
 from spectrumpy.gui.tasks import TaskBar
+from spectrumpy.gui.warning_list import WarningList
 from spectrumpy.gui.widgets import fit_to_screen
-from spectrumpy.gui.workspace import Document, Workspace
-from spectrumpy.models import MODULES
+from spectrumpy.gui.workspace import Workspace
 from spectrumpy.models.aim.displays import scenario
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
-from spectrumpy.views.display import displays_of, in_reading_order
 from spectrumpy.views.report import report_title
 
 
@@ -37,24 +39,31 @@ class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         self.workspace, self.ranges, self.printing = Workspace(self), RangesBar(), Printing()
-        self.documents = Documents(self, self.workspace)
+        self.exports = ExportBar()
+        self.documents = Documents(self, self.workspace, self.exports)
         self.recovery = Recovery(self, self.workspace)
         self.tasks = TaskBar(self.workspace)
         self.area = DisplayArea(self.workspace, self.ranges, self.tasks)
+        self.navigator = Navigator(self.workspace, self.documents, self.area, self.tasks)
+        self.overview = Overview(self.workspace, self.navigator, self.ranges, self.tasks)
+        self.search = SearchBox(self.workspace, self.navigator)
         self.start_page = StartPage(self.documents)
         self._pages = QStackedWidget()
-        self._pages.addWidget(self.start_page)
-        self._pages.addWidget(self.area)
+        for page in (self.start_page, self.overview, self.area):
+            self._pages.addWidget(page)
         self.setCentralWidget(self._pages)
         self.menus = menus = Menus(self)
         self.dock = ProjectionDock(
-            self.workspace, menus.scenarios, [menus.manage, *menus.scenarios, menus.close]
+            self.workspace,
+            WarningList(self.workspace, self.navigator),
+            menus.scenarios,
+            [menus.manage, *menus.scenarios, menus.close],
         )
         self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, self.dock)
         self.resizeDocks(
             [self.dock], [self.fontMetrics().averageCharWidth() * 36], Qt.Orientation.Horizontal
         )
-        for bar in (self.tasks, self.ranges):
+        for bar in (self.exports, self.tasks, self.ranges):
             self.statusBar().addPermanentWidget(bar)
             bar.hide()
         self.setAcceptDrops(True)
@@ -69,16 +78,17 @@ class MainWindow(QMainWindow):
             self.area.changed,
             self.ranges.changed,
             self.tasks.changed,
+            self.exports.changed,
         ):
             signal.connect(self._soon.start)
         self.area.subWindowActivated.connect(self._show_menus)
         self.area.print_requested.connect(self.print_display)
         self.tasks.landed.connect(self._show_finding)
-        self.documents.scenario_made.connect(lambda: self._show_exhibit(scenario.PICTURE))
+        self.documents.scenario_made.connect(lambda: self.navigator.show_exhibit(scenario.PICTURE))
         self.dock.opened.connect(self.documents.manage)
-        for added in (self.documents.added, self.recovery.added):
-            added.connect(self._welcome)
-        for said in (self.documents.said, self.tasks.said, self.recovery.said):
+        self.documents.opened.connect(self.show_overview)
+        self.area.wanted.connect(self.show_displays)
+        for said in (self.documents.said, self.exports.said, self.tasks.said, self.recovery.said):
             said.connect(self.statusBar().showMessage)
         fit_to_screen(self, 1280, 800)
         self._show_workspace()
@@ -95,40 +105,39 @@ class MainWindow(QMainWindow):
         else:
             title = active.projection.title.replace("[*]", "[*][*]")
             self.setWindowTitle(f"{title}{' *' if active.is_modified else ''} – spectrumpy")
-        self._pages.setCurrentWidget(self.area if active else self.start_page)
+        if active is None or not self.area.panes:
+            self._pages.setCurrentWidget(self.overview if active else self.start_page)
         self.dock.setVisible(active is not None)
         self.dock.refresh()
         self._show_menus()
 
     def _show_results(self) -> None:
+        if self.workspace.active and not self.area.panes:
+            self._pages.setCurrentWidget(self.overview)
         self.area.refresh()
+        self.overview.refresh()
+        self.ranges.want([*self.area.awaited, *self.overview.awaited])
         self.dock.refresh_warnings()
         self._show_menus()
 
-    def _welcome(self, document: Document) -> None:
-        """An empty desk gets the projection's first indicator."""
-        if not self.area.panes:
-            if layout := self.layout():
-                layout.activate()
-            modules = document.projection.used_modules
-            module = in_reading_order(modules)[0]
-            self.area.open(next(displays_of(module.menus[0], modules)))
+    @property
+    def is_on_overview(self) -> bool:
+        return self._pages.currentWidget() is self.overview
+
+    def show_overview(self) -> None:
+        """The displays stay open behind it."""
+        self._pages.setCurrentWidget(self.overview)
+        self._soon.start()
+
+    def show_displays(self) -> None:
+        self._pages.setCurrentWidget(self.area)
+        if layout := self.layout():
+            layout.activate()
+        self._soon.start()
 
     def _show_finding(self, task: Task) -> None:
         if task.opens is not None:
-            self._show_exhibit(task.opens)
-
-    def _show_exhibit(self, exhibit: Exhibit) -> None:
-        """Open its display, or bring that to the front."""
-        for pane in self.area.panes:
-            if pane.display.exhibit is exhibit:
-                window = pane.parentWidget()
-                assert isinstance(window, QMdiSubWindow)
-                self.area.setActiveSubWindow(window)
-                return
-        menus = (menu for module in MODULES for menu in module.menus)
-        displays = (display for menu in menus for display in displays_of(menu, MODULES))
-        self.area.open(next(display for display in displays if display.exhibit is exhibit))
+            self.navigator.show_exhibit(task.opens)
 
     def hand_over(self, successor: "MainWindow") -> None:
         """Give the projections, with their undo steps and displays, to a new window, and close."""
@@ -142,13 +151,17 @@ class MainWindow(QMainWindow):
         if layout := successor.layout():
             layout.activate()
         for pane in self.area.panes:
-            successor.area.open(pane.display, may_ask=False)
+            successor.area.add(pane.display)
+        if self.is_on_overview:
+            successor.show_overview()
         successor.recovery.save()
         self.close()
         self.deleteLater()
 
     def print_display(self) -> None:
-        if (pane := self.area.current) and pane.content:
+        if self.is_on_overview:
+            self.print_report()
+        elif (pane := self.area.current) and pane.content:
             prompts.show(
                 Preview(
                     self, self.printing, display_printout(pane.content, report_title(pane.shown))
@@ -178,10 +191,12 @@ class MainWindow(QMainWindow):
             self.documents.open(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if all(map(self.documents.can_close, self.workspace.documents)):
+        if self.exports.may_stop() and all(map(self.documents.can_close, self.workspace.documents)):
             self._soon.stop()
             self.ranges.stop()
             self.tasks.stop()
+            self.exports.stop()
+            self.overview.stop()
             self.recovery.finish()
             event.accept()
         else:

@@ -7,14 +7,15 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolButton
+from PySide6.QtWidgets import QMenu
 
 from spectrumpy import api
 from spectrumpy.api.write_back import original_name
 from spectrumpy.core.module import Editor, Module, Task
 from spectrumpy.gui import help_window, language
 from spectrumpy.gui.displays.pane import DisplayPane
-from spectrumpy.gui.widgets import Shortcut, add_action, add_menu, menu_button, menu_text
+from spectrumpy.gui.toolbar import Toolbar
+from spectrumpy.gui.widgets import Shortcut, add_action, add_menu, menu_text
 from spectrumpy.models import MODULES
 from spectrumpy.text.i18n import LANGUAGES, N_, _
 from spectrumpy.views.display import Display, displays_of
@@ -31,8 +32,10 @@ class Menus:
         self._window, self._workspace = window, window.workspace
         self._conditions: dict[QAction, Condition] = {}
         self._shown_if: dict[QAction, Condition] = {}
-        self._toolbar = window.addToolBar(_("Toolbar"))
-        self._toolbar.setMovable(False)
+        self.toolbar = Toolbar()
+        window.addToolBar(self.toolbar)
+        #: The editors that the active projection uses, for the toolbar.
+        self._editors = QMenu(window)
         for title, fill in (
             (_("&File"), self._file),
             (_("&Edit"), self._edit),
@@ -45,12 +48,26 @@ class Menus:
             menu = QMenu(title, window.menuBar())
             window.menuBar().addMenu(menu)
             fill(menu)
+        self._fill_toolbar()
+
+    def _fill_toolbar(self) -> None:
+        bar = self.toolbar
+        bar.addSeparator()
+        bar.add_tool(self._overview, "overview", _("Overview"))
+        editors = bar.add_list(self._editors, "inputs", _("Inputs"))
+        tasks = bar.add_list(self._tasks, "calculate", _("&Calculate").replace("&", ""))
+        displays = bar.add_list(self._displays, "display", _("Display"))
+        bar.add_tool(self._report, "report", _("Report"))
+        search = bar.add_at_end(self._window.search)
+        self._conditions |= dict.fromkeys((editors, displays, search), self._has_active)
+        self._shown_if[tasks] = self._shown_if[self._tasks.menuAction()]
 
     def refresh(self) -> None:
         for action, condition in self._conditions.items():
             action.setEnabled(bool(condition()))
         for action, condition in self._shown_if.items():
             action.setVisible(bool(condition()))
+        self._overview.setChecked(self._window.is_on_overview)
 
     def _add(
         self,
@@ -59,14 +76,14 @@ class Menus:
         run: Callable[[], object],
         when: Condition | None = None,
         keys: Shortcut = "",
-        tool: str = "",
+        tool: tuple[str, str] | None = None,
     ) -> QAction:
+        """`tool` is its icon and its text on the toolbar."""
         action = add_action(menu, text, run, keys)
         if when:
             self._conditions[action] = when
         if tool:
-            action.setIconText(tool)
-            self._toolbar.addAction(action)
+            self.toolbar.add_tool(action, *tool)
         return action
 
     def _on_display(self, action: Callable[[DisplayPane], None]) -> None:
@@ -110,15 +127,22 @@ class Menus:
 
     def _file(self, menu: QMenu) -> None:
         window, documents, add = self._window, self._window.documents, partial(self._add, menu)
-        add(_("&New projection…"), documents.new, keys=_Keys.New, tool=_("New"))
-        add(_("&Open projection…"), documents.choose_and_open, keys=_Keys.Open, tool=_("Open"))
+        add(_("&New projection…"), documents.new, keys=_Keys.New, tool=("new", _("New")))
+        add(
+            _("&Open projection…"),
+            documents.choose_and_open,
+            keys=_Keys.Open,
+            tool=("open", _("Open")),
+        )
         recent = add_menu(menu, _("Open &recent"))
         recent.aboutToShow.connect(partial(self._list_recent, recent))
         examples = add_menu(menu, _("Open e&xample"))
         for name, recipe in api.examples().items():
             add_action(examples, _(recipe["title"]), partial(documents.open_example, name))
         menu.addSeparator()
-        add(_("&Save projection"), documents.save, self._has_active, _Keys.Save, _("Save"))
+        add(
+            _("&Save projection"), documents.save, self._has_active, _Keys.Save, ("save", _("Save"))
+        )
         add(
             _("Save projection &as…"),
             partial(documents.save, ask_name=True),
@@ -138,11 +162,15 @@ class Menus:
         add(_("I&mport inputs from Excel…"), documents.import_inputs)
         menu.addSeparator()
         add(_("Page set-&up…"), lambda: window.printing.set_up_page(window))
-        add(_("&Print…"), window.print_display, self._has_content, _Keys.Print)
+        add(
+            _("&Print…"),
+            window.print_display,
+            lambda: window.is_on_overview or self._has_content(),
+            _Keys.Print,
+        )
         self._report = add(_("Summary repor&t…"), window.print_report, self._workspace.visible)
         menu.addSeparator()
         add(_("&Quit"), window.close, keys="Ctrl+Q")
-        self._toolbar.addSeparator()
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
@@ -161,12 +189,13 @@ class Menus:
             self._has_content,
             _Keys.Copy,
         )
+        add(_("&Find an indicator or input"), window.search.begin, self._has_active, _Keys.Find)
         menu.addSeparator()
-        self.manage = add(
-            _("&Projection…"), documents.manage, self._has_active, tool=_("Projection")
-        )
+        self.manage = add(_("&Projection…"), documents.manage, self._has_active)
+        self._editors.addAction(self.manage)
         for module in MODULES:
             menu.addSeparator()
+            self._editors.addSeparator()
             for editor in module.editors:
                 label = _(editor.label)
                 edit, is_used = (
@@ -174,7 +203,7 @@ class Menus:
                     partial(self._can_edit, module, editor),
                 )
                 add(menu_text(f"{label}…"), edit, is_used)
-                self._shown_if[add_action(self._toolbar, label, edit)] = is_used
+                self._shown_if[add_action(self._editors, menu_text(f"{label}…"), edit)] = is_used
         menu.addSeparator()
         comparison = Display(N_("Compare inputs"), MODULES[0])
         self.scenarios = [
@@ -193,6 +222,7 @@ class Menus:
             assert self._workspace.active is not None
             self._window.tasks.run(self._workspace.active, task)
 
+        self._tasks = menu
         having = [module for module in MODULES if module.tasks]
         self._shown_if[menu.menuAction()] = lambda: any(self._active_uses(m.id) for m in having)
         for module in having:
@@ -203,6 +233,7 @@ class Menus:
                 self._shown_if[action] = partial(self._active_uses, module.id)
 
     def _display(self, menu: QMenu) -> None:
+        self._displays = menu
         for module in MODULES:
             menu.addSeparator()
             is_used = partial(self._any_uses, module)
@@ -222,20 +253,27 @@ class Menus:
                     )
                     about = display.indicator or display.exhibit
                     action.setStatusTip(_(about.help) if about else "")
-        at_once = QToolButton.ToolButtonPopupMode.InstantPopup
-        # Before the editors, which may be too many for the bar.
-        self._toolbar.insertWidget(self.manage, menu_button(_("Display"), menu, at_once))
-        self._report.setIconText(_("Report"))
-        self._toolbar.insertAction(self.manage, self._report)
-        self._toolbar.insertSeparator(self.manage)
 
     def _windows(self, menu: QMenu) -> None:
         area, add = self._window.area, partial(self._add, menu)
-        add(_("&Tile"), area.tileSubWindows, lambda: area.panes)
-        add(_("&Cascade"), area.cascadeSubWindows, lambda: area.panes)
+        self._overview = add(_("&Overview"), self._toggle_overview, self._has_active, "Ctrl+0")
+        self._overview.setCheckable(True)
+        menu.addSeparator()
+        add(_("&Tile"), partial(self._arrange, area.tileSubWindows), lambda: area.panes)
+        add(_("&Cascade"), partial(self._arrange, area.cascadeSubWindows), lambda: area.panes)
         add(_("Close &all displays"), area.closeAllSubWindows, lambda: area.panes)
         menu.addSeparator()
         menu.aboutToShow.connect(partial(self._list_windows, menu, len(menu.actions())))
+
+    def _toggle_overview(self) -> None:
+        if self._window.is_on_overview and self._window.area.panes:
+            self._window.show_displays()
+        else:
+            self._window.show_overview()
+
+    def _arrange(self, arrange: Callable[[], None]) -> None:
+        self._window.show_displays()
+        arrange()
 
     def _list_windows(self, menu: QMenu, fixed: int) -> None:
         for action in menu.actions()[fixed:]:
@@ -243,19 +281,21 @@ class Menus:
             action.deleteLater()
         area = self._window.area
         for window in area.subWindowList():
-            raise_it = partial(area.setActiveSubWindow, window)
+            raise_it = partial(area.bring_forward, window)
             add_action(
                 menu,
                 menu_text(window.windowTitle()),
                 raise_it,
-                checked=window is area.currentSubWindow(),
+                checked=window.widget() is area.current,
             )
 
     def _languages(self, menu: QMenu) -> None:
         for code, name in {"": _("As the system"), **LANGUAGES}.items():
             ask = partial(self._window.language_chosen.emit, code)
             action = add_action(menu, name, ask, checked=code == language.chosen())
-            self._conditions[action] = lambda: not self._window.tasks.job.is_running
+            self._conditions[action] = lambda: (
+                not (self._window.tasks.job.is_running or self._window.exports.queue)
+            )
 
     def _help(self, menu: QMenu) -> None:
         self._add(

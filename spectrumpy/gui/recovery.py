@@ -33,7 +33,6 @@ def _lock(folder: Path) -> QLockFile | None:
 
 
 class Recovery(QObject):
-    added = Signal(Document)
     said = Signal(str)
 
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
@@ -116,5 +115,4 @@ class Recovery(QObject):
                 about = json.loads(path.with_suffix(".json").read_bytes())
                 if about["path"] and not self._workspace.holding(Path(about["path"])):
                     document.path, document.stamp = Path(about["path"]), str(about["stamp"])
-            self.added.emit(document)
         return answer is not None and self.save()

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 
 from spectrumpy.gui.application import Desk
 from spectrumpy.text.i18n import _
+from spectrumpy.views.display import displays_of, in_reading_order
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
@@ -71,8 +72,19 @@ class User:
         return self.window.area.current
 
     def open(self, projection):
-        self.window.documents.added.emit(self.window.workspace.add(projection, is_saved=True))
+        """On an empty desk, go on to its first display."""
+        self.window.workspace.add(projection, is_saved=True)
+        if not self.window.area.panes:
+            self.open_first_display()
         self.settle()
+
+    def open_first_display(self):
+        modules = self.projection.used_modules
+        self.window.area.open(next(displays_of(in_reading_order(modules)[0].menus[0], modules)))
+        self.settle()
+
+    def wait_for_exports(self):
+        self.qtbot.waitUntil(lambda: not self.window.exports.queue, timeout=120_000)
 
     # Questions that stop the program until they are answered.
 

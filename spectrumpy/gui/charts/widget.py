@@ -28,8 +28,6 @@ if TYPE_CHECKING:
     from spectrumpy.gui.charts.graph import Graph
     from spectrumpy.gui.charts.scene import Scene, View
 
-#: A window smaller than this shows the same layout scaled down, and not a crushed one.
-_ROOMY_WIDTH = 480
 #: The magnification of one notch of the wheel, and of one press of a button or key.
 _NOTCH, _STEP = 1.25, 1.6
 _Key = Qt.Key
@@ -75,10 +73,14 @@ class ChartWidget(QWidget):
     #: `drawing` has been replaced by one that holds the new zoom.
     zoomed = Signal()
 
-    def __init__(self, roomy_height: int = 300, can_zoom: bool = True) -> None:
+    def __init__(
+        self, roomy_height: int = 300, can_zoom: bool = True, roomy_width: int = 480
+    ) -> None:
+        """Below its roomy size it shows the same layout scaled down, and not a crushed one."""
         super().__init__()
         self.drawing: Drawing | None = None
-        self._roomy_height, self._can_zoom = roomy_height, can_zoom
+        self._roomy_height, self._roomy_width = roomy_height, roomy_width
+        self._can_zoom = can_zoom
         #: One or none, in a list that outlives the widget so that it can still be closed.
         self._scenes: list[Scene] = []
         self._picture: QPixmap | None = None
@@ -136,8 +138,10 @@ class ChartWidget(QWidget):
     @property
     def scene(self) -> "Scene | None":
         if self.drawing and not self._scenes:
-            roomy = self._roomy_height + self.drawing.note_height(max(self.width(), _ROOMY_WIDTH))
-            self._scale = min(self.width() / _ROOMY_WIDTH, self.height() / roomy, 1)
+            roomy = self._roomy_height + self.drawing.note_height(
+                max(self.width(), self._roomy_width)
+            )
+            self._scale = min(self.width() / self._roomy_width, self.height() / roomy, 1)
             self._scenes.append(self.drawing.scene(self.size().toSizeF() / self._scale))
         return self._scenes[0] if self._scenes else None
 

@@ -2,21 +2,29 @@
 
 from PySide6.QtCore import QRect, Qt, Signal
 from PySide6.QtGui import QBrush, QColor
-from PySide6.QtWidgets import QMdiArea
+from PySide6.QtWidgets import QMdiArea, QMdiSubWindow
 
 from spectrumpy.gui.displays.pane import DisplayPane
 from spectrumpy.gui.ranges import RangesBar
 from spectrumpy.gui.tasks import TaskBar
 from spectrumpy.gui.workspace import Workspace
-from spectrumpy.views.display import Display
+from spectrumpy.views.display import Display, Shown
 
 _CASCADE = 26
+
+
+def _subject(display: Display) -> object:
+    """One that was configured for another sex or age is another display."""
+    about = display.indicator or display.exhibit or (display.label, display.menu, display.summary)
+    return about, display.layout, display.sex, display.age
 
 
 class DisplayArea(QMdiArea):
     #: A display was opened, closed or reconfigured.
     changed = Signal()
     print_requested = Signal()
+    #: A display is about to come to the front.
+    wanted = Signal()
 
     def __init__(self, workspace: Workspace, ranges: RangesBar, tasks: TaskBar) -> None:
         super().__init__()
@@ -30,11 +38,36 @@ class DisplayArea(QMdiArea):
 
     @property
     def current(self) -> DisplayPane | None:
-        window = self.currentSubWindow()
+        """None while the desk is out of sight."""
+        window = None if self.isHidden() else self.currentSubWindow()
         widget = window.widget() if window else None
         return widget if isinstance(widget, DisplayPane) else None
 
-    def open(self, display: Display, may_ask: bool = True) -> DisplayPane:
+    def bring_forward(self, window: QMdiSubWindow) -> None:
+        self.wanted.emit()
+        if window.isMinimized():
+            window.showNormal()
+        self.setActiveSubWindow(window)
+
+    def open(self, display: Display) -> DisplayPane:
+        """Or raise it, if it is open."""
+        for pane in self.panes:
+            if _subject(pane.display) == _subject(display):
+                window = pane.parentWidget()
+                assert isinstance(window, QMdiSubWindow)
+                self.bring_forward(window)
+                pane.change(
+                    option=display.option or pane.display.option,
+                    show_ranges=display.show_ranges or pane.display.show_ranges,
+                )
+                return pane
+        pane = self.add(display)
+        if display.is_paired and len(pane.shown) > 2:
+            pane.configure()
+        return pane
+
+    def add(self, display: Display) -> DisplayPane:
+        self.wanted.emit()
         offset = _CASCADE * (len(self.panes) % 4)
         pane = DisplayPane(display, self._workspace, self._ranges, self._tasks)
         window = self.addSubWindow(pane)
@@ -49,8 +82,6 @@ class DisplayArea(QMdiArea):
         window.show()
         self.refresh()
         self.changed.emit()
-        if may_ask and display.is_paired and len(pane.shown) > 2:
-            pane.configure()
         return pane
 
     def refresh(self) -> None:
@@ -58,6 +89,8 @@ class DisplayArea(QMdiArea):
             pane.refresh()
             if window := pane.parentWidget():
                 window.setWindowTitle(pane.title)
-        self._ranges.want(
-            [each for pane in self.panes if pane.display.needs_ranges for each in pane.shown]
-        )
+
+    @property
+    def awaited(self) -> list[Shown]:
+        """Whose ranges the displays want."""
+        return [each for pane in self.panes if pane.display.needs_ranges for each in pane.shown]

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from spectrumpy import api
+from spectrumpy.core.inputs import Input
 from spectrumpy.core.module import Editor, Module, Tab, Tool, questionnaire
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Records
@@ -168,6 +169,13 @@ class EditorDialog(QDialog):
     @property
     def page(self) -> Page:
         return self.pages[self.tabs.currentIndex()]
+
+    def go_to(self, item: Input) -> None:
+        """Turn to its tab, and put the cursor on it."""
+        for page in self.pages:
+            if item in page.tab.inputs:
+                self.tabs.setCurrentWidget(page)
+                page.go_to(item)
 
     def _tools(self, tab: Tab, template: Module | None) -> Buttons:
         tools: Buttons = {}

@@ -128,6 +128,14 @@ class Page(QScrollArea):
         self._show_series()
         self._show_checks(projection)
 
+    def go_to(self, item: Input) -> None:
+        rows = [at for at, line in enumerate(self.grid.sheet.lines) if line.item is item]
+        if box := self.fields.boxes.get(item):
+            self.fields.advanced.setChecked(item.is_advanced)
+            box.setFocus()
+        elif rows:
+            self.grid.go_to(rows[0], max(self.grid.currentIndex().column(), 0))
+
     def finish_typing(self) -> bool:
         return self.grid.finish_typing() and self.fields.finish_typing()
 

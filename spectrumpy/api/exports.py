@@ -1,0 +1,17 @@
+"""The window's large exports, for a background process, which is sent each projection as a file."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from spectrumpy.api.projections import save_projection
+from spectrumpy.api.results import write_results
+from spectrumpy.core.module import Progress
+from spectrumpy.files import project_file
+
+
+def export_results(contents: Sequence[bytes], path: Path, progress: Progress) -> None:
+    write_results([project_file.from_bytes(each, "") for each in contents], path, excel_csv=True)
+
+
+def export_inputs(content: bytes, path: Path, progress: Progress) -> None:
+    save_projection(project_file.from_bytes(content, ""), path)

@@ -1,0 +1,1 @@
+"""The page that shows what the active projection comes to, or what it still needs."""
