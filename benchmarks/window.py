@@ -35,6 +35,7 @@ def edit(count: int) -> None:
     from PySide6.QtWidgets import QApplication
 
     from spectrumpy.gui.application import prepare
+    from spectrumpy.gui.cards import Card
     from spectrumpy.gui.main_window import MainWindow
 
     application = QApplication([])
@@ -46,6 +47,7 @@ def edit(count: int) -> None:
         window.documents.open_example("kenya")
         application.processEvents()
     print(f"Opening {count} projections: {perf_counter() - began:.1f} s")
+    window.overview.findChildren(Card)[0].click()
     times, document, chart = [], window.workspace.documents[0], window.area.panes[0].chart
     for _ in range(21):
         edited, before = document.projection.copy(), chart.drawing

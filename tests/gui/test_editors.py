@@ -132,7 +132,7 @@ def test_a_blank_projection_from_a_regions_own_figures(user):
     user.click("New projection")
     user.fill(user.top.title, "Самарканд")
     user.click("OK")
-    assert "Base population: it is empty" in user.window.dock.warnings.toPlainText()
+    assert "Base population: it is empty" in user.window.dock.warnings.rows[0].caution
     user.edit("Demography")
     user.click("Enter five-year age groups")
     user.cell(0, 0)

@@ -127,6 +127,7 @@ def test_inputs_go_to_excel_and_back_and_save_does_not_overwrite_the_workbook(us
     before = user.projection
     user.will_choose_file(tmp_path / "inputs.xlsx")
     user.menu("File", "Export inputs to Excel")
+    user.wait_for_exports()
     user.will_choose_file(tmp_path / "inputs.xlsx")
     user.menu("File", "Import inputs from Excel")
     assert user.projection is not before

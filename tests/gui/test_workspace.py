@@ -89,6 +89,7 @@ def test_a_damaged_file_leaves_the_open_projections_alone(working, tmp_path):
 def test_all_results_are_exported(working, tmp_path):
     working.will_choose_file(tmp_path / "all.csv")
     working.menu("File", "Export all results")
+    working.wait_for_exports()
     assert "orphans_total" in {row["indicator"] for row in read_rows(tmp_path / "all.csv")}
 
 
@@ -105,4 +106,4 @@ def test_an_unexpected_error_becomes_a_message(working):
 
 def test_an_example_opens_from_the_start_page(user):
     user.click("Kenya (example)")
-    assert drawn(user) == [("Kenya (example)", 0)]
+    assert user.window.overview.brief.title == "Kenya (example)"

@@ -44,6 +44,7 @@ class User:
             dialog.done(0)
         for document in self.window.workspace.documents:
             document.saved = document.projection
+        self.window.exports.queue.clear()
         assert self.window.close()
         self.window.deleteLater()
         self.settle()
