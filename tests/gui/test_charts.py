@@ -354,6 +354,7 @@ desk = Desk()
 desk.window.grab()
 assert "pyqtgraph" not in sys.modules
 desk.window.documents.open_example("mot")
+application.processEvents()
 desk.window.grab()
 assert "pyqtgraph" in sys.modules
 print(*(name for name, module in sys.modules.items() if module and name.startswith("PySide6.QtOpen")))
