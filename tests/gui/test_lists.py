@@ -9,6 +9,7 @@ from spectrumpy.gui.editors.importer import ImportDialog
 @pytest.fixture
 def editor(user):
     user.click("Modes of transmission (example)")
+    user.open_first_display()
     return user.edit("Modes of transmission")
 
 

@@ -38,6 +38,7 @@ def own_spt(tmp_path):
 def test_make_read_edit_see_save_and_reopen(user, tmp_path, own_spt, is_real):
     make_botswana(user, reference("epp", "botswana.SPT") if is_real else own_spt)
     user.click("OK")
+    user.click("People living with HIV")
     before = user.pane.content.content.series[0].values[2000 - 1970]
     assert user.pane.title.startswith("People living with HIV")
     assert before > 100_000

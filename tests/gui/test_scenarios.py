@@ -33,7 +33,7 @@ def test_the_dialog_makes_a_scenario_and_shows_it_against_its_baseline(user):
 
     user.menu("Display", "Scenario against its baseline", "Extra or averted, in all")
     user.window.ranges.configure(4, 1)
-    user.window.area.refresh()
+    user.window.ranges.resume()
     user.qtbot.waitUntil(lambda: "95% range" in user.pane.content.columns, timeout=120_000)
     row = user.pane.content.rows[2]
     extra = at(scenario, "cumulative_aids_deaths_against_baseline", 2020)
