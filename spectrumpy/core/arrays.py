@@ -17,8 +17,9 @@ def ratio(numerator: Array, denominator: Array) -> Array:
 
 
 def frozen(values: ArrayLike) -> Array:
-    """A read-only copy, safe to share between copies of a projection."""
-    array = np.array(values, dtype=np.float64)
+    """A read-only copy, safe to share between copies of a projection. All are laid out alike, so
+    that equal inputs give results that are equal to the last digit."""
+    array = np.array(values, dtype=np.float64, order="C")
     array.flags.writeable = False
     return array
 

@@ -54,7 +54,7 @@ class Inputs:
     def by_year(self, input_id: str) -> Array:
         """A yearly input as [batch, year, ...]."""
         values = self[input_id]
-        return values.transpose(0, -1, *range(1, values.ndim - 1))
+        return np.ascontiguousarray(values.transpose(0, -1, *range(1, values.ndim - 1)))
 
     def varied(self, quantities: Mapping[str, Array]) -> Inputs:
         return replace(self, quantities={**self.quantities, **quantities})

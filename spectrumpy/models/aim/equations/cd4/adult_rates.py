@@ -49,7 +49,7 @@ _STAGES_ON_STOPPING = {recover: _stages_on_stopping(recover) for recover in (Fal
 
 def _single_ages(table: Array) -> Array:
     """[..., age group, stage] to [..., stage, single age]."""
-    return table.swapaxes(-1, -2) @ to_ages(ADULT_AGES, CHILD_COUNT, AGE_COUNT)
+    return table.swapaxes(-1, -2).copy() @ to_ages(ADULT_AGES, CHILD_COUNT, AGE_COUNT)
 
 
 class AdultRates:

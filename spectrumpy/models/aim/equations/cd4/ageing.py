@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from spectrumpy.core.ages import FEMALE, band_matrix
-from spectrumpy.core.arrays import TINY, Array
+from spectrumpy.core.arrays import Array
 from spectrumpy.models.aim.equations.cd4 import children as child_equations
 from spectrumpy.models.aim.equations.cd4.adult_rates import AdultRates
 from spectrumpy.models.aim.equations.cd4.adults import Adults
+from spectrumpy.models.aim.equations.cd4.axes import TINY
 from spectrumpy.models.aim.equations.cd4.children import Children
 from spectrumpy.models.demography.equations import cohorts
 from spectrumpy.models.demography.equations.cohorts import Rates
@@ -60,7 +61,7 @@ def grow_older(adults: Adults, children: Children) -> None:
     adults.untreated[..., 0] = untreated
     if adults.has_art:
         adults.treated = cohorts.grow_older(adults.treated)
-        adults.treated[:, 2, ..., 0] = treated.sum(axis=1)
+        adults.treated[:, 2, ..., 0] = treated
 
 
 def injecting_risk(rates: AdultRates, year: int, survival: Array) -> Array:
@@ -78,4 +79,7 @@ def migration_within_year(start: YearStart, with_hiv: Array) -> Array:
 def migration_at_year_end(before: Array, after: Array) -> Array:
     """The same for a calendar year. Migrants into an empty age group bring no HIV."""
     factor = after / (before + TINY)
-    return np.where(before > 1e-6, factor, np.minimum(factor, 1))
+    is_empty = before <= 1e-6
+    return (
+        np.where(is_empty, np.minimum(factor, 1), factor) if np.count_nonzero(is_empty) else factor
+    )

@@ -1,17 +1,25 @@
 """Adult ART as Spectrum has it: who is eligible, how many start in each step, and from which stages."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from spectrumpy.core.ages import ADULTS, FEMALE
-from spectrumpy.core.arrays import TINY, Array, year_before
+from spectrumpy.core.arrays import Array, year_before
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim.equations.cd4.adults import Adults, Treat
 from spectrumpy.models.aim.equations.cd4.axes import (
     FERTILE,
+    ONE,
+    STAGE_COUNT,
     STEPS,
+    TINY,
+    ZERO,
+    by_sex,
     for_everyone,
     sum_ages,
-    sum_stages_and_ages,
+    total,
+    total_in_each,
     years_with,
 )
 from spectrumpy.models.aim.equations.cd4.history import History
@@ -22,6 +30,8 @@ _STAGE_FLOORS = np.array([500, 350, 250, 200, 100, 50, 0])
 #: At a threshold of 200, people at 200-249 start too, as many did because of their symptoms.
 _STARTING_FLOORS = np.array([500, 350, 250, 100, 100, 50, 0])
 _STAGE_CEILINGS = np.array([1000, *_STAGE_FLOORS[:-1]])
+#: [stage, stage]: a product with it adds to each stage those of higher counts.
+_AND_HIGHER = np.triu(np.ones((len(_STAGE_FLOORS),) * 2))
 #: [step, 1, 1]: the part of the year that has passed after each step.
 ELAPSED = for_everyone(np.arange(1, STEPS + 1) / STEPS, 2)
 
@@ -62,6 +72,7 @@ class ArtProgramme:
         self.median_cd4 = timeline.programme(inputs["median_cd4_at_start"])
         self.has_median = years_with(self.median_cd4)
         self.pregnant_eligible = timeline.programme(inputs["pregnant_eligible"] / 100)
+        self.has_pregnant_eligible = years_with(self.pregnant_eligible)
         self.lowest_first = inputs.choices["art_allocation"] == "lowest"
         self.risk_weight = for_everyone(inputs["art_risk_weight"] / 100, 2)
 
@@ -71,7 +82,7 @@ def eligible_share(
 ) -> Array:
     """[batch, sex, stage, age] of the untreated: those under the CD4 threshold, the special
     populations, and of the other women the share `pregnant`, [batch, stage, ages 15-49]."""
-    share = np.empty_like(adults.untreated)
+    share = np.empty(adults.untreated.shape)
     share[:] = programme.eligible[:, year, :, :, np.newaxis]
     if pregnant is not None:
         women = share[:, FEMALE, :, FERTILE]
@@ -83,7 +94,7 @@ def eligible_share(
 
 def number_on_art(adults: Adults) -> Array:
     """[batch, sex]"""
-    return sum_stages_and_ages(adults.treated).sum(axis=1)
+    return by_sex(adults.treated)
 
 
 def line_between_decembers(programme: ArtProgramme, year: int, decembers: Array) -> Array:
@@ -126,30 +137,30 @@ def starts_entered(programme: ArtProgramme, year: int, history: History) -> Arra
 
 def lowest_counts_first(starts: Array, waiting: Array) -> Array:
     """[batch, sex, stage] starts: a stage gets those that are left when all sicker ones are treated."""
-    sicker = waiting.sum(axis=-1, keepdims=True) - waiting.cumsum(axis=-1)
+    sicker = total_in_each(waiting) - waiting @ _AND_HIGHER
     return np.maximum(starts - sicker, 0)
 
 
 def by_risk(starts: Array, waiting: Array, deaths: Array) -> Array:
     """[batch, sex, stage] starts by expected deaths D. From the lowest count upward a stage gets
     min(E, R D / ΣD), where R are the starts left and the sum is over it and the higher counts."""
-    above = deaths.cumsum(axis=-1) + TINY
-    shared = starts * deaths / above[..., -1:]
-    if (shared <= waiting).all():
+    shared = starts * deaths / (total_in_each(deaths) + TINY)
+    if not np.count_nonzero(shared > waiting):
         return shared
-    left, portion = starts[..., 0], deaths / above
-    for stage in reversed(range(waiting.shape[-1])):
-        shared[..., stage] = np.minimum(waiting[..., stage], left * portion[..., stage])
-        left = left - shared[..., stage]
-    return shared
+    portions = deaths / (deaths @ _AND_HIGHER + TINY)
+    left, by_stage = starts.T[0], []
+    for portion, most in zip(portions.T[::-1], waiting.T[::-1], strict=True):
+        by_stage.append(np.minimum(left * portion, most))
+        left = left - by_stage[-1]
+    return np.array(by_stage[::-1]).T
 
 
 def by_numbers_and_risk(starts: Array, waiting: Array, deaths: Array, weight: Array) -> Array:
     """[batch, sex, stage] starts, w m + (1 - w) N E / ΣE, where m is the share by risk of N starts,
     E are the eligible and w is the weight of mortality."""
-    weight = weight * deaths.any(axis=-1, keepdims=True)
-    by_numbers = starts * waiting / (waiting.sum(axis=-1, keepdims=True) + TINY)
-    return weight * by_risk(starts, waiting, deaths) + (1 - weight) * by_numbers
+    weight = weight * np.sign(total_in_each(deaths))
+    by_numbers = starts * waiting / (total_in_each(waiting) + TINY)
+    return by_numbers + weight * (by_risk(starts, waiting, deaths) - by_numbers)
 
 
 def around_median(starts: Array, waiting: Array, median: Array) -> Array:
@@ -157,36 +168,40 @@ def around_median(starts: Array, waiting: Array, median: Array) -> Array:
     people there. A stage is split by the part of its span below the median. The method is eppasm's."""
     part_below = ((median - _STAGE_FLOORS) / (_STAGE_CEILINGS - _STAGE_FLOORS)).clip(0, 1)
     below, above = (
-        side * np.minimum(starts / 2 / (side.sum(axis=-1, keepdims=True) + TINY), 1)
+        side * np.minimum(starts / 2 / (total_in_each(side) + TINY), 1)
         for side in (waiting * part_below, waiting * (1 - part_below))
     )
     return below + above
 
 
-def start_art(
-    adults: Adults,
-    wanted: Array,
-    eligible: Array,
-    programme: ArtProgramme,
-    year: int,
-    mortality: Array,
-) -> None:
-    """Move [batch, sex] `wanted` people onto ART, shared first among the stages and then evenly
-    within each. `eligible` are the untreated who may start, [batch, sex, stage, age]."""
-    waiting = sum_ages(eligible)
-    starts = np.minimum(np.maximum(wanted, 0), waiting.sum(axis=-1))[..., np.newaxis]
-    if programme.lowest_first:
-        by_stage = lowest_counts_first(starts, waiting)
-    else:
-        deaths = sum_ages(eligible * mortality)
-        by_stage = by_numbers_and_risk(starts, waiting, deaths, programme.risk_weight)
-    if programme.has_median[year]:
-        median = for_everyone(programme.median_cd4[:, year], 2)
-        by_stage = np.where(median > 0, around_median(starts, waiting, median), by_stage)
-    chance = np.minimum(by_stage / (waiting + TINY), 1)[..., np.newaxis]
-    starting = np.minimum(eligible * chance, adults.untreated)
-    adults.untreated -= starting
-    adults.treated[:, 0] += starting
+def choosing_starters(
+    untreated: Array, eligible: Array, programme: ArtProgramme, year: int, mortality: Array
+) -> Callable[[Array], Array]:
+    """From the [batch, sex] people wanted to those of the `untreated` who start. They are shared first
+    among the stages and then evenly within each. The `eligible` are those who may start. All
+    three are [batch, sex, stage, age]."""
+    waiting, deaths = sum_ages(eligible), sum_ages(eligible * mortality)
+
+    def starters(wanted: Array) -> Array:
+        starts = np.minimum(np.maximum(wanted, ZERO), total(waiting))
+        starts = starts[..., np.newaxis].repeat(STAGE_COUNT, axis=-1)
+        if programme.lowest_first:
+            by_stage = lowest_counts_first(starts, waiting)
+        else:
+            by_stage = by_numbers_and_risk(starts, waiting, deaths, programme.risk_weight)
+        if programme.has_median[year]:
+            median = for_everyone(programme.median_cd4[:, year], 2)
+            by_stage = np.where(median > 0, around_median(starts, waiting, median), by_stage)
+        chance = np.minimum(by_stage / (waiting + TINY), ONE)
+        return np.minimum(eligible * chance[..., np.newaxis], untreated)
+
+    return starters
+
+
+def start_art(adults: Adults, starters: Array) -> None:
+    adults.untreated -= starters
+    first_half_year = adults.treated[:, 0]
+    first_half_year += starters
 
 
 def as_entered(
@@ -200,29 +215,35 @@ def as_entered(
     """Each step starts as many as the figures entered ask for, but no more than are untreated and
     in need. Nobody is taken off ART. The year's number for December goes into the `history`."""
     share, in_need = programme.share[:, year], programme.in_need[:, year]
-    need = number_on_art(adults) + sum_stages_and_ages(adults.untreated * eligible)
+    need = number_on_art(adults) + by_sex(adults.untreated * eligible)
     december = history.art_target[:, year] = programme.number[:, year] + share * need
     numbers, has_percent = line_between_decembers(programme, year, history.art_target), share.any()
-    is_capped = bool((eligible > in_need[..., np.newaxis]).any())
+    is_all_percent = share.all()
+    is_capped = bool(np.count_nonzero(eligible > in_need[..., np.newaxis]))
 
     def wanted(step: int, on_art: Array, waiting: Array) -> Array:
         if programme.is_by_starts:
             return starts_entered(programme, year, history)
-        by_number = numbers[step] - on_art
         if not has_percent:
-            return by_number
+            return numbers[step] - on_art
         if programme.follows_need:
-            need = on_art + sum_stages_and_ages(waiting)
+            need = on_art + by_sex(waiting)
             by_percent = starts_for_current_need(programme, year, step, on_art, need)
         else:
             by_percent = starts_for_percent(december, on_art, step)
-        return np.where(share > 0, by_percent, by_number)
+        return (
+            by_percent
+            if is_all_percent
+            else np.where(share > 0, by_percent, numbers[step] - on_art)
+        )
 
     def treat(step: int, start: Adults, now: Adults) -> None:
         waiting = start.untreated * eligible
         starts = wanted(step, number_on_art(now), waiting)
         if is_capped:
-            starts = np.minimum(starts, (sum_ages(start.untreated) * in_need).sum(axis=-1))
-        start_art(now, starts, waiting, programme, year, mortality)
+            starts = np.minimum(starts, total(sum_ages(start.untreated) * in_need))
+        start_art(
+            now, choosing_starters(now.untreated, waiting, programme, year, mortality)(starts)
+        )
 
     return treat

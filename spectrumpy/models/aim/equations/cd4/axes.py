@@ -20,7 +20,7 @@ ADULT_COUNT = AGE_COUNT - CHILD_COUNT
 FERTILE = slice(0, 35)
 
 #: As arrays, which numpy takes faster than it does Python's numbers.
-ZERO, ONE, TINY = np.array(0.0), np.array(1.0), np.array(arrays.TINY)
+ZERO, ONE, TINY = map(arrays.frozen, (0, 1, arrays.TINY))
 _STAGES = np.ones(STAGE_COUNT)
 
 
@@ -43,7 +43,7 @@ def total(values: Array) -> Array:
 def total_in_each(values: Array) -> Array:
     """The sum along the last axis, in each place of that axis."""
     count = values.shape[-1]
-    return values.dot(_ones(count, count))
+    return values @ _ones(count, count)
 
 
 def sum_groups(people: Array) -> Array:
@@ -81,10 +81,6 @@ def sum_stages(people: Array) -> Array:
 def sum_ages(adults: Array) -> Array:
     """[..., stage, age] to [..., stage]."""
     return total(adults)
-
-
-def sum_stages_and_ages(adults: Array) -> Array:
-    return total(adults.reshape(*adults.shape[:-2], -1))
 
 
 def for_everyone(values: Array, axes: int) -> Array:

@@ -5,15 +5,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spectrumpy.core.arrays import TINY, Array
+from spectrumpy.core.arrays import Array
 from spectrumpy.models.aim.equations.cd4.axes import (
     CHILD_COUNT,
+    ONE,
     STAGE_COUNT,
+    TINY,
+    ZERO,
+    by_age,
     for_everyone,
+    sum_groups,
     sum_stages,
     to_ages,
+    total,
+    with_arrivals,
 )
-from spectrumpy.models.aim.equations.cd4.child_rates import ChildRates
+from spectrumpy.models.aim.equations.cd4.child_rates import AGE_INFECTED, OLDER, YOUNG, ChildRates
 from spectrumpy.models.aim.inputs.cd4_programmes import CHILD_BANDS
 
 # fmt: off
@@ -37,16 +44,10 @@ _AT_FIFTEEN = np.array([
 # fmt: on
 _BANDS = to_ages(CHILD_BANDS, 0, CHILD_COUNT)
 _ALL = np.ones((1, CHILD_COUNT))
-#: Those of each age whom cotrimoxazole is for because they have HIV: from 18 months to five years.
-_YOUNG = np.array([0, 0.5, 1, 1, 1, *[0] * 10])
-_OLDER = np.arange(CHILD_COUNT) >= 5
-#: (route, age) of each of the five times of infection.
-_ROUTES, _AGES_INFECTED = [0, 1, 2, 3, 3], [0, 0, 0, 1, 2]
-
-
-def by_age(children: Array) -> Array:
-    """[batch, route or duration, sex, stage, age] to [batch, sex, age]."""
-    return sum_stages(children.sum(axis=1))
+#: [age, age]: `people @ _A_YEAR_ON` are a year older, without those who turn 15.
+_A_YEAR_ON = np.eye(CHILD_COUNT, k=1)
+#: The part of a year's exposed births who need cotrimoxazole at each age: they do to 18 months.
+_EXPOSED = np.array([1, 0.5, *[0] * 13])
 
 
 @dataclass(slots=True)
@@ -89,15 +90,20 @@ class ChildYear(NamedTuple):
     chance_of_starting: Array
 
 
+def _older(group: Array) -> Array:
+    older = group.reshape(-1, CHILD_COUNT).dot(_A_YEAR_ON).reshape(group.shape)
+    older[..., 5] = group[..., 4] @ _AT_FIVE
+    return older
+
+
 def grow_older(children: Children) -> tuple[Array, Array]:
     """Everyone a year older, with CD4 percents turned into counts at five. Returns those who turn
-    15 by adult stage: [batch, sex, stage] untreated, and [batch, duration, sex, stage] treated."""
-    untreated = children.untreated[..., -1].sum(axis=1) @ _AT_FIFTEEN
-    treated = children.treated[..., -1] @ _AT_FIFTEEN
-    for group in (children.untreated, children.treated)[: 1 + children.has_art]:
-        group[..., 1:] = group[..., :-1].copy()
-        group[..., 0] = 0
-        group[..., 5] = group[..., 5] @ _AT_FIVE
+    15 by adult stage, [batch, sex, stage]: the untreated, and the treated."""
+    untreated, treated = sum_groups(children.untreated[..., -1]) @ _AT_FIFTEEN, ZERO
+    children.untreated = _older(children.untreated)
+    if children.has_art:
+        treated = sum_groups(children.treated[..., -1]) @ _AT_FIFTEEN
+        children.treated = _older(children.treated)
     return untreated, treated
 
 
@@ -106,12 +112,12 @@ def infect_from_mothers(
 ) -> Array:
     """Add the infections of each of the five times, [batch, 5], by the sexes' shares of births and
     the CD4 percent at infection. No more are infected than are `uninfected`. Returns [batch, sex, age]."""
-    new = np.zeros((len(uninfected), 4, 2, CHILD_COUNT))
-    new[:, _ROUTES, :, _AGES_INFECTED] = by_time.T[..., np.newaxis] * birth_shares
-    new *= np.minimum(uninfected / (new.sum(axis=1) + TINY), 1)[:, np.newaxis]
-    by_stage = rates.at_infection.reshape(-1, 1, 1, STAGE_COUNT, 1)
-    children.untreated += new[..., np.newaxis, :] * by_stage
-    return new.sum(axis=1)
+    both_sexes = by_time.dot(AGE_INFECTED)[:, np.newaxis]
+    new = np.minimum(both_sexes * birth_shares[..., np.newaxis], uninfected)
+    entering = (by_time[:, np.newaxis] @ rates.entering).reshape(children.untreated.shape)
+    entering *= (new / (both_sexes + TINY))[:, np.newaxis, :, np.newaxis]
+    children.untreated += entering
+    return new
 
 
 def infect_in_health_care(
@@ -120,10 +126,14 @@ def infect_in_health_care(
     """Add the nosocomial infections entered, in the highest stage. They come last in the year, so
     none dies in it. Returns [batch, sex, age]."""
     new = np.minimum(rates.nosocomial[:, year, np.newaxis], np.maximum(uninfected, 0))
-    if new.any():
-        children.untreated[:, 0, :, 0] += new * ~_OLDER
-        children.untreated[:, 0, :, 1] += new * _OLDER
+    children.untreated[:, 0, :, 0] += new * (1 - OLDER)
+    children.untreated[:, 0, :, 1] += new * OLDER
     return new
+
+
+def untreated_among(children: Children, shares: Array) -> Array:
+    """[batch, sex, age]: these [batch, stage, age] shares of the untreated."""
+    return by_age(children.untreated * shares[:, np.newaxis, np.newaxis])
 
 
 def cotrimoxazole_need(
@@ -131,31 +141,39 @@ def cotrimoxazole_need(
 ) -> Array:
     """[batch, sex, age]: exposed infants to 18 months, under-fives with HIV, and older children
     who are without ART and were eligible for it a year before the coverage takes effect."""
-    eligible = rates.eligible[:, year - 1 + rates.cotrimoxazole_lag, np.newaxis]
-    waiting = sum_stages(children.untreated.sum(axis=1) * eligible)
-    need = children.living() * _YOUNG + waiting * _OLDER
-    need[..., :2] += (exposed_births[:, np.newaxis] * birth_shares)[..., np.newaxis] * [1, 0.5]
+    need = untreated_among(
+        children, rates.needs_cotrimoxazole[:, year - 1 + rates.cotrimoxazole_lag]
+    )
+    if children.has_art:
+        need += children.on_art() * YOUNG
+    need += (exposed_births[:, np.newaxis] * birth_shares)[..., np.newaxis] * _EXPOSED
     return need
 
 
 def cotrimoxazole_coverage(rates: ChildRates, year: int, need: Array) -> Array:
     """[batch]: the share of the need that is met, from the percent or the number entered."""
-    by_number = rates.cotrimoxazole_number[:, year] / (need.sum(axis=(1, 2)) + TINY)
-    return np.minimum(rates.cotrimoxazole_share[:, year] + by_number, 1)
+    by_number = rates.cotrimoxazole_number[:, year] / (total(total(need)) + TINY)
+    return np.minimum(rates.cotrimoxazole_share[:, year] + by_number, ONE)
 
 
-def untreated_deaths(untreated: Array, rates: ChildRates, relative_risk: Array) -> Array:
+def untreated_deaths(untreated: Array, rates: ChildRates, relative_risk: Array | None) -> Array:
     """AIDS deaths, U q (1 - c e): q is the yearly probability by route, stage and age, c the
     coverage of cotrimoxazole and e its effect."""
-    return untreated * np.minimum(rates.mortality * relative_risk, 1)
+    mortality = rates.mortality if relative_risk is None else rates.mortality * relative_risk[:, :1]
+    return np.minimum(untreated * mortality, untreated)
 
 
 def progress(before: Array, survivors: Array, rates: ChildRates) -> Array:
     """The untreated after the year's mean number times the yearly probability have fallen a stage."""
-    falling = (before + survivors) / 2 * rates.progression
-    after = survivors - falling
-    after[..., 1:, :] += falling[..., :-1, :]
-    return _without_deficits(after) if after.min() < 0 else after
+    falling = (before + survivors) * rates.progression
+    falling /= 2
+    after = with_arrivals(survivors - falling, falling, CHILD_COUNT)
+    return _without_deficits(after) if np.count_nonzero(after < ZERO) else after
+
+
+def both_sexes_by_age(people: Array) -> Array:
+    """[batch, route or duration, sex, stage, age] to [batch, age]."""
+    return sum_groups(people.reshape(len(people), -1, CHILD_COUNT))
 
 
 def chance_of_starting(
@@ -163,19 +181,17 @@ def chance_of_starting(
     rates: ChildRates,
     year: int,
     eligible: Array,
-    deaths: Array,
+    dying: Array,
     last_year: Array,
 ) -> Array:
     """[batch, age]: what brings the number on ART to the mean of this December's and the last.
 
-    Starts are shared by each age's relative chance. `deaths` are those expected on ART, and
-    `last_year` is last year's children on ART, each [batch, sex, age].
+    Starts are shared by each age's relative chance. `dying` are those expected to die on ART, and
+    `last_year` is last year's children on ART, [batch, sex, age].
     """
     last, bands = max(year - 1, 0), _BANDS if rates.is_by_band[year] else _ALL
-    on_art, waiting, deaths = (
-        by.sum(axis=1) for by in (children.on_art(), by_age(eligible), deaths)
-    )
-    need = (on_art + waiting + deaths).sum(axis=-1, keepdims=True)
+    on_art, waiting, deaths = map(both_sexes_by_age, (children.treated, eligible, dying))
+    need = total(on_art + waiting + deaths)[:, np.newaxis]
     then, now = (
         rates.number[:, at, np.newaxis] + rates.share[:, at, np.newaxis] * need
         for at in (last, year)
@@ -185,28 +201,33 @@ def chance_of_starting(
         shares = by_band / by_band.sum(axis=-1, keepdims=True)
         then = rates.by_band[:, last] if rates.is_by_band[last] else then * shares
     stopping = on_art * rates.interruption[:, year, np.newaxis]
-    starts = np.maximum((then + now) / 2 - (on_art - stopping - deaths) @ bands.T, 0)
-    starts = np.minimum(starts, (waiting + stopping) @ bands.T)
+    starts = np.maximum((then + now) / 2 - (on_art - stopping - deaths).dot(bands.T), ZERO)
+    starts = np.minimum(starts, (waiting + stopping).dot(bands.T))
     relative = rates.starts[:, year]
-    return np.minimum(relative * ((starts / ((waiting * relative) @ bands.T + TINY)) @ bands), 1)
+    by_band = starts / ((waiting * relative).dot(bands.T) + TINY)
+    return np.minimum(relative * by_band.dot(bands), ONE)
 
 
 def rejoining(stopping: Array, untreated: Array) -> Array:
     """Those who stop ART, [batch, sex, stage, age], shared among the routes of infection as the
     untreated of their age and stage are."""
     routes = untreated + TINY
-    return stopping[:, np.newaxis] * routes / routes.sum(axis=1, keepdims=True)
+    return routes * (stopping / sum_groups(routes))[:, np.newaxis]
 
 
 def treat(children: Children, starting: Array, mortality: Array, interruption: Array) -> Array:
     """Children start ART, and those on it die or interrupt, at yearly probabilities. Starters have
     the first year's mortality. Returns the AIDS deaths on ART, [batch, sex, age]."""
-    before, starters = children.treated, starting.sum(axis=1)
+    before, starters = children.treated, sum_groups(starting)
     dying, dying_starters = before * mortality, starters * mortality[:, 0]
-    survivors = (before - dying).sum(axis=1)
-    stopping = np.minimum(before.sum(axis=1) * for_everyone(interruption, 3), survivors)
-    children.untreated += rejoining(stopping, children.untreated) - starting
-    children.treated = np.stack([starters - dying_starters, survivors - stopping], axis=1)
+    children.treated = np.empty(before.shape)
+    children.treated[:, 0], staying = starters - dying_starters, sum_groups(before - dying)
+    if np.count_nonzero(interruption):
+        stopping = np.minimum(sum_groups(before) * for_everyone(interruption, 3), staying)
+        children.untreated += rejoining(stopping, children.untreated)
+        staying -= stopping
+    children.treated[:, 1] = staying
+    children.untreated -= starting
     return by_age(dying) + sum_stages(dying_starters)
 
 
@@ -214,28 +235,32 @@ def pass_year(
     children: Children,
     rates: ChildRates,
     year: int,
-    cotrimoxazole: Array,
+    cotrimoxazole: Array | None,
     last_year_on_art: Array,
     chance: Array | None = None,
 ) -> ChildYear:
     """The untreated die and progress, and then some start ART. `cotrimoxazole` is the share of the
-    need met. A scenario gives the `chance` of starting, in place of what the numbers entered imply."""
-    relative_risk = for_everyone(1 - cotrimoxazole[:, np.newaxis] * rates.cotrimoxazole_effect, 3)
-    dying = untreated_deaths(children.untreated, rates, relative_risk[:, :1])
+    need met, if any is. A scenario gives the `chance` of starting, in place of what the numbers
+    entered imply."""
+    relative_risk = None
+    if cotrimoxazole is not None:
+        spared = cotrimoxazole[:, np.newaxis] * rates.cotrimoxazole_effect
+        relative_risk = for_everyone(ONE - spared, 3)
+    dying = untreated_deaths(children.untreated, rates, relative_risk)
     children.untreated = progress(children.untreated, children.untreated - dying, rates)
     children.has_art |= rates.is_running[year]
     if not children.has_art:
         return ChildYear(by_age(dying), np.zeros((1, CHILD_COUNT)))
 
-    mortality = np.minimum(rates.art_mortality * rates.art_trend[:, year], 1)
+    mortality = np.minimum(rates.art_mortality * rates.art_trend[:, year], ONE)
     eligible = children.untreated * rates.eligible[:, year, np.newaxis, np.newaxis]
     if chance is None:
-        expected = by_age(children.treated * mortality)
+        expected = children.treated * mortality
         chance = chance_of_starting(children, rates, year, eligible, expected, last_year_on_art)
     starting = eligible * chance.reshape(-1, 1, 1, 1, CHILD_COUNT)
-    on_art = treat(
-        children, starting, mortality * relative_risk[:, 1:], rates.interruption[:, year]
-    )
+    if relative_risk is not None:
+        mortality = mortality * relative_risk[:, 1:]
+    on_art = treat(children, starting, mortality, rates.interruption[:, year])
     return ChildYear(by_age(dying) + on_art, chance)
 
 

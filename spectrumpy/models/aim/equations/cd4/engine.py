@@ -31,6 +31,7 @@ from spectrumpy.models.aim.equations.cd4.axes import (
     STEPS,
     TINY,
     ZERO,
+    by_age,
     sum_ages,
     sum_stages,
     total,
@@ -227,7 +228,7 @@ class Simulation:
 
     def _eligible_share(self, year: int, uninfected: Array) -> Array:
         parameters, pregnant = self.parameters, None
-        if parameters.has_pregnant_eligible[year]:
+        if parameters.art.has_pregnant_eligible[year]:
             women = self.history.population[:, year, FEMALE, AGES_15_49]
             births = parameters.demography.fertility[:, year, AGES_15_49] * women
             pregnant = fertility.pregnant_share(
@@ -328,27 +329,40 @@ class Simulation:
         infected = children.infect_from_mothers(
             self.children, rates, infants.infected, shares, uninfected
         )
-        need = children.cotrimoxazole_need(self.children, rates, year, infants.exposed, shares)
-        history.cotrimoxazole_need[:, year] = need
-        history.cotrimoxazole_share[:, year] = children.cotrimoxazole_coverage(rates, year, need)
-        cotrimoxazole = history.cotrimoxazole_share[:, year - rates.cotrimoxazole_lag]
+        cotrimoxazole = self._give_cotrimoxazole(year, infants.exposed, shares)
         if self.keeps_steps:
             self.passed.children_at_start = self.children.copy()
         self.passed.child_year = self._treat_children(year, cotrimoxazole)
         if self.keeps_steps:
             self.passed.children = self.children.copy()
         deaths = self.passed.child_year.aids_deaths
-        infected += children.infect_in_health_care(
-            self.children, rates, year, uninfected - infected
-        )
+        if rates.has_nosocomial[year]:
+            infected += children.infect_in_health_care(
+                self.children, rates, year, uninfected - infected
+            )
 
         history.infections[own], history.aids_deaths[own] = infected, deaths
-        history.plhiv[own], history.on_art[own] = self.children.living(), self.children.on_art()
-        eligible = self.children.untreated.sum(axis=1) * rates.eligible[:, year, np.newaxis]
-        history.art_need[own] = history.on_art[own] + sum_stages(eligible)
+        on_art = self.children.on_art() if self.children.has_art else ZERO
+        history.plhiv[own] = by_age(self.children.untreated) + on_art
         if not self._is_back_projected(year):
             history.population[own] -= deaths
+        if self._records_all:
+            waiting = children.untreated_among(self.children, rates.eligible[:, year])
+            history.on_art[own], history.art_need[own] = on_art, on_art + waiting
 
-    def _treat_children(self, year: int, cotrimoxazole: Array) -> ChildYear:
+    def _give_cotrimoxazole(self, year: int, exposed: Array, birth_shares: Array) -> Array | None:
+        """Returns the [batch] coverage that takes effect in this year, if there is any."""
+        rates, history = self.parameters.children, self.history
+        coverage = rates.cotrimoxazole_share[:, year]
+        if self._records_all or rates.is_cotrimoxazole_by_number[year]:
+            need = children.cotrimoxazole_need(self.children, rates, year, exposed, birth_shares)
+            history.cotrimoxazole_need[:, year] = need
+            if rates.is_cotrimoxazole_by_number[year]:
+                coverage = children.cotrimoxazole_coverage(rates, year, need)
+        history.cotrimoxazole_share[:, year] = coverage
+        in_effect = history.cotrimoxazole_share[:, year - rates.cotrimoxazole_lag]
+        return in_effect if np.count_nonzero(in_effect) else None
+
+    def _treat_children(self, year: int, cotrimoxazole: Array | None) -> ChildYear:
         rates = self.parameters.children
         return children.pass_year(self.children, rates, year, cotrimoxazole, self._children_on_art)

@@ -3,10 +3,19 @@
 import numpy as np
 
 from spectrumpy.core.ages import FEMALE, FERTILE_BANDS
-from spectrumpy.core.arrays import TINY, Array
+from spectrumpy.core.arrays import Array
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim.equations.cd4.adults import Adults
-from spectrumpy.models.aim.equations.cd4.axes import FERTILE, for_everyone, sum_stages, to_ages
+from spectrumpy.models.aim.equations.cd4.axes import (
+    FERTILE,
+    ONE,
+    TINY,
+    ZERO,
+    for_everyone,
+    sum_stages,
+    to_ages,
+    total,
+)
 from spectrumpy.models.aim.equations.timeline import Timeline
 
 
@@ -21,18 +30,19 @@ class FertilityRatios:
         self.treated = timeline.held(local * inputs.by_year("treated_fertility") @ single_ages)
         #: [batch, stage]
         self.by_stage = inputs["fertility_by_cd4"]
+        #: [batch, 1, stage]: the same, to multiply [batch, stage, age] by.
+        self.weights = self.by_stage[:, np.newaxis]
 
 
 def weighted_women(adults: Adults, ratios: FertilityRatios, year: int) -> Array:
     """[batch, ages 15-49]: the women with HIV, each counted as her fertility ratio. In their first
     six months on ART they have that of the untreated."""
-    women, treated = (
-        adults.untreated[:, FEMALE, :, FERTILE],
-        adults.treated[:, :, FEMALE, :, FERTILE],
-    )
-    by_stage = (ratios.by_stage[:, np.newaxis] @ (women + treated[:, 0]))[:, 0]
-    settled = sum_stages(treated[:, 1] + treated[:, 2])
-    return by_stage * ratios.untreated[:, year] + settled * ratios.treated[:, year]
+    women, settled = adults.untreated[:, FEMALE], ZERO
+    if adults.has_art:
+        treated = adults.treated[:, :, FEMALE]
+        women = women + treated[:, 0]
+        settled = sum_stages(treated[:, 1] + treated[:, 2])[:, FERTILE] * ratios.treated[:, year]
+    return (ratios.weights @ women)[:, 0, FERTILE] * ratios.untreated[:, year] + settled
 
 
 def pregnant_share(
@@ -54,8 +64,8 @@ def exposed_births(
     The arguments are [batch, ages 15-49]. The pairs are last year's and this year's women with HIV,
     counted and weighted by their fertility ratio.
     """
-    mean = (with_hiv[0] + with_hiv[1]) / 2
-    ratio = (weighted[0] + weighted[1]) / (2 * mean + TINY)
+    both_years = with_hiv[0] + with_hiv[1]
+    ratio = (weighted[0] + weighted[1]) / (both_years + TINY)
     prevalence = with_hiv[1] / (women + TINY)
-    all_women = ratio * prevalence + np.maximum(1 - prevalence, 0) + TINY
-    return (mean * fertility * ratio / all_women).sum(axis=-1)
+    all_women = ratio * prevalence + np.maximum(ONE - prevalence, ZERO) + TINY
+    return total(both_years * fertility * ratio / all_women) / 2

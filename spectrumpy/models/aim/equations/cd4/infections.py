@@ -90,7 +90,7 @@ def from_prevalence(
         weights = at_end / (people + TINY)
         gap = prevalence * aged_15_49(at_end) - aged_15_49(with_hiv * weights)
         # Deaths will widen the gap in each later step, by about as much as they did in this one.
-        wanted = gap / STEPS if gap_left is None else gap - gap_left * _LATER[step]
+        wanted = gap / (STEPS - step) if gap_left is None else gap - gap_left * _LATER[step]
         count = np.maximum(wanted, ZERO) / (aged_15_49(shape * weights) + TINY)
         shape *= count.reshape(-1, 1, 1)
         new = np.minimum(shape, uninfected)

@@ -49,7 +49,8 @@ class MotherRates:
         retained = held(inputs.by_year("retained_at_delivery")) / 100
         self.retained = np.pad(retained, ((0, 0), (0, 0), (4, 1)), constant_values=1)
         self.terminations = programme(inputs["terminations_number"])
-        self.terminated_share = programme(inputs["terminations_percent"]) / 100
+        self.not_terminated = 1 - programme(inputs["terminations_percent"]) / 100
+        self.on_pmtct = self.number.sum(axis=-1)
 
         risk = inputs["mother_to_child_risk"] / 100
         self.untreated_risk, self.incident_risk, self.regimen_risk = (
@@ -77,12 +78,17 @@ class MotherRates:
         self.years_at_risk = np.stack(
             np.broadcast_arrays(0.75, untreated.sum(axis=-1) / 12), axis=-1
         )
+        #: [batch, regimen] shares of infants, as is the next.
+        self.risk_at_birth = self.regimen_risk[..., 0].copy()
+        self.born_uninfected = 1 - self.risk_at_birth
         monthly_risk = self.regimen_risk[:, np.newaxis, :, 1:]
-        #: [batch, year, regimen, period], as is the next.
-        self.treated_risk = np.minimum(monthly_risk * (treated * _AT_RISK)[:, :, np.newaxis], 1)
+        treated_risk = np.minimum(monthly_risk * (treated * _AT_RISK)[:, :, np.newaxis], 1)
         monthly = held(inputs.by_year("postnatal_dropout")).repeat([6, 12], axis=-1) / 100
         if self.is_spectrum_5:
             on_options = held(inputs.by_year("postnatal_option_dropout")) / 100
-            self.protected = still_covered_in_spectrum_5(monthly, on_options)
+            protected = still_covered_in_spectrum_5(monthly, on_options)
         else:
-            self.protected = still_covered(monthly, self.treated_risk, rules == "6.0")
+            protected = still_covered(monthly, treated_risk, rules == "6.0")
+        #: [batch, year, regimen, period]: of infants born uninfected on a regimen, those still so
+        #: and covered by it, and those infected in the period in spite of it.
+        self.protected, self.infected_on_regimen = protected, protected * treated_risk

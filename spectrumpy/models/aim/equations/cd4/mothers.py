@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spectrumpy.core.arrays import TINY, Array
+from spectrumpy.core.arrays import Array
+from spectrumpy.models.aim.equations.cd4.axes import ONE, TINY, ZERO, total, total_in_each
 from spectrumpy.models.aim.equations.cd4.mother_rates import OPTIONS_A_B, WINDOWS, MotherRates
 
 #: [stage, the three CD4 classes of untreated mothers, lowest first]
@@ -13,8 +14,13 @@ _CLASSES = np.eye(3)[[2, 2, 1, 1, 0, 0, 0]]
 _TO_WINDOWS = np.array(
     [[w.start <= period < w.stop for w in WINDOWS] for period in range(18)], float
 )
-_WINDOW_ENDS = np.array([window.stop - 1 for window in WINDOWS])
-_REGIMENS, _OPTIONS_A_B = np.ones(7), np.array([0, 0, 1, 1, 0, 0, 0])
+#: [period, window]: products with these give the figure at each window's end, and its fall in the
+#: window. For the first window, what there was at birth is still to be added.
+_AT_END = np.eye(18)[:, [window.stop - 1 for window in WINDOWS]].copy()
+_FALL, _FIRST_WINDOW = _AT_END @ (np.eye(4, k=1) - np.eye(4)), np.eye(4)[:1]
+#: [period, period]: a product with it is a running total.
+_SO_FAR = np.triu(np.ones((18, 18)))
+_OPTIONS_A_B = np.array([0.0, 0, 1, 1, 0, 0, 0])
 
 
 class Infants(NamedTuple):
@@ -30,21 +36,21 @@ class Infants(NamedTuple):
 
 def live_births(pregnancies: Array, births: Array, rates: MotherRates, year: int) -> Array:
     """[batch] pregnancies of women with HIV, less those ended, and no more than all `births`."""
-    exposed = pregnancies * (1 - rates.terminated_share[:, year]) - rates.terminations[:, year]
-    return np.minimum(np.maximum(exposed, 0), births)
+    exposed = pregnancies * rates.not_terminated[:, year] - rates.terminations[:, year]
+    return np.minimum(np.maximum(exposed, ZERO), births)
 
 
 def cd4_classes(untreated: Array) -> Array:
     """[batch, 3]: the shares of untreated women, [batch, stage], under 200, at 200-349 and above."""
-    classes = (untreated + TINY) @ _CLASSES
-    return classes / classes.sum(axis=-1, keepdims=True)
+    classes = (untreated + TINY).dot(_CLASSES)
+    return classes / total_in_each(classes)
 
 
 def untreated_risks(classes: Array, rates: MotherRates, year: int) -> tuple[Array, Array]:
     """An untreated mother's probability of infecting her infant: [batch] around birth, and
     [batch, period] as the monthly risk times the months of breastfeeding in each period."""
-    at_birth, monthly = (classes[:, np.newaxis] @ rates.untreated_risk)[:, 0].T
-    return at_birth, np.minimum(monthly[:, np.newaxis] * rates.months_untreated[:, year], 0.5)
+    risks = classes[:, np.newaxis] @ rates.untreated_risk
+    return risks[:, 0, 0], np.minimum(risks[..., 1] * rates.months_untreated[:, year], 0.5)
 
 
 def regimen_coverage(mothers: Array, rates: MotherRates, year: int) -> tuple[Array, Array]:
@@ -58,9 +64,11 @@ def regimen_coverage(mothers: Array, rates: MotherRates, year: int) -> tuple[Arr
 def infected_at_birth_on_regimens(coverage: Array, classes: Array, rates: MotherRates) -> Array:
     """[batch] share of all exposed infants, Σ coverage x risk. Options A and B were for women above
     350, and their risk rises in proportion as more women get them than have such a count."""
-    beyond = np.maximum((coverage @ _OPTIONS_A_B) / np.maximum(classes[:, 2], 0.01) - 1, 0)
-    risk = rates.regimen_risk[..., 0] * (1 + beyond[:, np.newaxis] * _OPTIONS_A_B)
-    return (coverage * np.minimum(risk, 1)).sum(axis=-1)
+    beyond = coverage.dot(_OPTIONS_A_B) / np.maximum(classes[:, 2], 0.01) - ONE
+    risk = rates.risk_at_birth
+    if np.count_nonzero(beyond > ZERO):
+        risk = np.minimum(risk * (1 + np.maximum(beyond, 0)[:, np.newaxis] * _OPTIONS_A_B), 1)
+    return total(coverage * risk)
 
 
 def postnatal_options(mothers: Array, rates: MotherRates, year: int) -> Array:
@@ -79,25 +87,36 @@ def breastfed_on_regimens(
         covered = coverage.copy()
         covered[:, OPTIONS_A_B] = postnatal_options(mothers, rates, year)
     else:
-        covered = coverage * (1 - rates.regimen_risk[..., 0])
-    protected = covered[..., np.newaxis] * rates.protected[:, year]
-    return _REGIMENS @ protected, _REGIMENS @ (protected * rates.treated_risk[:, year])
+        covered = coverage * rates.born_uninfected
+    covered = covered[:, np.newaxis]
+    protected, infected = rates.protected[:, year], rates.infected_on_regimen[:, year]
+    return (covered @ protected)[:, 0], (covered @ infected)[:, 0]
 
 
-def infected_by_breastfeeding(
-    uninfected: Array, risk: Array, saved: Array | float, rates: MotherRates
-) -> Array:
-    """[batch, window] shares of exposed infants. In each period the uninfected u become
-    u (1 - risk) + saved, where the `risk` is the untreated's and a regimen has `saved` some.
-    Before Spectrum 6.3 each window starts again from all who were born `uninfected`."""
-    spared, born = (1 - risk).cumprod(axis=-1), uninfected[:, np.newaxis]
-    at_end = spared[:, _WINDOW_ENDS]
-    all_saved = at_end * ((saved / spared) @ _TO_WINDOWS)
-    through = at_end / np.concatenate([np.ones_like(at_end[:, :1]), at_end[:, :-1]], axis=-1)
+def infected_by_breastfeeding(spared: Array, rates: MotherRates) -> Array:
+    """[batch, window] shares of those born uninfected to untreated mothers. `spared` is
+    [batch, period], Π (1 - risk) so far. Before Spectrum 6.3 each window starts again from all who
+    were born uninfected."""
+    infected = spared.dot(_FALL) + _FIRST_WINDOW
+    return (
+        infected / (infected + spared.dot(_AT_END)) if rates.forgets_earlier_windows else infected
+    )
+
+
+def saved_from_breastfeeding(saved: Array, spared: Array, rates: MotherRates) -> Array:
+    """[batch, window] shares of all exposed infants by which regimens lower those infections. In each
+    period the uninfected u become u (1 - risk) + `saved`, so the saved are at risk again later."""
     if rates.forgets_earlier_windows:
-        return np.maximum(born * (1 - through) - all_saved, 0)
-    left = at_end * (born + (all_saved / at_end).cumsum(axis=-1))
-    return np.maximum(np.concatenate([born, left[:, :-1]], axis=-1) - left, 0)
+        return spared.dot(_AT_END) * (saved / spared).dot(_TO_WINDOWS)
+    return -(spared * (saved / spared).dot(_SO_FAR)).dot(_FALL)
+
+
+def _by_time(at_birth: Array, breastfed: Array, saved: Array = ZERO) -> Array:
+    """[batch, 5] shares of all exposed infants, of whom only those born uninfected can be `breastfed`
+    to infection."""
+    at_birth = at_birth[:, np.newaxis]
+    later = np.maximum((ONE - at_birth) * breastfed - saved, ZERO)
+    return np.concatenate([at_birth, later], axis=-1)
 
 
 def from_newly_infected(
@@ -106,11 +125,11 @@ def from_newly_infected(
     """[batch, 2] infants infected around birth and in breastfeeding by mothers who had no HIV at
     conception: (B - X) x incidence x years at risk x the probability of transmission, for B births
     of which X are exposed. Around birth B - X becomes (B - n) X / n, with n the `mothers`."""
-    at_birth = uninfected = births - exposed
+    uninfected = (births - exposed)[:, np.newaxis].repeat(2, axis=1)
     if rates.excess_counts:
-        at_birth = np.maximum(births - mothers, 0) * (exposed + TINY) / (mothers + TINY)
+        uninfected[:, 0] = np.maximum(births - mothers, ZERO) * (exposed + TINY) / (mothers + TINY)
     infected = np.minimum(incidence[:, np.newaxis] * rates.years_at_risk[:, year], 0.5)
-    return np.stack([at_birth, uninfected], axis=-1) * infected * rates.incident_risk
+    return uninfected * infected * rates.incident_risk
 
 
 def infect_infants(
@@ -124,23 +143,22 @@ def infect_infants(
     """`pregnancies` are those of women with HIV, `untreated` is [batch, stage] women of 15-49,
     and `incidence` is that of pregnant and breastfeeding women."""
     exposed, classes = live_births(pregnancies, births, rates, year), cd4_classes(untreated)
-    mothers = np.maximum(exposed, rates.number[:, year].sum(axis=-1))
+    mothers = np.maximum(exposed, rates.on_pmtct[:, year])
     at_birth, risk = untreated_risks(classes, rates, year)
-    breastfed = infected_by_breastfeeding(1 - at_birth, risk, 0, rates)
-    shares = without_regimens = np.column_stack([at_birth, breastfed])
-    covered = np.zeros_like(exposed)
+    spared = np.multiply.accumulate(ONE - risk, axis=-1)
+    breastfed = infected_by_breastfeeding(spared, rates)
+    shares, covered, averted = _by_time(at_birth, breastfed), ZERO, ZERO
     if rates.has_regimens[year]:
         at_delivery, afterwards = regimen_coverage(mothers, rates, year)
-        covered = at_delivery.sum(axis=-1)
+        covered = total(at_delivery)
         on_regimens = infected_at_birth_on_regimens(at_delivery, classes, rates)
-        at_birth = np.maximum(1 - covered, 0) * at_birth + on_regimens
+        at_birth = np.maximum(ONE - covered, ZERO) * at_birth + on_regimens
         protected, infected = breastfed_on_regimens(afterwards, mothers, rates, year)
-        saved = protected * risk - infected
-        breastfed = infected_by_breastfeeding(1 - at_birth, risk, saved, rates)
-        shares = np.column_stack([at_birth, breastfed])
+        saved = saved_from_breastfeeding(protected * risk - infected, spared, rates)
+        shares, without_regimens = _by_time(at_birth, breastfed, saved), shares
+        averted = total(without_regimens - shares)
 
     by_time = exposed[:, np.newaxis] * shares
     newly = from_newly_infected(births, exposed, mothers, incidence, rates, year)
     by_time[:, :2] += newly
-    averted = exposed * (without_regimens - shares).sum(axis=-1)
-    return Infants(exposed, exposed * covered, averted, by_time, newly[:, 1])
+    return Infants(exposed, exposed * covered, exposed * averted, by_time, newly[:, 1])

@@ -9,7 +9,6 @@ from spectrumpy.core.arrays import Array
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim.equations.cd4.adult_rates import AdultRates
 from spectrumpy.models.aim.equations.cd4.art_starts import ArtProgramme
-from spectrumpy.models.aim.equations.cd4.axes import years_with
 from spectrumpy.models.aim.equations.cd4.child_rates import ChildRates
 from spectrumpy.models.aim.equations.cd4.fertility import FertilityRatios
 from spectrumpy.models.aim.equations.cd4.infections import IncidencePattern
@@ -60,7 +59,6 @@ class Parameters:
         self.pattern = IncidencePattern(inputs, timeline)
         self.adults = AdultRates(inputs, timeline)
         self.art = ArtProgramme(inputs, timeline, demography.is_calendar)
-        self.has_pregnant_eligible = years_with(self.art.pregnant_eligible)
         self.fertility = FertilityRatios(inputs, timeline)
         self.mothers = MotherRates(inputs, timeline)
         self.children = ChildRates(inputs, timeline)

@@ -4,20 +4,25 @@ Every rule here gives the baseline's own result where the inputs are the baselin
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
-from spectrumpy.core.arrays import TINY, Array
+from spectrumpy.core.arrays import Array
 from spectrumpy.models.aim.equations.cd4 import children as child_equations
 from spectrumpy.models.aim.equations.cd4.adult_rates import AdultRates
 from spectrumpy.models.aim.equations.cd4.adults import Adults, rejoining
-from spectrumpy.models.aim.equations.cd4.art_starts import number_on_art
+from spectrumpy.models.aim.equations.cd4.art_starts import ELAPSED, number_on_art, start_art
 from spectrumpy.models.aim.equations.cd4.axes import (
     CHILD_COUNT,
+    ONE,
     STEPS,
+    TINY,
+    ZERO,
+    by_age,
+    by_sex,
     for_everyone,
-    sum_stages_and_ages,
+    sum_groups,
+    total,
 )
 from spectrumpy.models.aim.equations.cd4.children import Children
 
@@ -29,86 +34,92 @@ def goal(entered: Array, baseline_entered: Array, baseline_reached: Array) -> Ar
     """The figure to reach by the year's end. It is the one entered, except that the baseline's own
     figure gives what the baseline reached, a higher one never less and a lower one never more."""
     higher, lower = np.maximum(entered, baseline_reached), np.minimum(entered, baseline_reached)
-    is_same = np.isclose(entered, baseline_entered, rtol=1e-9, atol=0)
+    is_same = np.abs(entered - baseline_entered) <= 1e-9 * baseline_entered
     return np.where(is_same, baseline_reached, np.where(entered > baseline_entered, higher, lower))
 
 
 def path_to(goal: Array, start: Array, baseline: Array) -> Array:
-    """[step, ...] figures after each step. They keep the shape of the baseline's, [step + 1, ...],
-    and their distance from it changes evenly from that of `start` to that of `goal`."""
-    elapsed = for_everyone(np.arange(1, STEPS + 1) / STEPS, start.ndim)
+    """[step, batch, sex] figures after each step. They keep the shape of the baseline's, which has
+    one step more, and their distance from it changes evenly from that of `start` to that of `goal`."""
+    elapsed = ELAPSED
     distance = (1 - elapsed) * (start - baseline[0]) + elapsed * (goal - baseline[-1])
     return np.maximum(baseline[1:] + distance, 0)
 
 
 def stopped_share(months: Array, share: Array) -> Array:
-    """[step, batch]: the share of patients without drugs, in a stop of `months` from January on."""
-    steps_stopped = months * STEPS / 12 - np.arange(STEPS)[:, np.newaxis]
+    """[step, batch, year]: the share of patients without drugs, in a stop of `months` from January on."""
+    steps_stopped = months * STEPS / 12 - np.arange(STEPS).reshape(-1, 1, 1)
     return np.clip(steps_stopped, 0, 1) * share
+
+
+def _share_of(part: Array, whole: Array) -> Array:
+    """Kept between 0 and 1."""
+    return np.minimum(np.maximum(part / (whole + TINY), ZERO), ONE)
 
 
 def take_off_art(adults: Adults, count: Array, rates: AdultRates) -> None:
     """[batch, sex] people stop, all with the same chance. They join the untreated as interrupters do."""
-    share = np.clip(count / (number_on_art(adults) + TINY), 0, 1)
+    share = _share_of(count, number_on_art(adults))
     stopping = adults.treated * for_everyone(share[:, np.newaxis], 2)
     adults.treated -= stopping
     adults.untreated += rejoining(stopping, rates.stages_on_stopping)
 
 
-def put_on_art(adults: Adults, count: Array, start: Callable[[Adults, Array], None]) -> None:
-    """[batch, sex] people start, as far as the eligible allow. The rule `start` may find too few in
-    a stage, so it is asked for more until the number is reached."""
-    asked, wanted = count, number_on_art(adults) + count
+def put_on_art(adults: Adults, count: Array, choose: Callable[[Array], Array]) -> None:
+    """[batch, sex] people start, as far as the eligible allow. The rule that is to `choose` them may
+    find too few in a stage, so it is asked for more until the number is reached."""
+    asked, slack = count, 1e-7 * count + 1e-9
     for _try in range(_TRIES):
-        trial = adults.copy()
-        start(trial, asked)
-        short = wanted - number_on_art(trial)
-        if (short <= 1e-7 * count + 1e-9).all():
+        starters = choose(asked)
+        short = count - by_sex(starters)
+        if not np.count_nonzero(short > slack):
             break
         asked = asked + short
-    adults.untreated, adults.treated = trial.untreated, trial.treated
+    start_art(adults, starters)
 
 
 def living(adults: Adults) -> Array:
-    """[batch, sex]"""
-    return number_on_art(adults) + sum_stages_and_ages(adults.untreated)
+    """[batch, sex], as is the next."""
+    return number_on_art(adults) + by_sex(adults.untreated)
+
+
+def coverage(adults: Adults) -> Array:
+    """The share of those with HIV who are on ART."""
+    on_art = number_on_art(adults)
+    return on_art / (on_art + by_sex(adults.untreated) + TINY)
 
 
 def _at_most(people: Array, most: Array) -> Array:
     """[batch, ..., sex, stage, age] people, scaled down to no more than [batch, sex] `most`."""
-    total = sum_stages_and_ages(people).reshape(len(people), -1, 2).sum(axis=1)
-    factor = for_everyone(np.clip(most / (total + TINY), 0, 1), 2)
+    factor = for_everyone(_share_of(most, by_sex(people)), 2)
     return people * (factor if people.ndim == 4 else factor[:, np.newaxis])
 
 
 def _surplus(more: Array, fewer: Array) -> Array:
     """[batch, duration, sex, stage, age]: the people by whom one number on ART exceeds another,
     taken from the durations in which it does."""
-    by_duration = np.maximum(more - fewer, 0)
-    net = np.maximum((more - fewer).sum(axis=1, keepdims=True), 0)
-    return by_duration * (net / (by_duration.sum(axis=1, keepdims=True) + TINY))
+    difference = more - fewer
+    by_duration = np.maximum(difference, ZERO)
+    net = np.maximum(sum_groups(difference), ZERO)
+    by_duration *= (net / (sum_groups(by_duration) + TINY))[:, np.newaxis]
+    return by_duration
 
 
-class Departure(NamedTuple):
-    """The adults whose treatment is not what it would be at the baseline's coverage."""
+def more_on_art(own: Adults, baseline: Adults) -> Array:
+    """[batch, sex]: how many more are on ART than would be at the baseline's coverage."""
+    on_art = number_on_art(own)
+    return on_art - coverage(baseline) * (on_art + by_sex(own.untreated))
 
-    #: [batch, sex, stage, age]: the untreated who would be on ART.
-    denied: Array
-    #: [batch, duration, sex, stage, age]: where they would be, and those on ART who would not be.
-    missing: Array
-    added: Array
 
-    @classmethod
-    def of(cls, own: Adults, baseline: Adults) -> "Departure":
-        """They are as many as the difference in coverage comes to, and are in the stages and ages
-        at which the scenario has more people than the baseline."""
-        coverage = number_on_art(baseline) / (living(baseline) + TINY)
-        more_on_art = number_on_art(own) - coverage * living(own)
-        return cls(
-            _at_most(np.maximum(own.untreated - baseline.untreated, 0), -more_on_art),
-            _surplus(baseline.treated, own.treated),
-            _at_most(_surplus(own.treated, baseline.treated), more_on_art),
-        )
+def denied_art(own: Adults, baseline: Adults, count: Array) -> Array:
+    """[batch, sex, stage, age]: the `count` untreated who would be on ART at the baseline's coverage.
+    They are in the stages and ages at which the scenario has more people than the baseline."""
+    return _at_most(np.maximum(own.untreated - baseline.untreated, ZERO), count)
+
+
+def added_to_art(own: Adults, baseline: Adults, count: Array) -> Array:
+    """[batch, duration, sex, stage, age]: the same for those on ART who would not be."""
+    return _at_most(_surplus(own.treated, baseline.treated), count)
 
 
 def baseline_mortality(baseline: Adults, rates: AdultRates) -> Array:
@@ -120,24 +131,22 @@ def baseline_mortality(baseline: Adults, rates: AdultRates) -> Array:
     return rates.mortality * untreated / (untreated + baseline.all_durations())
 
 
-def untreated_deaths(untreated: Array, denied: Array, reduced: Array, rates: AdultRates) -> Array:
-    """AIDS deaths a step, μ u (U - D) + μ D. The D who are denied ART have the full rate, and the
-    others the baseline's `reduced` one."""
-    return reduced * (untreated - denied) + rates.mortality * denied
-
-
-def no_safer_untreated(departure: Departure, rates: AdultRates, art_mortality: Array) -> Array:
-    """Further deaths a step of those denied ART, so that they die at no lower a rate than on it:
-    D times the mean of max(m - μ, 0) over the stages and durations that they would be in."""
-    shortfall = departure.missing * np.maximum(art_mortality - rates.mortality[:, np.newaxis], 0)
-    rate = shortfall.sum(axis=(1, 3)) / (departure.missing.sum(axis=(1, 3)) + TINY)
-    return departure.denied * rate[:, :, np.newaxis]
+def deaths_of_the_denied(
+    denied: Array, own: Adults, baseline: Adults, rates: AdultRates, art_mortality: Array
+) -> Array:
+    """AIDS deaths a step of the D who are denied ART. They have the full rate μ, and no lower a rate
+    than on ART: D times μ plus the mean of max(m - μ, 0) over the stages and durations that they
+    would be in."""
+    missing = _surplus(baseline.treated, own.treated)
+    shortfall = missing * np.maximum(art_mortality - rates.mortality[:, np.newaxis], ZERO)
+    further = by_age(shortfall) / (by_age(missing) + TINY)
+    return denied * (rates.mortality + further[:, :, np.newaxis])
 
 
 def no_worse_treated(added: Array, reduced: Array, art_mortality: Array) -> Array:
     """Deaths a step that the E added to ART are spared, E max(m - μ u, 0), so that they die at no
     higher a rate than they would have untreated."""
-    return added * np.maximum(art_mortality - reduced[:, np.newaxis], 0)
+    return added * np.maximum(art_mortality - reduced[:, np.newaxis], ZERO)
 
 
 def go_without_drugs(
@@ -156,26 +165,33 @@ def go_without_drugs(
     return dying
 
 
+def _all(people: Array) -> Array:
+    """[batch]"""
+    return total(people.reshape(len(people), -1))
+
+
 def child_totals(children: Children) -> tuple[Array, Array]:
     """[batch] children on ART, and all with HIV."""
-    return children.on_art().sum(axis=(1, 2)), children.living().sum(axis=(1, 2))
+    on_art = _all(children.treated)
+    return on_art, on_art + _all(children.untreated)
 
 
 def move_children(children: Children, wanted: Array, eligible: Array, relative: Array) -> None:
     """Bring the children on ART to [batch] `wanted`. All on ART have the same chance of stopping.
     The `eligible` share of the untreated start by each age's `relative` chance, and evenly where
     that leaves too few."""
-    on_art = child_totals(children)[0]
-    share = np.clip(1 - wanted / (on_art + TINY), 0, 1)
-    stopping = children.treated * for_everyone(share, 4)
-    children.treated = children.treated - stopping
-    children.untreated += child_equations.rejoining(stopping.sum(axis=1), children.untreated)
+    on_art = _all(children.treated)
+    if np.count_nonzero(wanted < on_art):
+        stopping = children.treated * for_everyone(_share_of(on_art - wanted, on_art), 4)
+        children.treated = children.treated - stopping
+        children.untreated += child_equations.rejoining(sum_groups(stopping), children.untreated)
 
-    waiting, starts = children.untreated * eligible, np.maximum(wanted - on_art, 0)
-    for weights in (relative.reshape(-1, 1, 1, 1, CHILD_COUNT), 1):
-        weighted = (waiting * weights).sum(axis=(1, 2, 3, 4))
-        starting = waiting * np.minimum(for_everyone(starts / (weighted + TINY), 4) * weights, 1)
+    waiting, starts = children.untreated * eligible, np.maximum(wanted - on_art, ZERO)
+    for weights in (relative.reshape(-1, 1, 1, 1, CHILD_COUNT), ONE):
+        if not np.count_nonzero(starts):
+            break
+        chance = for_everyone(starts / (_all(waiting * weights) + TINY), 4) * weights
+        starting = waiting * np.minimum(chance, ONE)
         children.untreated -= starting
-        children.treated[:, 0] += starting.sum(axis=1)
-        waiting, starts = waiting - starting, starts - starting.sum(axis=(1, 2, 3, 4))
-        starts = np.maximum(starts, 0)
+        children.treated[:, 0] += sum_groups(starting)
+        waiting, starts = waiting - starting, np.maximum(starts - _all(starting), ZERO)

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from spectrumpy.core.ages import ADULTS
-from spectrumpy.core.arrays import TINY, Array
+from spectrumpy.core.arrays import Array
 from spectrumpy.models.aim.equations.cd4 import art_starts, children, response, transmission
 from spectrumpy.models.aim.equations.cd4.adults import Adults, Correct, Treat, untreated_deaths
 from spectrumpy.models.aim.equations.cd4.art_starts import number_on_art
-from spectrumpy.models.aim.equations.cd4.axes import STEPS, sum_stages_and_ages
+from spectrumpy.models.aim.equations.cd4.axes import STEPS, TINY, ZERO, by_sex, total
 from spectrumpy.models.aim.equations.cd4.children import Children, ChildYear
 from spectrumpy.models.aim.equations.cd4.engine import Simulation
 from spectrumpy.models.aim.equations.cd4.parameters import Parameters
@@ -29,14 +29,14 @@ def year_end_number(number: Array, share: Array, year: int, is_calendar: bool) -
 
 def _share_in_need(adults: Adults, eligible: Array) -> Array:
     """[batch, sex]: of adults with HIV, those eligible or on ART."""
-    need = number_on_art(adults) + sum_stages_and_ages(adults.untreated * eligible)
+    need = number_on_art(adults) + by_sex(adults.untreated * eligible)
     return (need + TINY) / (response.living(adults) + TINY)
 
 
 def _children_in_need(young: Children, eligible: Array) -> Array:
     """[batch]: the same for children, of whom `eligible` is [batch, stage, age]."""
     on_art, living = response.child_totals(young)
-    waiting = (young.untreated.sum(axis=(1, 2)) * eligible).sum(axis=(1, 2))
+    waiting = total(total(children.untreated_among(young, eligible)))
     return (on_art + waiting + TINY) / (living + TINY)
 
 
@@ -48,6 +48,7 @@ class Scenario(Simulation):
         self.baseline, self.first_year = baseline, first_year
         #: [batch]: the children who were to be on ART at the last year's end, had there been no stop.
         self.child_goal: Array | None = None
+        self._stops = response.stopped_share(parameters.stop_months, parameters.stop_share)
         #: The simulation that is nobody's scenario.
         self.original: Simulation = (
             baseline.original if isinstance(baseline, Scenario) else baseline
@@ -78,8 +79,7 @@ class Scenario(Simulation):
 
     def _stopped(self, year: int) -> Array:
         """[step, batch] of patients, as is the next for the year's end."""
-        months, share = self.parameters.stop_months, self.parameters.stop_share
-        return response.stopped_share(months[:, year], share[:, year])
+        return self._stops[..., year]
 
     def _follows_curve(self, year: int) -> bool:
         return False
@@ -89,15 +89,15 @@ class Scenario(Simulation):
         baseline, passed = self.baseline, self.baseline.passed
         change = self.parameters.transmission_factor[:, year]
         change = change / (baseline.parameters.transmission_factor[:, year] + TINY)
-        exposure, reductions = np.zeros(1), baseline.reductions(year)
+        exposure, reductions = ZERO, baseline.reductions(year)
         for step, reduction in zip(passed.steps, reductions, strict=True):
             with_hiv = transmission.aged_15_49(step.start)
             exposure = exposure + transmission.infectious_share(*with_hiv, passed.people, reduction)
             if step.infections is not None:
-                count = (step.infections @ self.parameters.pattern.ages).sum(axis=-1)
+                count = total(step.infections.dot(self.parameters.pattern.ages))
                 incidence = count / (passed.uninfected + TINY)
                 yield change * transmission.transmission_rate(incidence, exposure / STEPS)
-                exposure = np.zeros(1)
+                exposure = ZERO
 
     def _treatment(self, year: int, eligible: Array) -> Treat | None:
         """Adults start or stop ART, along the baseline's path, so as to reach the figure entered."""
@@ -105,9 +105,8 @@ class Scenario(Simulation):
         passed, rates = self.baseline.passed, self.parameters.adults
         states = [*(step.start for step in passed.steps), passed.adults]
         base_numbers = np.array([number_on_art(state) for state in states])
-        base_coverage = base_numbers / (
-            np.array([response.living(state) for state in states]) + TINY
-        )
+        base_untreated = np.array([by_sex(state.untreated) for state in states])
+        base_coverage = base_numbers / (base_numbers + base_untreated + TINY)
         is_percent, was_percent = own.share[:, year] > 0, base.share[:, year] > 0
 
         number, base_number = (
@@ -120,46 +119,52 @@ class Scenario(Simulation):
         reached = base_coverage[-1] / _share_in_need(states[0], passed.eligible)
         base_share = np.where(was_percent, base.share[:, year], reached)
         share = response.goal(own.share[:, year], base_share, reached)
-        at_start = number_on_art(self.adults) / (response.living(self.adults) + TINY)
+        at_start = response.coverage(self.adults)
         at_end = share * _share_in_need(self.adults, eligible)
         coverages = response.path_to(at_end, at_start, base_coverage)
 
         def treat(step: int, start: Adults, now: Adults) -> None:
-            def start_art(adults: Adults, count: Array) -> None:
-                waiting = start.untreated * eligible
-                art_starts.start_art(adults, count, waiting, own, year, rates.mortality)
-
-            target = np.where(is_percent, coverages[step] * response.living(now), numbers[step])
-            lacking = target - number_on_art(now)
-            if (lacking < 0).any():
+            on_art = number_on_art(now)
+            by_percent = coverages[step] * (on_art + by_sex(now.untreated))
+            lacking = np.where(is_percent, by_percent, numbers[step]) - on_art
+            if np.count_nonzero(lacking < ZERO):
                 response.take_off_art(now, -lacking, rates)
-            response.put_on_art(now, np.maximum(lacking, 0), start_art)
+            if np.count_nonzero(lacking > ZERO):
+                choose = art_starts.choosing_starters(
+                    now.untreated, start.untreated * eligible, own, year, rates.mortality
+                )
+                response.put_on_art(now, np.maximum(lacking, ZERO), choose)
 
         return treat if self.adults.has_art else None
 
     def _correction(self, year: int) -> Correct | None:
-        """The deaths of `response`, less the ordinary step's. They are measured against the original."""
+        """The deaths of `response`, less the ordinary step's. They are measured against the original,
+        whose reduced mortality the untreated have unless they are denied ART."""
         rates, steps, stopped = (
             self.parameters.adults,
             self.original.passed.steps,
             self._stopped(year),
         )
-        on_art = rates.art_mortality(year)
+        on_art, nobody = rates.art_mortality(year), np.zeros(self.adults.treated.shape)
 
         def correct(step: int, start: Adults, now: Adults) -> Adults:
             original = steps[step].start
-            departure = response.Departure.of(start, original)
+            more = response.more_on_art(start, original)
             reduced = response.baseline_mortality(original, rates)
-            untreated = response.untreated_deaths(start.untreated, departure.denied, reduced, rates)
-            untreated += response.no_safer_untreated(departure, rates, on_art)
-            untreated -= untreated_deaths(start, rates)
+            untreated, treated = reduced * start.untreated - untreated_deaths(start, rates), nobody
+            if np.count_nonzero(more < ZERO):
+                denied = response.denied_art(start, original, -more)
+                untreated += response.deaths_of_the_denied(denied, start, original, rates, on_art)
+                untreated -= reduced * denied
             untreated = np.minimum(untreated, now.untreated)
-            treated = -response.no_worse_treated(departure.added, reduced, on_art)
             now.untreated -= untreated
-            now.treated -= treated
-            if stopped[step].any():
-                treated += response.go_without_drugs(now, stopped[step], rates, on_art)
-            return Adults(untreated, treated, has_art=True)
+            if np.count_nonzero(more > ZERO):
+                added = response.added_to_art(start, original, more)
+                treated = -response.no_worse_treated(added, reduced, on_art)
+                now.treated -= treated
+            if np.count_nonzero(stopped[step]):
+                treated = treated + response.go_without_drugs(now, stopped[step], rates, on_art)
+            return Adults(untreated, treated, has_art=treated is not nobody)
 
         return correct if self.adults.has_art else None
 
@@ -186,7 +191,7 @@ class Scenario(Simulation):
     def _stopped_in_december(self, year: int) -> Array:
         return self.parameters.stop_share[:, year] * (self.parameters.stop_months[:, year] >= 12)
 
-    def _treat_children(self, year: int, cotrimoxazole: Array) -> ChildYear:
+    def _treat_children(self, year: int, cotrimoxazole: Array | None) -> ChildYear:
         """Children pass the year in one step. They do so at the year's mean distance from the
         original's coverage, with the original's starts, and are then brought to the figure entered."""
         own, passed = self.parameters.children, self.original.passed
