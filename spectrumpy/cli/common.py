@@ -62,11 +62,16 @@ def calculated(options: argparse.Namespace) -> list[Projection]:
     return projections
 
 
+def tell_of_opening(path: Path, projection: Projection) -> None:
+    """What a Spectrum file has that is not modelled, or how an older file's results have moved."""
+    if api.is_import(path):
+        say(api.import_summary(projection), _("{file}: not modelled: ").format(file=path.name))
+    say(upgrade_notices(path, projection))
+
+
 def warn(paths: Sequence[Path], projections: Sequence[Projection]) -> None:
     for path, projection in zip(paths, projections, strict=True):
-        if api.is_import(path):
-            say(api.import_summary(projection), _("{file}: not modelled: ").format(file=path.name))
-        say(upgrade_notices(path, projection))
+        tell_of_opening(path, projection)
         say(projection.results().warnings, f"{path.name}: ")
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from spectrumpy import api
 from spectrumpy.api import write_back
-from spectrumpy.cli.common import Commands, add_command, keep_inputs, say
+from spectrumpy.cli.common import Commands, add_command, keep_inputs, say, tell_of_opening
 from spectrumpy.core.projection import Projection
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
@@ -32,9 +32,8 @@ def _convert(options: argparse.Namespace) -> None:
         _into_spectrum_file(projection, options)
         return
     api.save_projection(projection, options.output)
+    tell_of_opening(options.file, projection)
     if api.is_import(options.file):
-        prefix = _("{file}: not modelled: ").format(file=options.file.name)
-        say(api.import_summary(projection), prefix)
         say(write_back.stale_notices(projection))
 
 

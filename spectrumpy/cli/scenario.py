@@ -5,7 +5,7 @@ from pathlib import Path
 
 from spectrumpy import api
 from spectrumpy.api.scenarios import Levers, pull_levers
-from spectrumpy.cli.common import Commands, add_command, keep_inputs, say
+from spectrumpy.cli.common import Commands, add_command, keep_inputs, say, tell_of_opening
 from spectrumpy.models.aim.displays import scenario as against_baseline
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
@@ -28,6 +28,7 @@ def _scenario(options: argparse.Namespace) -> None:
     except InputError as error:
         raise InputError(f"{options.file.name}: {error}") from None
     api.save_projection(made, options.output)
+    tell_of_opening(options.file, baseline)
     say(
         [
             against_baseline.outcome(run),

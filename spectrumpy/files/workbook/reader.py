@@ -226,6 +226,10 @@ def _front_and_inputs(path: Path) -> tuple[_Block, list[_Block]]:
     return front, [block for block in blocks if block.code[0] == codes.INPUT]
 
 
+def workbook_version(path: Path) -> int:
+    return int(_front_and_inputs(path)[0].code[1])
+
+
 def read_template(projection: Projection, path: Path, module: Module) -> list[str]:
     """Replace the module's inputs. Give it a copy: a refused file may leave it half changed."""
     _take(projection, _front_and_inputs(path)[1], module)
