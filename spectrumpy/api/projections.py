@@ -108,6 +108,9 @@ def without_aids(projection: Projection) -> Projection:
         "surveillance_fit",
         "seed_prevalence",
         "baseline",
+        "knows_status_number",
+        "viral_load_tested",
+        "viral_load_suppressed",
     ):
         twin.reset(input_id)
         twin.notes.pop(input_id, None)

@@ -15,6 +15,8 @@ from spectrumpy.text.i18n import N_, _
 _NOTE = N_("Set for this scenario from {year}.")
 #: Where no mother had PMTCT, those added get ART in pregnancy.
 _USUAL_REGIMEN = np.eye(len(REGIMENS))[:, [5]]
+#: Percentage points too few to show.
+_HAIR = 1e-4
 
 
 def why_no_scenario(projection: Projection) -> str:
@@ -162,21 +164,24 @@ class _Pulling:
         if (note := _NOTE.format(year=self.years.start)) not in notes:
             self.projection.notes[name] = "\n".join([*notes, note])
 
+    def _apart_from_baseline(self, name: str, wanted: Array, reached: Array) -> Array:
+        """A percent that the baseline has entered too would give only what the baseline `reached`."""
+        is_same = np.isclose(wanted, self._baseline.get(name)[..., self._own]) & (wanted > 0)
+        way = np.sign(wanted - reached[:, self._own])
+        return np.clip(wanted + is_same * way * _HAIR, 0, 100)
+
     def art(self, coverage: float, is_adult: bool) -> None:
         """The input is a percent of those in need, so where some are not eligible it is raised until
         the coverage of all is met. If that takes more than the eligible, everyone is made eligible."""
         age, sexes = ("15+", ("male", "female")) if is_adult else ("0-14", ("both",))
-        wanted = np.clip(
-            [self._toward(coverage, art_coverage(self._baseline, age, sex)) for sex in sexes],
-            0,
-            100,
-        )
+        before = np.array([art_coverage(self._baseline, age, sex) for sex in sexes])
+        wanted = np.clip([self._toward(coverage, each) for each in before], 0, 100)
         name = "art_percent" if is_adult else "children_on_art_percent"
         for number in (
             ("art_number",) if is_adult else ("children_on_art", "children_on_art_by_age")
         ):
             self._set(number, 0)
-        percent = wanted
+        percent = wanted = self._apart_from_baseline(name, wanted, before)
         for _try in range(4):
             self._set(name, percent if is_adult else percent[0])
             series = self.projection.results("aim").series

@@ -9,6 +9,7 @@ from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim import indicators, scenario_indicators
 from spectrumpy.models.aim.cautions import cascade
 from spectrumpy.models.aim.cautions.curve import about_curve
+from spectrumpy.models.aim.cautions.scenario import under_aim4
 from spectrumpy.models.aim.displays import spectrum, stages
 from spectrumpy.models.aim.displays.scenario import MENU as SCENARIO_MENU
 from spectrumpy.models.aim.inputs import (
@@ -27,10 +28,13 @@ from spectrumpy.text.i18n import N_
 
 
 def _warnings(inputs: Inputs, run: Epidemic) -> Iterator[str]:
-    yield from about_curve(inputs, run.infections)
+    by_curve = run.original if isinstance(run, cd4.StagedEpidemic) else run
+    yield from about_curve(inputs, by_curve.infections)
     yield from cascade.cautions(run.cascade, inputs.years)
     if not inputs.meets(scenario.IS_SCENARIO):
         yield from spectrum.warnings(run)
+    elif inputs.meets(AIM4):
+        yield under_aim4()
 
 
 def _project(inputs: Inputs) -> Epidemic:

@@ -21,9 +21,9 @@ _SINCE = N_("The same, added up from the scenario's first year.")
 def _difference(
     people: Callable[[Epidemic], Array], is_cumulative: bool, run: Epidemic, by: Breakdown
 ) -> Array:
-    """It has figures from the year before the scenario's first."""
-    baseline = run.baseline if isinstance(run, StagedEpidemic) and run.baseline else run
-    more: Array = people(run) - people(baseline)
+    """It has figures from the year before the scenario's first, and none under AIM 4."""
+    baseline = run.baseline if isinstance(run, StagedEpidemic) else None
+    more: Array = people(run) - (people(baseline) if baseline else np.nan)
     more = by(more) if by.sexes == EACH_SEX else by.age(more)
     more = more.cumsum(axis=1) if is_cumulative else more
     more[:, : max(own_years(run).start - 1, 0)] = np.nan

@@ -13,6 +13,17 @@ from spectrumpy.text.i18n import _
 _ALIKE = 0.002
 
 
+def under_aim4() -> str:
+    return serious(
+        _("A scenario needs the CD4 method"),
+        _(
+            "Under AIM 4 this is an ordinary projection: the scenario's changes are not used, and it "
+            "has no baseline. They come back with the CD4 method."
+        ),
+        "method",
+    )
+
+
 def about_scenario(inputs: Inputs, baseline_plhiv: Array) -> list[str]:
     """`inputs` are as entered, and `baseline_plhiv` is yearly, as the baseline now gives it."""
     saved, first, years = (

@@ -12,6 +12,7 @@ from spectrumpy.core.exhibits import Case, Exhibit, Shape, bounds_of
 from spectrumpy.core.indicators import Menu
 from spectrumpy.core.results import Key
 from spectrumpy.core.years import describe_years
+from spectrumpy.models.aim.cautions.scenario import under_aim4
 from spectrumpy.models.aim.inputs import scenario
 from spectrumpy.models.aim.run.cd4 import StagedEpidemic
 from spectrumpy.models.aim.run.epidemic import Epidemic
@@ -56,6 +57,8 @@ MEASURES = (
 
 
 def baseline_of(run: Epidemic) -> StagedEpidemic:
+    if not isinstance(run, StagedEpidemic) and run.inputs.meets(scenario.IS_SCENARIO):
+        raise InputError(under_aim4())
     if not isinstance(run, StagedEpidemic) or run.baseline is None:
         raise InputError(_("It is not a scenario. Edit > New scenario makes one."))
     if scenario.first_year(run.inputs) > run.inputs.years[-1]:
@@ -107,31 +110,63 @@ def coverage(run: Epidemic, ages: slice) -> Array:
     return 100 * ratio(on_art, plhiv)
 
 
+#: The inputs of each programme's coverage: its numbers, and last its percent.
+_ADULT_ART = "art_number", "art_percent"
+_CHILD_ART = "children_on_art", "children_on_art_by_age", "children_on_art_percent"
+_PMTCT = "regimen_number", "regimen_percent"
+
+
+def _is_edited(run: Epidemic, input_ids: Sequence[str]) -> bool:
+    base = baseline_of(run).inputs
+    return not all(np.array_equal(run.inputs[name], base[name]) for name in input_ids)
+
+
+def _stops(run: Epidemic) -> Array:
+    """[year] months without drugs, times the percent of patients. Only a scenario has any."""
+    stops = run.inputs["art_stop_months"][0] * run.inputs["art_stop_percent"][0]
+    return stops * run.inputs.meets(scenario.IS_SCENARIO)
+
+
+def _keeps_number(run: Epidemic, input_ids: Sequence[str], at: int) -> bool:
+    """Whether in that year a programme is for the number of people entered in the baseline."""
+    is_number = any(run.inputs[name][..., at].any() for name in input_ids[:-1])
+    return is_number and not _is_edited(run, input_ids) and not _stops(run)[at]
+
+
 def changes(run: Epidemic) -> Iterator[str]:
-    """How the scenario's programmes differ, each in the year in which it differs most."""
+    """How the scenario's programmes differ, each in the last year in which it does."""
     baseline, years = baseline_of(run), np.array(run.inputs.years)
-    levers: dict[str, Callable[[Epidemic], Array]] = {
-        _("Adults on ART"): lambda each: coverage(each, ADULTS),
-        _("Children on ART"): lambda each: coverage(each, CHILDREN),
-        _("Mothers on PMTCT at delivery"): lambda each: (
-            100 * ratio(each.pmtct, each.exposed_births)[0]
+    levers: list[tuple[str, Callable[[Epidemic], Array], Sequence[str]]] = [
+        (_("Adults on ART"), lambda each: coverage(each, ADULTS), _ADULT_ART),
+        (_("Children on ART"), lambda each: coverage(each, CHILDREN), _CHILD_ART),
+        (
+            _("Mothers on PMTCT at delivery"),
+            lambda each: 100 * ratio(each.pmtct, each.exposed_births)[0],
+            _PMTCT,
         ),
-        _("Change in transmission"): lambda each: each.inputs["transmission_change"][0],
-        _("Reduction of transmission on ART"): lambda each: each.inputs["art_prevention"][0],
-    }
-    for label, percents in levers.items():
+        (_("Change in transmission"), lambda each: each.inputs["transmission_change"][0], ()),
+        (
+            _("Reduction of transmission on ART"),
+            lambda each: each.inputs["art_prevention"][0],
+            (),
+        ),
+    ]
+    for label, percents, entered in levers:
         own, base = percents(run), percents(baseline)
-        distance = np.nan_to_num(np.abs(own - base))
-        if distance.max() >= 0.5:
-            at = np.flatnonzero(distance >= 0.5)[-1]
-            yield _("{lever} in {year}: {own}%, against {baseline}%.").format(
+        for at in np.flatnonzero(np.nan_to_num(np.abs(own - base)) >= 0.5)[-1:]:
+            message = (
+                _("{lever} in {year}: {own}%, against {baseline}%, as the number entered is kept.")
+                if _keeps_number(run, entered, at)
+                else _("{lever} in {year}: {own}%, against {baseline}%.")
+            )
+            yield message.format(
                 lever=label,
                 year=years[at],
                 own=format_number(own[at], 0),
                 baseline=format_number(base[at], 0),
             )
     months, share = run.inputs["art_stop_months"][0], run.inputs["art_stop_percent"][0]
-    for at in np.flatnonzero(months * share):
+    for at in np.flatnonzero(_stops(run) != _stops(baseline)):
         yield _("Months without drugs in {year}: {months}, for {percent}% of patients.").format(
             year=years[at], months=short_number(months[at], 1), percent=short_number(share[at], 0)
         )
@@ -140,7 +175,7 @@ def changes(run: Epidemic) -> Iterator[str]:
 def assumptions(run: Epidemic) -> str:
     reduction = run.inputs["art_prevention"][0, own_years(run)]
     percents = dict.fromkeys(format_number(each, 0) for each in (reduction.min(), reduction.max()))
-    return _(
+    said = _(
         "Assumed: from {first} the transmission rate is that of “{baseline}”, apart from any change "
         "entered, and ART lowers transmission by {percent}%. People who lose treatment progress and die "
         "as the untreated do. Nobody has a higher risk of death on ART than without it."
@@ -149,6 +184,9 @@ def assumptions(run: Epidemic) -> str:
         baseline=_baseline_title(run),
         percent="–".join(percents),
     )
+    if _is_edited(run, _ADULT_ART) and not _is_edited(run, _PMTCT):
+        said += " " + _("PMTCT stays as entered in the baseline: it does not follow adult ART.")
+    return said
 
 
 def _note(cases: Sequence[Case], has_ranges: bool = False) -> str:

@@ -51,14 +51,14 @@ class StagedEpidemic(Epidemic):
 
     @cached_property
     def cascade(self) -> targets.Cascade:
-        """In a scenario, the share who know their status is the one that its number has in the original."""
+        """In a scenario, the share who know their status is the one that its number has in the
+        original, or as many more as it takes to fill the further places on ART."""
         knowing, treated, suppressed = super().cascade
         growth = (knowing.out_of + TINY) / (targets.by_group(self.original.plhiv) + TINY)
-        aware = knowing.reached * growth
+        most_treated = np.maximum(targets.by_group(self.original.on_art) / knowing.reached, 1)
+        aware = np.maximum(knowing.reached * growth, treated.reached / most_treated)
         return targets.Cascade(
-            knowing._replace(reached=aware),
-            treated._replace(out_of=treated.out_of * growth),
-            suppressed,
+            knowing._replace(reached=aware), treated._replace(out_of=aware), suppressed
         )
 
     @cached_property
