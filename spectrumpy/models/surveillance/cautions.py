@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from spectrumpy.core.arrays import Array
+from spectrumpy.core.cautions import blocking, minor, serious
 from spectrumpy.core.records import Record
 from spectrumpy.core.years import describe_years
 from spectrumpy.models.surveillance.equations.observations import figures_of, of_kinds
@@ -29,18 +30,26 @@ def shortage(name: str, rows: Sequence[Record]) -> str:
     percents = [row["percent"] for row in of_kinds(rows, *PREVALENCE_KINDS)]
     if len(percents) >= _FEWEST_FIGURES and len(_years(rows)) >= _FEWEST_YEARS and any(percents):
         return ""
-    message = _(
-        "{group} has too little data to fit. It needs at least three figures of prevalence, from at "
-        "least two years, and not all of them zero."
+    message = blocking(
+        _("Too little data: {group}"),
+        _(
+            "{group} has too little data to fit. It needs at least three figures of prevalence, from at "
+            "least two years, and not all of them zero."
+        ),
+        "surveillance_data",
     )
     return message.format(group=name)
 
 
 def failure(name: str, effective: float) -> str:
     """Why the fit cannot be trusted, or ""."""
-    message = _(
-        "The fit of {group} has not converged: its effective draws are {count}, and {needed} are "
-        "needed. Look for data or conditions that contradict each other, or try the other curve."
+    message = blocking(
+        _("Not converged: {group}"),
+        _(
+            "The fit of {group} has not converged: its effective draws are {count}, and {needed} are "
+            "needed. Look for data or conditions that contradict each other, or try the other curve."
+        ),
+        "surveillance_curve",
     )
     counts = {"count": format_number(effective, 0), "needed": format_number(CONVERGED, 0)}
     return message.format(group=name, **counts) if effective < CONVERGED else ""
@@ -53,9 +62,13 @@ def misses(name: str, rows: Sequence[Record], years: range, estimate: Array) -> 
     spread = np.hypot(surveys.errors, (upper - lower) / 4)
     is_missed = (np.abs(median - surveys.values) > _MISSED * spread) & (surveys.errors > 0)
     if is_missed.any():
-        message = _(
-            "The fit of {group} is far from its household survey of {years}. Check the data, the ART "
-            "and the year of seeding, or try the other curve."
+        message = serious(
+            _("Far from a survey: {group}"),
+            _(
+                "The fit of {group} is far from its household survey of {years}. Check the data, the ART "
+                "and the year of seeding, or try the other curve."
+            ),
+            "surveillance_data",
         )
         yield message.format(group=name, years=describe_years({*surveys.years[is_missed].tolist()}))
 
@@ -63,23 +76,49 @@ def misses(name: str, rows: Sequence[Record], years: range, estimate: Array) -> 
 def assumptions(group: Record, rows: Sequence[Record]) -> Iterator[str]:
     surveys, texts = of_kinds(rows, "survey"), []
     if len(_years(rows)) < _SPARSE:
-        texts.append(_("{group} has data for only {years}, so its curve is largely assumed."))
+        texts.append(
+            serious(
+                _("Few years of data: {group}"),
+                _("{group} has data for only {years}, so its curve is largely assumed."),
+                "surveillance_data",
+            )
+        )
     if not surveys and "bias" not in group and len(of_kinds(rows, "sentinel")) < len(rows):
         texts.append(
-            _(
-                "{group} has no household survey, so its clinics are taken to have the prevalence "
-                "of all pregnant women. They usually read higher."
+            serious(
+                _("No household survey: {group}"),
+                _(
+                    "{group} has no household survey, so its clinics are taken to have the prevalence "
+                    "of all pregnant women. They usually read higher."
+                ),
+                "surveillance_data",
             )
         )
     if not surveys and group.get("calibration") == "last_survey":
-        texts.append(_("{group} has no household survey, so it was not calibrated."))
+        texts.append(
+            serious(
+                _("Not calibrated: {group}"),
+                _("{group} has no household survey, so it was not calibrated."),
+                "surveillance_groups",
+            )
+        )
     if any(not (row.get("error") or "design_effect" in row) for row in surveys):
         texts.append(
-            _("A survey of {group} has no standard error. Its design effect was taken as {effect}.")
+            minor(
+                _("A design effect was assumed: {group}"),
+                _(
+                    "A survey of {group} has no standard error. Its design effect was taken as {effect}."
+                ),
+                "surveillance_data",
+            )
         )
     if "duration" in group and "leavers_to" not in group:
         texts.append(
-            _("People with HIV who leave {group} are not counted in the national figures.")
+            minor(
+                _("Leavers are not counted: {group}"),
+                _("People with HIV who leave {group} are not counted in the national figures."),
+                "surveillance_groups",
+            )
         )
     years = describe_years(_years(rows))
     return (t.format(group=group["name"], years=years, effect=USUAL_DESIGN_EFFECT) for t in texts)

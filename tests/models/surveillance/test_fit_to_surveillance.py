@@ -101,6 +101,13 @@ def test_aim_follows_the_fit_with_its_regions_and_its_ranges():
     assert np.diff(bounds, axis=0)[0, 30] < 0.05
 
 
+def test_aim_follows_the_fit_where_infections_come_at_the_years_end_as_in_spectrum_5():
+    projection = applied()
+    projection.set("infection_timing", "year_end")
+    fit_2005 = at(projection, "fitted_prevalence", 2005)
+    assert at(projection, "prevalence", 2005, age="15-49") == pytest.approx(fit_2005, abs=0.01)
+
+
 def test_under_aim_4_the_curve_is_met_to_the_end_and_already_allows_for_art():
     projection = fit(with_data(SPARSE, method="aim4", adult_art_percent=50))
     spectrumpy.run_task(projection, "surveillance_use")

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from spectrumpy.core.arrays import Array, interpolate_rows
+from spectrumpy.core.cautions import serious
 from spectrumpy.core.records import Record
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.core.years import describe_years
@@ -112,8 +113,10 @@ class Surveillance:
     def _assumptions(self) -> Iterator[str]:
         later = {int(row["year"]) for row in self._switched_on} - {*range(self.inputs.years.stop)}
         if later:
-            message = _(
-                "The data for {years} are after the projection's last year, and were left out."
+            message = serious(
+                _("Data for {years} were left out"),
+                _("The data for {years} are after the projection's last year, and were left out."),
+                "surveillance_data",
             )
             yield message.format(years=describe_years(later))
         pairs = zip(self.groups.values(), self.inputs.records[SIZES.id], strict=True)
@@ -121,7 +124,11 @@ class Surveillance:
             len(unsized := [group["name"] for group, sizes in pairs if is_unsized(group, sizes)])
             > 1
         ):
-            message = _("No sizes were given for {names}, so they were taken to be of equal size.")
+            message = serious(
+                _("Equal sizes were assumed"),
+                _("No sizes were given for {names}, so they were taken to be of equal size."),
+                "surveillance_groups",
+            )
             yield message.format(names=", ".join(unsized))
         for name, group in self.groups.items():
             if not self.trouble(name):
@@ -134,7 +141,14 @@ class Surveillance:
         if self.last_fit is None:
             return []
         if not self.is_fitted:
-            return [_("The fit to surveillance data is stale: its inputs have changed. Fit again.")]
+            return [
+                serious(
+                    _("The fit is out of date"),
+                    _("The fit to surveillance data is stale: its inputs have changed. Fit again."),
+                    "surveillance_data",
+                    "surveillance_fit",
+                )
+            ]
         return [*filter(None, map(self.trouble, self.groups)), *self._assumptions()]
 
     def as_counted(self, fit: Fit, values: Array, years: range) -> Array:
