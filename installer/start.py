@@ -8,6 +8,7 @@ import hashlib
 import os
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -18,6 +19,14 @@ PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python
 def succeeds(*command: object, quietly: bool = False) -> bool:
     sink = subprocess.DEVNULL if quietly else None
     return subprocess.call([str(part) for part in command], stdout=sink, stderr=sink) == 0
+
+
+def link_by_relative_path(environment: Path, root: Path) -> None:
+    """pip writes the checkout's path into a .pth file as UTF-8. On Windows, Python 3.11 reads it in
+    the local code page, and then cannot start in a folder such as Иван. A relative path is ASCII."""
+    packages = Path(sysconfig.get_path("purelib", "venv", {"base": str(environment)}))
+    for link in packages.glob("*spectrumpy*.pth"):
+        link.write_text(os.path.relpath(root, packages) + "\n", encoding="ascii")
 
 
 def set_up(extras: str) -> None:
@@ -33,6 +42,7 @@ def set_up(extras: str) -> None:
     pip = PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"
     if not succeeds(*pip, "--editable", f"{ROOT}{extras}"):
         sys.exit("The packages could not be installed. Check the connection, and try again.")
+    link_by_relative_path(ENVIRONMENT, ROOT)
     stamp.write_text(wanted, encoding="ascii")
 
 
