@@ -7,6 +7,7 @@ import os
 import re
 import secrets
 import shutil
+import sys
 import tempfile
 import time
 import zipfile
@@ -21,23 +22,30 @@ LARGEST_FILE = 50 * MEGABYTE
 LARGEST_UNPACKED = 150 * MEGABYTE
 MOST_MEMBERS, DEEPEST = 5000, 30
 _BAD_NAME_ON_WINDOWS = 123, 206
+_LONGEST_PATH_ON_WINDOWS = 259
 _DRAFT = re.compile(r"\.[0-9a-f]{12}\.tmp")
 #: Seconds. A draft that is younger may be of a save that is still going on.
 _DRAFT_LIFE = 60
+
+
+def _is_bad_name(error: OSError, path: Path) -> bool:
+    if sys.platform == "win32" and error.errno == errno.ENOENT:  # So it reports a long path too.
+        return len(str(path.absolute())) > _LONGEST_PATH_ON_WINDOWS
+    is_refused = error.errno in (errno.EINVAL, errno.ENAMETOOLONG)
+    return is_refused or getattr(error, "winerror", 0) in _BAD_NAME_ON_WINDOWS
 
 
 def _cause(error: OSError, path: Path) -> str:
     with suppress(OSError):
         if path.is_dir():
             return _("it is a folder")
-    if getattr(error, "winerror", 0) in _BAD_NAME_ON_WINDOWS or error.errno == errno.EINVAL:
+    if _is_bad_name(error, path):
         return _("its name is too long, or has a character that is not allowed")
     causes = {
         errno.ENOENT: _("there is no such file or folder"),
         errno.EACCES: _("permission was refused, or another program has it open"),
         errno.EPERM: _("permission was refused, or another program has it open"),
         errno.ENOTDIR: _("there is no such file or folder"),
-        errno.ENAMETOOLONG: _("its name is too long, or has a character that is not allowed"),
         errno.EDQUOT: _("the disk is full"),
         errno.EROFS: _("the disk is read-only"),
         errno.ENOSPC: _("the disk is full"),
