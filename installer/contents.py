@@ -9,10 +9,14 @@ from installer.build import ROOT
 #: As PyInstaller lists a file: its place in the bundle, its source and its kind.
 Entry = tuple[str, str, str]
 
+_UNUSED_SCIPY = ("cluster", "integrate", "interpolate", "io", "ndimage", "signal", "stats")
 UNUSED_MODULES = (
     *("PySide6.QtNetwork", "PySide6.QtDBus"),
     *("ssl", "_ssl", "_hashlib"),  # OpenSSL. hashlib has its own SHA-256.
     *("readline", "curses", "tkinter", "setuptools"),
+    *("sqlite3", "pytest"),
+    *(f"scipy.{name}" for name in _UNUSED_SCIPY),
+    *("pyqtgraph.console", "pyqtgraph.examples", "pyqtgraph.flowchart", "pyqtgraph.opengl"),
 )
 #: pyqtgraph imports these by name as it loads, though the charts use no OpenGL.
 HIDDEN_MODULES = ("PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets")
@@ -27,6 +31,8 @@ _QT_PLUGINS = (
 QT_TRANSLATIONS = ("qtbase_ru", "qtbase_fr")
 #: Printing works only through the system's own CUPS. Without it, PDF still does.
 _LEFT_TO_THE_SYSTEM = "libcups.so*"
+#: Translations and country data are shipped as these files leave them.
+_SOURCES = (".po", ".py")
 
 
 def data_files() -> list[tuple[str, str]]:
@@ -35,7 +41,7 @@ def data_files() -> list[tuple[str, str]]:
     places = {
         file: shipped / file.parent.relative_to(ROOT / "resources")
         for file in (ROOT / "resources").rglob("*")
-        if "__pycache__" not in file.parts
+        if "__pycache__" not in file.parts and file.suffix not in _SOURCES
     } | {
         file: shipped / file.parent.relative_to(ROOT)
         for file in (*docs.rglob("*.md"), *(docs / "images").rglob("*"))

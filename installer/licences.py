@@ -17,6 +17,8 @@ _LICENCE_FILE = re.compile(r"licen[cs]e|copying|notice|authors", re.IGNORECASE)
 _QT_PACKAGES = ("pyside6", "shiboken6")
 _QT_TEXTS = ("LGPL-3.0", "GPL-3.0", "ICU", "FTL", "Libpng", "Zlib")
 _INTRODUCTION = """\
+spectrumpy's own licence is in LICENSE.txt.
+
 spectrumpy bundles the parts listed below. Each has a folder here with its licence.
 
 Qt and Qt for Python (PySide6, shiboken6) are copyright The Qt Company Ltd and others, and are used
@@ -108,5 +110,6 @@ def write_licences(sources: Iterable[Path], folder: Path) -> None:
         (folder / part.name).mkdir(parents=True)
         for name, text in part.texts.items():
             shutil.copyfile(text, folder / part.name / name)
+    shutil.copyfile(ROOT / "LICENSE", folder / "LICENSE.txt")
     listing = "".join(f"{part.name} {part.version}\n" for part in parts)
     (folder / "README.txt").write_text(_INTRODUCTION + listing, encoding="utf-8")

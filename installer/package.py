@@ -23,6 +23,13 @@ def freeze() -> None:
         raise InputError("PyInstaller stopped.")
 
 
+def strip_python() -> None:
+    """Linux's Python may carry debugging data. The wheels' libraries are not safe to strip."""
+    own = [*FOLDER.glob("_internal/libpython3*"), *FOLDER.glob("_internal/*/lib-dynload/*.so")]
+    if own and subprocess.call(["strip", "--strip-debug", *own]):
+        raise InputError("strip stopped.")
+
+
 def archive() -> Path:
     name = f"spectrumpy-{__version__}-{platform.system()}-{platform.machine()}".lower()
     kind = "zip" if os.name == "nt" else "gztar"
@@ -42,6 +49,7 @@ def main() -> None:
     icon = WORK / "spectrumpy.ico"
     icon.write_bytes(windows_icon())
     freeze()
+    strip_python()
     announce(FOLDER)
     announce(archive())
     if os.name == "nt":

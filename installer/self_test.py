@@ -24,13 +24,15 @@ from installer.contents import QT_TRANSLATIONS
 from spectrumpy.__main__ import main
 from spectrumpy.core.ranges import FEWEST_DRAWS
 from spectrumpy.gui import application
+from spectrumpy.gui.cards import Card, icon
 from spectrumpy.gui.main_window import MainWindow
 from spectrumpy.gui.printing.options import ReportOptions
 from spectrumpy.gui.printing.preview import Preview
+from spectrumpy.models.surveillance import SURVEILLANCE
 from spectrumpy.shipped import resource
 from spectrumpy.text.i18n import _
 
-_PATIENCE_SECONDS = 120
+_PATIENCE_SECONDS = 240
 _Widget = TypeVar("_Widget", bound=QWidget)
 #: What is awaited, and whether it has happened.
 _Step = tuple[str, Callable[[], object]]
@@ -50,6 +52,24 @@ def _check(holds: object, fault: str) -> None:
         raise RuntimeError(fault)
 
 
+def _has_colour(widget: QWidget) -> bool:
+    """Axes and text are grey, so only a drawn line or band has any."""
+    picture = widget.grab().toImage()
+    middle = picture.width() // 2
+    return any(picture.pixelColor(middle, y).saturation() > 100 for y in range(picture.height()))
+
+
+def _fit_steps(window: MainWindow) -> Iterator[_Step]:
+    """Where the project has surveillance data. A fit's process starts processes of its own."""
+    (document,) = window.workspace.documents
+    if SURVEILLANCE in document.projection.active_modules:
+        landed: list[object] = []
+        window.tasks.landed.connect(landed.append)
+        window.tasks.run(document, SURVEILLANCE.tasks[0])
+        yield "the fit arrives", lambda: landed
+        document.saved = document.latest  # So that closing asks nothing.
+
+
 def _steps(folder: Path) -> Iterator[_Step]:
     yield "the window opens", lambda: _all_shown(MainWindow)
     (window,) = _all_shown(MainWindow)
@@ -59,6 +79,9 @@ def _steps(folder: Path) -> Iterator[_Step]:
     for name in QT_TRANSLATIONS:
         _check(QTranslator().load(name, translations), f"{name} is missing")
 
+    yield "the overview is drawn", lambda: window.overview.brief
+    _check(not icon("overview").pixmap(20).isNull(), "the toolbar's icons cannot be drawn")
+    window.overview.findChildren(Card)[0].click()
     yield "the project is drawn", lambda: window.area.current and window.area.current.content
     pane = window.area.panes[0]
     window.ranges.configure(FEWEST_DRAWS, seed=1)
@@ -66,6 +89,7 @@ def _steps(folder: Path) -> Iterator[_Step]:
     yield "a background process starts", multiprocessing.active_children
     yield "its ranges arrive", lambda: pane.shown[0].ranges is not None
     window.grab().save(str(folder / "window.png"))
+    _check(_has_colour(pane.chart), "the chart is blank")
 
     _soon(window.print_report)
     yield "the report's options open", lambda: _all_shown(ReportOptions)
@@ -78,6 +102,7 @@ def _steps(folder: Path) -> Iterator[_Step]:
     chooser.findChildren(QLineEdit, "fileNameEdit")[0].setText(str(folder / "report.pdf"))
     _soon(chooser.accept)
     yield "the PDF is written", lambda: (folder / "report.pdf").exists() and not _all_shown(QDialog)
+    yield from _fit_steps(window)
     _soon(window.close)
 
 

@@ -1,13 +1,15 @@
+import re
 import struct
 import subprocess
 import sys
+import sysconfig
 from importlib import metadata
 from pathlib import Path
 
 import numpy
 import pytest
 
-from installer import contents, licences, nsis
+from installer import contents, licences, nsis, start
 from spectrumpy import InputError, open_example, save_projection
 from spectrumpy.gui.system import require_qt
 from tests.support import ROOT
@@ -37,7 +39,34 @@ def test_the_bundle_gets_the_resources_and_the_manual_where_the_program_looks():
     places = {Path(place, Path(file).name).as_posix() for file, place in contents.data_files()}
     wanted = ("countries/countries.npz", "docs/installing.md", "docs/images/editor.png")
     assert {f"spectrumpy/resources/{name}" for name in wanted} <= places
-    assert "spectrumpy/resources/docs/generate.py" not in places
+    assert "spectrumpy/resources/translations/ru.mo" in places
+    assert not [place for place in places if place.endswith((".py", ".po"))]
+
+
+def library_imports():
+    """Every statement of the program that imports from scipy, pandas or pyqtgraph."""
+    for file in (ROOT / "spectrumpy").rglob("*.py"):
+        pattern = r"^ *((?:from|import) (?:scipy|pandas|pyqtgraph)\b.*)$"
+        yield from re.findall(pattern, file.read_text("utf-8"), re.MULTILINE)
+
+
+def test_the_program_imports_nothing_that_the_bundle_leaves_out(icon):
+    statements = sorted(set(library_imports()))
+    assert "from scipy import optimize" in statements
+    left_out = f"import sys; sys.modules.update(dict.fromkeys({contents.UNUSED_MODULES}))"
+    script = "\n".join([left_out, *statements])
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True)
+    assert done.returncode == 0, done.stderr.decode(errors="replace")
+
+
+def test_a_checkout_in_a_russian_folder_is_found_whatever_the_code_page(tmp_path):
+    root = tmp_path / "Иван été"
+    packages = Path(sysconfig.get_path("purelib", "venv", {"base": str(root / ".venv")}))
+    packages.mkdir(parents=True)
+    link = packages / "_editable_impl_spectrumpy.pth"
+    link.write_text(str(root), "utf-8")
+    start.link_by_relative_path(root / ".venv", root)
+    assert (packages / link.read_text("ascii").strip()).samefile(root)
 
 
 def test_unused_parts_of_qt_go_with_the_libraries_that_only_they_need():
@@ -70,7 +99,9 @@ def test_unused_parts_of_qt_go_with_the_libraries_that_only_they_need():
 
 def test_licences_are_those_of_the_bundled_files(tmp_path):
     licences.write_licences([Path(numpy.__file__), ROOT / "spectrumpy" / "api.py"], tmp_path)
-    assert {path.name for path in tmp_path.iterdir()} == {"Python", "numpy", "README.txt"}
+    names = {path.name for path in tmp_path.iterdir()}
+    assert names == {"Python", "numpy", "README.txt", "LICENSE.txt"}
+    assert "MIT License" in (tmp_path / "LICENSE.txt").read_text("utf-8")
     assert "NumPy Developers" in (tmp_path / "numpy" / "LICENSE.txt").read_text("utf-8")
     assert f"numpy {metadata.version('numpy')}\n" in (tmp_path / "README.txt").read_text("utf-8")
 
