@@ -188,7 +188,7 @@ def test_conditions_that_no_curve_meets_do_not_converge():
         for side, percent in (("below", 1), ("above", 5))
     ]
     projection = fit(with_data(SPARSE, surveillance_limits=limits))
-    assert "has not converged" in projection.results().warnings[-1]
+    assert "has not converged" in run_of(projection).warnings[0]
 
 
 def test_a_group_with_too_little_data_says_so_and_the_others_are_fitted():

@@ -55,7 +55,7 @@ def test_turnover_holds_prevalence_at_its_equilibrium_and_its_leavers_are_follow
 
 
 def test_art_takes_its_number_and_lowers_transmission():
-    assert run(setting(art_number=5000), 0.1, seed=1).on_art[3:] == pytest.approx(5000)
+    assert run(setting(art_number=5000), 0.1, seed=1).on_art[1:] == pytest.approx(5000)
     treated = run(setting(art_share=0.5), 0.2)
     assert treated.on_art[-1] / treated.plhiv[-1] == pytest.approx(0.5)
     assert treated.plhiv[9] / treated.plhiv[8] == pytest.approx((1 + 0.02 * 0.65) ** 10, rel=1e-5)

@@ -35,6 +35,11 @@ class Course:
     #: [year, duration, stage]
     art_mortality: Array
 
+    @property
+    def priority(self) -> Array:
+        """For ART: the risk of death, which is alike in all stages where nobody dies."""
+        return self.mortality if self.mortality.any() else np.ones(STAGES)
+
 
 @dataclass(frozen=True)
 class Setting:
@@ -132,7 +137,7 @@ def _step_matrix(setting: Setting, year: int) -> Array:
     step[_UNINFECTED], step[_ON_ART] = step[_ALL] - with_hiv, step[_TREATED].sum(axis=0)
     step[_INFECTIOUS] = with_hiv - setting.prevention[year] * step[_ON_ART]
     step[_WAITING] = eligible @ step[_UNTREATED]
-    step[_DYING] = eligible * setting.course.mortality @ step[_UNTREATED]
+    step[_DYING] = eligible * setting.course.priority @ step[_UNTREATED]
     return step[:, _ONE:]
 
 
@@ -158,7 +163,7 @@ class Engine:
         former = np.zeros_like(state[_WITH_HIV]) if follows_leavers else None
         records = np.zeros((5, len(rates) // STEPS + 1, len(seeds)))
         self._record(records[:, 0], state, former)
-        halves = (np.column_stack([np.ones(STAGES), setting.course.mortality]) / 2).astype(kind)
+        halves = (np.column_stack([np.ones(STAGES), setting.course.priority]) / 2).astype(kind)
         for year in range(1, records.shape[1]):
             has_art = self._has_art[year]
             rows = _WITH_HIV.stop if has_art else _UNTREATED.stop
