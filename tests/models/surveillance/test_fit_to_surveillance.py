@@ -15,7 +15,7 @@ from spectrumpy.inference import parallel
 from spectrumpy.models.surveillance import cautions
 from spectrumpy.models.surveillance.run.kept import Fit
 from spectrumpy.views.display import Shown
-from spectrumpy.views.report import report_blocks
+from spectrumpy.views.report import Contents, report_blocks
 from tests.models.surveillance.cases import applied, fit, fitted, run_of, simulated, site
 from tests.support import at, read_rows, reference
 
@@ -65,11 +65,14 @@ def test_an_unfitted_module_adds_nothing_to_results_or_the_report():
     assert not any(row.indicator.startswith("fitted") for row in projection.results().rows())
     without = projection.copy()
     without.activate(["aim"])
-    blocks = [list(report_blocks([Shown(each, 0, "A")], 10)) for each in (projection, without)]
+    blocks = [
+        list(report_blocks([Shown(each, 0, "A")], Contents())) for each in (projection, without)
+    ]
     assert len(blocks[0]) == len(blocks[1])
     assert projection.results().warnings == without.results().warnings
     titles = [
-        getattr(block, "title", "") for block in report_blocks([Shown(applied(), 0, "A")], 10)
+        getattr(block, "title", "")
+        for block in report_blocks([Shown(applied(), 0, "A")], Contents())
     ]
     assert "Fitted HIV prevalence (%)" in titles
 
