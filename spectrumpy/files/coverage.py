@@ -28,12 +28,15 @@ _LABELS = {"hepb3": N_("Three doses"), "birth_dose": N_("Birth dose")}
 _HEPATITIS = Words(r"hep ?b\w*|h[ée]patit\w+|vhb ?3?|hbv|гепатит\w*|в?гв ?3?")
 _DOSES = {
     "birth_dose": Words(
-        r"hep ?b ?(b|bd|0)|birth ?dose|(dose )?(à la|de) naissance|(доза )?при рождении"
+        r"hep.?b.?(b|bd|0)|birth ?dose|(at )?birth|(dose )?(à la |de )?naissance|(доза )?при рождении"
     ),
     "hepb3": Words(
-        r"(hep ?b|vhb|в?гв) ?3|(3rd|third|three|3|troisième|trois|3e|тр[еи]\w*) (doses?|доз\w+)"
+        r"(hep.?b|h[ée]patit\w+ b|гепатит\w* [bв]|vhb|hbv|в?гв)(.?hib)?.?3"
+        r"|(3rd|third|three|3|troisième|trois|3e|тр[еи]\w*) (doses?|доз\w+)"
     ),
 }
+#: The third dose of a combined vaccine stands for it, where its own is not given.
+_COMBINED = Words(r"((pent|hex)a\w*?|пент[ао]\w*?|гекса\w*?).?3")
 _VACCINE = Words(r"vaccine?|antig[eè]ne?|вакцина|антиген|indicat\w+|показатель")
 #: The estimates are preferred to the figures that countries report.
 _ESTIMATES = Words(r"wuenic|who.unicef|oms.unicef|воз.юнисеф")
@@ -47,7 +50,7 @@ def _vaccine(text: str) -> str:
     for vaccine, words in _DOSES.items():
         if words.is_all_of(text) or (words.found_in(text) and _HEPATITIS.found_in(text)):
             return vaccine
-    return ""
+    return "hepb3" if _COMBINED.found_in(text) else ""
 
 
 def _says(text: str) -> object:
@@ -79,7 +82,8 @@ class _Figures:
     @property
     def merit(self) -> tuple[bool, ...]:
         is_coverage = not _NOT_COVERAGE.found_in(self.name) and self.highest <= 1000
-        return is_coverage, not self.sheet.is_hidden, bool(_ESTIMATES.found_in(self.name))
+        is_estimate, is_own = _ESTIMATES.found_in(self.name), not _COMBINED.found_in(self.name)
+        return is_coverage, not self.sheet.is_hidden, is_own, bool(is_estimate)
 
 
 def _totals(countries: Label, others: list[Label]) -> set[str]:
@@ -142,8 +146,8 @@ def _choose(proposal: Proposal, offered: dict[str, _Figures], vaccine: str) -> s
     best = max((offered[name].merit for name in likely), default=())
     likely = [name for name in likely if offered[name].merit == best and best[0]]
     doubt = _("More than one column could be “{what}”: {columns}.") * (len(likely) > 1)
-    if vaccine == "hepb3" and not any(kind.vaccine for kind in offered.values()):
-        likely = [name for name, kind in offered.items() if kind.merit[0]]
+    if vaccine == "hepb3" and not any(kind.vaccine == vaccine for kind in offered.values()):
+        likely = [name for name, kind in offered.items() if kind.merit[0] and not kind.vaccine]
         doubt = _("Nothing says which figures are of three doses of hepatitis B vaccine (HEPB3).")
     return proposal.decide(
         f"column:{vaccine}",

@@ -360,3 +360,67 @@ def test_official_names():
         "Republic": "",
     }
     assert {name: country_code(name) for name in names} == names
+
+
+def read_for(country, path):
+    projection = spectrumpy.new_projection(2000, 2005, country=country)
+    notices = spectrumpy.read_prevalence(projection, path)
+    return projection.get("adult_prevalence")[0], " ".join(notices)
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "National HIV prevalence trend",
+        "Observed prevalence",
+        "hivprev1549",
+        "p",
+        "Pourcentage de séropositifs",
+        "Расчетная распространенность ВИЧ в Кении",
+        "Prevalence (NASCOP)",
+        "Adult HIV prevalence, harmonised",
+    ],
+)
+def test_an_only_series_with_an_ordinary_heading_needs_no_answer(saved, heading):
+    path = saved(f"Year;{heading} / 2000;9,1 / 2005;6,8", "new.csv")
+    assert read_for("Kenya", path)[0] == 9.1
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        "Year;Nairobi HIV prevalence",
+        "Year;HIV prevalence in truck drivers",
+        "Year;HIV prevalence of fishermen",
+        "Year;Prevalence of diabetes",
+        "HIV prevalence in blood donors / Year;Prevalence",
+        "Prévalence du VIH à Mombasa, Kenya / Year;Prevalence",
+    ],
+)
+def test_a_name_is_asked_about_even_at_the_nations_level(saved, top):
+    with pytest.raises(DoubtError, match="Nothing says"):
+        read_for("Kenya", saved(f"{top} / 2000;9,1 / 2005;6,8"))
+
+
+def test_an_unknown_word_passes_only_at_the_known_level_and_is_told(saved):
+    top = "Year;Adult HIV prevalence, harmonised"
+    assert "taken as the whole country's" in read_for("Kenya", saved(f"{top} / 2000;9,1"))[1]
+    with pytest.raises(DoubtError, match="Nothing says"):
+        read_for("Kenya", saved(f"{top} / 2000;25,1"))
+
+
+@pytest.mark.parametrize(
+    ("country", "top"),
+    [
+        ("South Africa", "Year;HIV prevalence in South Africa (%)"),
+        ("Russian Federation", "Распространенность ВИЧ в Российской Федерации / Год;%"),
+    ],
+)
+def test_the_countrys_own_name_of_several_words_narrows_nothing(saved, country, top):
+    assert read_for(country, saved(f"{top} / 2000;4,5 / 2005;4,8"))[0] == 4.5
+
+
+def test_a_far_level_that_no_other_unit_explains_is_read_with_a_warning(saved):
+    first, said = read_for("Kenya", saved("year,prevalence / 2000,0.6 / 2005,0.7"))
+    assert first == 0.6
+    assert "This level is far from the country's" in said

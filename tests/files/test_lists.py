@@ -163,8 +163,75 @@ def test_ages_in_months_and_a_prevalence_at_odds_with_its_count(read):
 
 def test_partners_a_month_are_not_taken_for_partners_a_year(read):
     text = "Группа риска;% населения;Число партнеров в месяц / ПИН;1,5;2"
-    assert read(text, "mot_groups") == [{"group": "idu", "percent": 1.5}]
+    assert read(text, "mot_groups", column="partners=none") == [{"group": "idu", "percent": 1.5}]
     assert "Left out: C: Число партнеров в месяц." in read.notices
+
+
+@pytest.mark.parametrize(
+    ("heading", "ours"),
+    [
+        ("Number of partners per month", "partners"),
+        ("Clients par semaine", "partners"),
+        ("Number of acts per year", "acts_per_partner"),
+        ("Percent unprotected", "protected"),
+        ("Доля незащищенных контактов, %", "protected"),
+        ("Rapports sans préservatif (%)", "protected"),
+    ],
+)
+def test_behaviour_in_other_terms_is_neither_read_nor_dropped_unasked(read, heading, ours):
+    with pytest.raises(DoubtError, match=f'is not the same as.*column="{ours}=none"'):
+        read(f"Group;Size;{heading} / FSW;1000;20", "mot_groups")
+
+
+@pytest.mark.parametrize(
+    ("heading", "ours"),
+    [("% HIV positive", "hiv_prevalence"), ("Condom use at last sex (%)", "protected")],
+)
+def test_behaviour_in_other_words_is_offered(read, heading, ours):
+    text = f"Group;Size;{heading} / FSW;1000;20"
+    with pytest.raises(DoubtError, match=f'column="{ours}=C"'):
+        read(text, "mot_groups")
+    assert read(text, "mot_groups", column=f"{ours}=C")[0][ours] == 20
+
+
+@pytest.mark.parametrize("heading", ["Population clé", "Population"])
+def test_the_column_of_groups_is_known_by_its_names(read, heading):
+    text = f"{heading};Taille;Partenaires dans les 12 mois / PS;100;9 / Male clients of FSW;900;2"
+    rows = read(text, "mot_groups", column="partners=C")
+    assert [(row["group"], row["size"]) for row in rows] == [("sex_workers", 100), ("clients", 900)]
+
+
+def test_a_total_of_other_studies_is_not_counted_again(read):
+    text = "Pays;Année;Sexe;Testés;Positifs / Mali;2010;Hommes;400;48 / Mali;2010;Femmes;500;28 / "
+    rows = read(text + "Mali;2010;Ensemble;900;76")
+    assert [(row["female_share"], row["positive"]) for row in rows] == [(0, 48), (1, 28)]
+    assert "These rows are the totals of others, and were passed over: 4." in read.notices
+    assert len(read(text + "Mali;2010;Ensemble;950;76")) == 3
+    assert len(read(text + "Niger;2010;Ensemble;900;76")) == 3
+
+
+def test_a_count_with_its_percent_is_the_count(read):
+    (row,) = read("Country;Year;Participants;HBsAg, n (%) / Mali;2010;800;64 (8.0)")
+    assert (row["tested"], row["positive"], row.get("prevalence")) == (800, 64, None)
+
+
+def test_a_prevalence_too_high_for_a_fraction_is_a_percent(read):
+    assert read("country,year,tested,prevalence / France,2010,5000,0.65")[0]["prevalence"] == 0.65
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Penta 3;95 / Mali;HépB naissance;85 / Mali;BCG;99",
+        "ВГВ-3;95 / Mali;ВГВ при рождении;85",
+        "Penta3;90 / Mali;HepB3;95 / Mali;OPV at birth;70 / Mali;HepB at birth;85",
+    ],
+)
+def test_vaccines_under_their_everyday_names(saved, rows):
+    projection = spectrumpy.new_projection(2000, 2030, modules=["hepatitis_b"])
+    spectrumpy.read_coverage(projection, saved(f"Country;Vaccine;2019 / Mali;{rows}"))
+    for name, percent in (("hbv_hepb3", 95), ("hbv_birth_dose", 85)):
+        assert [r["2019"] for r in projection.get(name) if r["country"] == "MLI"] == [percent]
 
 
 def test_a_second_table_below_does_not_join_the_list(read):

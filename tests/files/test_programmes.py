@@ -111,8 +111,21 @@ def test_aim4_takes_adults_and_mothers(tmp_path):
     )
 
 
+@pytest.mark.parametrize("part", ["Adults on second-line ART", "Adults 15-24 on ART"])
+def test_some_of_those_on_art_are_not_taken_for_all(malawi, tmp_path, part):
+    with pytest.raises(InputError, match="does not say so plainly"):
+        read(malawi, tmp_path, f"Year,{part}\n2010,500\n")
+    read(malawi, tmp_path, f"Year,{part},Adults on ART\n2010,500,7000\n")
+    assert at(malawi, "art_number", 2010).sum() == pytest.approx(7000, abs=1)
+
+
+def test_children_beside_a_total_are_offered(malawi, tmp_path):
+    with pytest.raises(InputError, match='column="children=C"'):
+        read(malawi, tmp_path, "Год;Всего на АРТ;в т.ч. дети\n2010;7000;500\n")
+
+
 def test_a_doubt_is_settled_by_an_answer(malawi, tmp_path):
-    text = "Year,Adults on ART (public),Adults on ART (all)\n2010,5,7000\n"
+    text = "Year,Adults on ART (reported),Adults on ART (estimated)\n2010,5,7000\n"
     with pytest.raises(InputError, match="More than one column"):
         read(malawi, tmp_path, text)
     read(malawi, tmp_path, text, column=["adults=C"])

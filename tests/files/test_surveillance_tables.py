@@ -165,3 +165,22 @@ def test_a_bad_table_is_refused_with_its_place_and_changes_nothing(projection, r
     with pytest.raises(InputError, match=message):
         read(text)
     assert not projection.differs_from(before)
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Milieu;Site sentinelle;Année;Femmes testées;Femmes positives",
+        "Urban/Rural;Health facility;Year;No. of women tested;No. HIV positive",
+    ],
+)
+def test_numbers_positive_give_the_result_and_totals_are_left_out(projection, read, headings):
+    read(f"{headings}\nUrban;A;2009;500;40\nRural;B;2009;300;18\nUrban;All sites;2009;800;58\n")
+    assert cells(projection) == [("Urban", "A", 2009, 8, 500), ("Rural", "B", 2009, 6, 300)]
+    with pytest.raises(InputError, match=r"row 2, column E.*600 is more than the 500 tested"):
+        read(f"{headings}\nUrban;A;2009;500;600\n")
+
+
+def test_a_key_populations_sites_are_not_antenatal(projection, read):
+    read("Группа;Город;Год;Выборка;Распространенность, %\nЛУИН;А;2013;500;20\nСело;Б;2013;400;2\n")
+    assert cells(projection, "site kind") == [("А", "sentinel"), ("Б", "anc_sentinel")]

@@ -3,8 +3,10 @@
 from functools import cached_property
 
 from spectrumpy.core.inputs import MOST_NAMES
-from spectrumpy.files.prevalence.evidence import is_of_a_part, weigh
+from spectrumpy.files.prevalence.evidence import weigh
+from spectrumpy.files.prevalence.level import is_at_known_level
 from spectrumpy.files.prevalence.roles import Roles
+from spectrumpy.files.prevalence.scope import is_of_a_part
 from spectrumpy.files.tables.countries import ForCountry
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
@@ -34,7 +36,10 @@ class Candidate:
         context = self.found.gathered.context
         titles = [] if self.found.name else self._titles
         part = next((title for title in titles if is_of_a_part(title, self._country)), "")
-        return Roles(weigh(self.found.series, context, self._titles, self._country), part)
+        found = weigh(self.found.series, context, self._titles, self._country)
+        for each in found:
+            each.is_at_known_level = is_at_known_level(each, self._country)
+        return Roles(found, part)
 
     @property
     def merit(self) -> tuple[bool, ...]:

@@ -9,7 +9,7 @@ from spectrumpy.files.prevalence import words
 from spectrumpy.files.tables import units
 from spectrumpy.files.tables.figures import legible
 from spectrumpy.files.tables.series import Series
-from spectrumpy.models.demography.countries import country_code
+from spectrumpy.models.demography.countries import country_code, names_of
 from spectrumpy.text import populations
 from spectrumpy.text.i18n import _
 from spectrumpy.text.vocabulary import spaced, words_of
@@ -42,6 +42,12 @@ class Traits:
     end: str = ""
 
 
+def _apart(text: str) -> str:
+    """With the words of a variable's name, such as "hivprev1549", apart."""
+    text = re.sub(r"(?i)\b(hiv|adult)(?=prev)", r"\1 ", text)
+    return re.sub(r"(?<=[a-z_])([1-9][05])([1-9][49])\b", r" \1-\2", text)
+
+
 def _ages(text: str) -> tuple[str, str]:
     """The ages, and the text without them."""
     spans = [each for each in _AGES.finditer(text) if not each[1] or int(each[1]) < int(each[2])]
@@ -71,6 +77,7 @@ def unexplained(text: str) -> frozenset[str]:
     """The words that are left when all that we know are taken away: a name, most often."""
     if len(text) == 1 and text.isalpha():
         return frozenset(spaced(text))
+    text = _apart(text)
     has_unit, text = units.unit_in(text), _ages(units.without_unit(text))[1]
     text = words.COUNT.taken_from(text) if has_unit else text
     if words.WOMEN.found_in(text) and words.MEN.found_in(text):
@@ -83,7 +90,7 @@ def unexplained(text: str) -> frozenset[str]:
 @lru_cache(maxsize=8192)
 def traits(text: str) -> Traits:
     unit = units.unit_in(text)
-    ages, bare = _ages(units.without_unit(text))
+    ages, bare = _ages(units.without_unit(_apart(text)))
     is_share = bool(unit or units.SHARE.found_in(bare))
     measure = words.OTHER.found_in(bare) or ("" if is_share else words.COUNT.found_in(bare))
     if words.PREVALENCE.found_in(bare) or (is_share and words.HIV.found_in(bare)):
@@ -102,6 +109,8 @@ class Evidence:
     values: dict[int, float]
     is_population: bool
     is_called_national: bool
+    #: Whether its level is close to the country's known prevalence.
+    is_at_known_level: bool = False
     #: The title or the file's name, where only that tells against it.
     witness: str = ""
 
@@ -143,13 +152,29 @@ class Evidence:
         return max(self.values.values(), default=0) > _HIGHEST
 
 
+def _stem(word: str) -> str:
+    """Without a Russian word's ending, as in «в Украине» and «по Казахстану»."""
+    return re.sub(r"(?<=[а-я]{3})(ая|ои|ую|ом|[аеиуыья])$", "", word)
+
+
+@lru_cache(maxsize=8192)
+def naming(text: str, country: str) -> frozenset[str]:
+    """The text's words that make up one of the country's names."""
+    if not country:
+        return frozenset()
+    own = words_of(text)
+    stems = set(map(_stem, own))
+    names = ({*map(_stem, words_of(name))} for name in names_of(country) if name[3:])
+    whole = set[str]().union(*(name for name in names if name <= stems))
+    return frozenset(w for w in own if _stem(w) in whole or (w[3:] and country_code(w) == country))
+
+
 def _name(series: Series, country: str) -> frozenset[str]:
     labels = [
         label for label in series.labels if not country or country_code(label[:80]) != country
     ]
-    found = frozenset[str]().union(*map(unexplained, labels))
-    return frozenset(
-        word for word in found if not (len(word) > 3 and country_code(word) == country != "")
+    return frozenset[str]().union(
+        *(unexplained(label) - naming(label, country) for label in labels)
     )
 
 
@@ -177,20 +202,13 @@ def _own(series: Series, context: Sequence[str], country: str) -> Evidence:
     return Evidence(series, said, name, values, is_population, is_national and not name)
 
 
-def is_of_a_part(title: str, country: str) -> bool:
-    """Whether a title names a part of a country, or another country and not this one."""
-    if words.SOURCE.pattern.match(spaced(title)) or words.NATIONAL.found_in(title):
-        return False
-    named = {country_code(word) for word in unexplained(title) if len(word) > 3} - {""}
-    part = words.PART.found_in(words.BY_PART.taken_from(title))
-    return bool(part or (country and named and country not in named))
-
-
 def weigh(
     series: Sequence[Series], context: Sequence[str], titles: Sequence[str], country: str
 ) -> list[Evidence]:
     """`titles` run from the nearest to the file's name. Each counts only in a matter of which no
     heading and no nearer title speaks."""
+    if not country and len(series) == 1 and len(series[0].name) > 3:
+        country = country_code(series[0].name[:80])
     found = [_own(each, context, country) for each in series]
     if any(words.SAMPLE.found_in(each.series.name) for each in found):
         for each in found:

@@ -20,6 +20,8 @@ _YEARS = 2000, 2010, 2018
 _LEAST_KNOWN = 0.1
 #: Estimates have been revised by less than this factor, and one unit is ten times the next.
 _FAR = 7
+#: Two estimates of one country's prevalence are mostly within this factor.
+_NEAR = 1.5
 #: Percent. The countries for which UNAIDS published no figures are all far below it.
 _MOST_ELSEWHERE = 5
 
@@ -51,6 +53,13 @@ def times_known(percents: dict[int, float], country: str) -> float:
 def _distance(values: dict[int, float], unit: str, country: str) -> float:
     ratio = times_known({year: as_percent(value, unit) for year, value in values.items()}, country)
     return max(ratio, 1 / ratio) if ratio else 1
+
+
+def is_at_known_level(each: Evidence, country: str) -> bool:
+    """It is false where no level is known for those years."""
+    known = (known_level(country, y) for y in each.values if y >= _YEARS[0] and country in _known())
+    is_known = any(level > _LEAST_KNOWN for level in known)
+    return is_known and _distance(each.values, each.said.unit or "percent", country) < _NEAR
 
 
 def _short(value: float) -> str:
@@ -86,7 +95,9 @@ def _unstated(
         )
         doubt = message.format(value=_short(highest), percent=_short(100 * highest))
         return [unit for unit in fitting if unit in ("percent", "fraction")], doubt
+    # A far level that no other unit would explain gets a warning, and no question.
     is_far = _distance(each.values, "percent", country) >= _FAR and not is_percent_elsewhere
+    is_far = is_far and fitting[:1] != ["percent"]
     is_far = is_far or (bool(country) and country not in _known() and highest > _MOST_ELSEWHERE)
     is_slip = (
         highest > 100 >= statistics.median_low(each.values.values() or [0])
@@ -117,7 +128,7 @@ def decide_unit(
     # Some tables say "percent" over fractions.
     is_belied = (
         _distance(each.values, "percent", country) > _FAR**2
-        and _distance(each.values, "fraction", country) < 3
+        and _distance(each.values, "fraction", country) < _NEAR
     )
     has_signs = any(entry.text.endswith("%") for entry in each.series.entries)
     if stated and not (stated == "percent" and is_belied and not has_signs and not is_rough):

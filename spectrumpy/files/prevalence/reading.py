@@ -11,6 +11,7 @@ from spectrumpy.files.prevalence.candidate import Candidate, too_many_regions
 from spectrumpy.files.prevalence.evidence import Evidence, traits, weigh
 from spectrumpy.files.prevalence.level import decide_unit, level_notices
 from spectrumpy.files.prevalence.roles import Roles, end_entries
+from spectrumpy.files.prevalence.scope import unknown_words
 from spectrumpy.files.tables import Table, figures, letters, readable
 from spectrumpy.files.tables.cells import dated, parts
 from spectrumpy.files.tables.figures import ESTIMATE, HIGH, LOW, part_of
@@ -205,6 +206,9 @@ def _report(proposal: Proposal, chosen: _Chosen, curve: Curve, unit: str, place:
         proposal.say(_("Regions: {regions}.").format(regions=listed(chosen.regions)))
     if chosen.national and chosen.national.objection:
         proposal.say(chosen.national.objection)
+    elif chosen.national and unknown_words(chosen.national):
+        message = _("“{text}” was taken as the whole country's adult HIV prevalence.")
+        proposal.say(message.format(text=chosen.national.series.name))
 
 
 def table_curve(proposal: Proposal, country: str) -> Curve:

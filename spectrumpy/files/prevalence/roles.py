@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from spectrumpy.files.prevalence import words
 from spectrumpy.files.prevalence.evidence import ADULTS, PREVALENCE, Evidence, traits, unexplained
+from spectrumpy.files.prevalence.scope import only_qualify, unknown_words
 from spectrumpy.files.tables import units
 from spectrumpy.files.tables.figures import ESTIMATE, LOW, legible, part_of
 from spectrumpy.files.tables.proposal import listed
@@ -50,10 +51,12 @@ def lies_between(values: dict[int, float], low: dict[int, float], high: dict[int
 
 
 def _jump(values: dict[int, float]) -> tuple[int, int] | None:
-    """Two years between which no epidemic could have gone. Before 2000 one could rise at any rate."""
+    """Two years between which no epidemic could have gone. Before 2000, or from nothing, one
+    could rise at any rate."""
     for first, second in pairwise(sorted(values)):
         low, high = sorted((values[first], values[second]))
-        is_early_rise = first < 2000 and values[second] == high
+        is_start = not any(values[year] for year in values if year <= first)
+        is_early_rise = (first < 2000 or is_start) and values[second] == high
         if high >= 1 and high > _STEEPEST * low and not is_early_rise:
             return first, second
     return None
@@ -202,7 +205,9 @@ class Roles:
                 "It is not clear which figures are adult prevalence: {found}. If these are regions, "
                 "there is neither a national figure nor each region's population."
             ).format(found=names)
-        is_unknown = any(not words.ORIGIN.is_all_of(word) for word in best.name)
+        is_unknown = bool(unknown_words(best)) and not (
+            best.is_at_known_level and only_qualify(best)
+        )
         is_alone = len(self.eligible) == 1 and not best.is_called_national
         if is_unknown or best.said.end or (self._part and is_alone):
             message = _("Nothing says that {found} is the whole country's HIV prevalence.")

@@ -9,10 +9,12 @@ PREVALENCE = Words(
 HIV = Words(
     r"((people |persons |personnes |люд\w+,? )?(living|infected|vivant|живущ\w+) )?"
     r"(with |avec le |с )?(hiv|vih|вич)(.?(инфекци\w+|инфицир\w+|infections?|aids|sida))?|plhiv|pvvih|лжв"
+    r"|infected|infectée?s|s[ée]ropositi\w+|инфицированн\w+"
 )
 #: Other things that are measured.
 OTHER = Words(
-    r"inciden\w*|new(ly)?|nouve\w+ (cas|infect\w+)|заболеваем\w*|нов(ые|ых)|впервые|выявл\w+"
+    r"inciden\w*|newly|new (hiv|inf\w+|cases?|diagnos\w+)"
+    r"|nouve\w+ (cas|infect\w+)|заболеваем\w*|нов(ые|ых)|впервые|выявл\w+"
     r"|deaths?|mortalit\w+|décès|смерт\w*|умерш\w+|coverage|couverture|охват\w*|arv?t|arv|tarv?|арв?т"
     r"|treat\w+|traitement|лечени\w+|терапи\w+|therapy|suppress\w+|know\w*|condoms?|orphans?|ratio"
     r"|tb|tubercul\w+|туберкул\w+|syphilis|сифилис\w*|h[ée]patit\w+|гепатит\w*|h[bc]v|hbsag|malaria"
@@ -58,6 +60,8 @@ PART = Words(
 #: These speak of all the parts.
 BY_PART = Words(r"(by|par) \w+|по \w+ам|по областям|r[ée]gions|provinces|districts|regional")
 AMONG = Words(r"among(st)?|chez|parmi|среди")
+#: A place or a group follows them.
+WITHIN = Words(r"among(st)?|chez|parmi|среди|in|at|for|dans|à|aux?|en|во?|у|по|для")
 #: They add nothing to what the figures are.
 FILLER = Words(
     r"estim\w+|modell?ed|central|point|mid|medium|median|mean|best|values?|val|valeurs?|data|données|numeric"
@@ -65,12 +69,16 @@ FILLER = Words(
     r"|both|btsx|deux|people|persons|personnes|indicat\w+|series|name|moyenne|general|générale"
     r"|оценк\w*|оценочн\w+|значени\w+|показател\w+|данные|возраст\w*|лет|об[ао]\w* пол\w+|средн(ее|яя)"
     r"|общ\w+|лиц\w*|людей"
+    r"|trends?|curves?|levels?|annual|yearly|average|input|tendances?|évolution|courbe|niveau|annuel\w*"
+    r"|динамик\w+|крив\w+|(еже)?годов\w+|reproductive|репродуктивн\w+"
 )
 #: They say where the figures came from, and nothing of whom they are about.
 ORIGIN = Words(
     r"unaids|onusida|юнэ[ий]дс|oms|воз|spectrum|спектрум|epp|aim|[dp]hs|eds|ais|phia|surveys?|enquêtes?"
     r"|round|revis\w+|révis\w+|model\w*|modèle|smooth\w*|fit(ted)?|adjusted|final|projected|official"
     r"|модел\w+|официальн\w+|раунд\w*|исследовани\w+"
+    r"|observ\w+|reported|weighted|updated|latest|current|baseline|calculated|calculée|pondérée|ajustée"
+    r"|расч[её]тн\w+|прогнозн\w+|ministry|health|moh|ministère|santé|минздрав\w*"
 )
 SAMPLE = Words(r"n|tested|sample|testée?s|échantillon|обследован\w*|выборк\w+")
 SOURCE = Words(r"sources?|notes?|источник\w*|примечани\w*")

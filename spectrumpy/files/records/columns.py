@@ -3,14 +3,21 @@
 from dataclasses import dataclass
 
 from spectrumpy.core.records import Column, Records
-from spectrumpy.files.records.headings import SAME, is_specific, meaning
+from spectrumpy.files.records.headings import OWN, SAME, is_in_other_terms, is_specific, meaning
 from spectrumpy.files.records.lists import Listed
 from spectrumpy.files.records.measures import COUNT, Weighing, scales, twin
+from spectrumpy.files.records.risk_groups import recognised
 from spectrumpy.files.tables import letters
+from spectrumpy.files.tables.cells import TEXT, kinds
 from spectrumpy.files.tables.labels import Label
 from spectrumpy.files.tables.proposal import NONE, Proposal, listed, option_meant
-from spectrumpy.models.hepatitis_b.inputs.free_text import kind_of
+from spectrumpy.models.hepatitis_b.inputs.free_text import is_sex, kind_of, share
 from spectrumpy.text.i18n import _
+from spectrumpy.text.vocabulary import Words
+
+#: A blank in one of these would change a risk group's infections.
+_BEHAVIOUR = "hiv_prevalence", "partners", "acts_per_partner", "protected"
+_RESIDENCE = Words(r"(semi.?|peri.?)?urba[ni]\w*|rural\w*|город(ск\w+)?|село|сельск\w+")
 
 
 @dataclass(frozen=True)
@@ -49,12 +56,23 @@ class _Matching:
         self._match(is_twins=True)
         self._match_near()
         self._match_by_cells()
+        if self._item.id == "mot_groups":
+            self._doubt_behaviour()
 
     def _is_open(self, column_id: str) -> bool:
         return column_id not in self.found and column_id not in self._answered
 
     def _twin(self, column: Column) -> Column | None:
         return twin(self._item.importable, column)
+
+    def _suits(self, column: Column, at: int) -> bool:
+        """“Participants” and “Population” head numbers or names, as their cells show."""
+        if column.id == "description":
+            return not (self._listed.fits.get(("tested", at)) and self._listed.holds_figures(at))
+        if column.id not in ("tested", "size") or self._listed.fits.get((column.id, at)) == OWN:
+            return True
+        cells = self._listed.cells(at)
+        return any(map(str.isdigit, "".join(cells))) or TEXT not in kinds(cells)
 
     def _fits(self, is_twins: bool) -> list[tuple[int, int, str]]:
         """(fit, the table's column, ours), the best first."""
@@ -63,6 +81,8 @@ class _Matching:
             column = self._item.column(column_id)
             other = self._twin(column)
             if fit < SAME or bool(other) != is_twins or at in self.found.values():
+                continue
+            if not self._suits(column, at):
                 continue
             if other:
                 is_count, is_sure = self._weighing.is_count(at, column)
@@ -119,7 +139,7 @@ class _Matching:
                         for at in self._filled
                         if "%" in self._listed.heading(at) and not meaning(self._listed.heading(at))
                     ]
-                self._guess(column, near)
+                self._guess(column, [at for at in near if self._suits(column, at)])
 
     def _lists_countries(self, at: int) -> bool:
         return bool(Label(at, "", self._listed.cells(at)).countries) or bool(
@@ -127,7 +147,8 @@ class _Matching:
         )
 
     def _match_by_cells(self) -> None:
-        """Countries are known by their names, and a study of a high-risk group must not pass unseen."""
+        """Countries, sexes and risk groups are known by their names, and a
+        study of a high-risk group must not pass unseen."""
         ours = {column.id: column for column in self._item.importable if self._is_open(column.id)}
         left = [at for at in self._filled if at not in self.found.values()]
         if "country" in ours and (countries := [at for at in left if self._lists_countries(at)]):
@@ -136,6 +157,49 @@ class _Matching:
         if self._item.id == "hbv_studies" and "description" in ours and "kind" in ours:
             risky = [at for at in left if "high_risk" in map(kind_of, set(self._listed.cells(at)))]
             self._guess(ours["description"], risky)
+        texts = {at: set(filter(None, self._listed.cells(at))) for at in left}
+        sexes = [
+            at
+            for at in left
+            if all(map(is_sex, texts[at])) and {"0", "1"} & {*map(share, texts[at])}
+        ]
+        sexes = [at for at in sexes if not self._listed.holds_figures(at)]
+        if "female_share" in ours and sexes:
+            self.found["female_share"] = sexes[0]
+        worded = [at for at in left if texts[at] and not self._listed.holds_figures(at)]
+        if self._item.id == "mot_groups" and "group" in ours:
+            named = [
+                a for a in worded if any(recognised(name)[1] for name in sorted(texts[a])[:100])
+            ]
+            if len(named) == 1:
+                self.found["group"] = named[0]
+            else:
+                self._guess(ours["group"], named or worded)
+        residences = [at for at in worded if all(map(_RESIDENCE.is_all_of, texts[at]))]
+        if "region" in ours and residences:
+            self.found["region"] = residences[0]
+        if "site" in ours and "kind" not in self.found:
+            self._guess(ours["site"], worded)
+
+    def _doubt_behaviour(self) -> None:
+        """Figures on the subject of a column that is still blank are not left out unasked."""
+        left = [at for at in self._filled if at not in self.found.values()]
+        headings = {at: self._listed.heading(at) for at in left if self._listed.holds_figures(at)}
+        columns = [self._item.column(name) for name in _BEHAVIOUR]
+        message = _(
+            "“{heading}” is not the same as “{what}”, and cannot be read. Convert its figures in "
+            "the file, or leave it out."
+        )
+        for column in columns:
+            for at in [at for at in headings if is_in_other_terms(headings[at], column)]:
+                del headings[at]
+                if self._is_open(column.id):
+                    doubt = message.format(heading=self._listed.shown(at), what=_(column.label))
+                    self._doubts[column.id] = doubt, []
+        for column in columns[::-1]:
+            subject = meaning(column.id.partition("_")[0])
+            if self._is_open(column.id) and column.id not in self._doubts:
+                self._guess(column, [at for at in headings if subject <= meaning(headings[at])])
 
     def decide_column(self, column: Column) -> int | None:
         best = self.found.get(column.id)
@@ -149,7 +213,7 @@ class _Matching:
             doubt=doubt,
             rivals=[*map(letters, rivals), *([] if rivals else [NONE])],
             cells={name: [(row, at) for row in rows] for name, at in self._places.items()},
-            is_minor=best is None and column not in needed(self._item),
+            is_minor=best is None and not doubt and column not in needed(self._item),
         )
         return self._places.get(chosen)
 

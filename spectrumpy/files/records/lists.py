@@ -57,6 +57,10 @@ class Listed:
             found |= {(name, at): fit for name, fit in own.items() if fit}
         return found
 
+    def holds_figures(self, at: int) -> bool:
+        own = kinds(self.cells(at))
+        return own.count(FIGURE) + own.count(YEAR) > own.count(TEXT)
+
     @property
     def recognised(self) -> int:
         pairs = [pair for pair, fit in self.fits.items() if fit >= SAME]

@@ -1,5 +1,6 @@
 """The unit of a column of numbers: a count or a percent, a percent or a fraction, and the like."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,6 +10,7 @@ from spectrumpy.files.records.headings import MONTHS, OWN, closeness, meaning
 from spectrumpy.files.records.lists import Listed
 from spectrumpy.files.tables import units
 from spectrumpy.files.tables.cells import parts
+from spectrumpy.models.aim.inputs.curve import MOST_FRACTION
 from spectrumpy.text.i18n import N_, _
 from spectrumpy.text.numbers import exact_number, is_number, parse_number
 from spectrumpy.text.vocabulary import Words
@@ -24,6 +26,12 @@ _MARKER = Words(r"hbs ?ag|ag ?hbs|hiv|vih|вич")
 _SAYS_COUNT = Words(
     r"numbers?|no|n|nb|count|cases|nombre|effectifs?|числ[оа]|количество|кол.во|абс|чел\w*"
 )
+
+
+def count_before_percent(cell: str) -> str:
+    """Of "64 (8.0)" or "64 (8%)", and otherwise ""."""
+    found = re.fullmatch(r"([0-9]+) ?\([0-9]{1,2}(?:[.,][0-9]+ ?%?| ?%)\)", cell)
+    return found[1] if found else ""
 
 
 def twin(item_columns: tuple[Column, ...], column: Column) -> Column | None:
@@ -54,7 +62,7 @@ class Numbers:
     @cached_property
     def by_row(self) -> dict[int, float]:
         own = zip(self.listed.rows, self.listed.cells(self.at), strict=True)
-        texts = {row: parts(cell).estimate for row, cell in own}
+        texts = {row: count_before_percent(cell) or parts(cell).estimate for row, cell in own}
         mark = self.listed.table.mark or "."
         return {row: parse_number(text, mark) for row, text in texts.items() if is_number(text)}
 
@@ -67,8 +75,15 @@ class Numbers:
         return self.listed.heading(self.at)
 
     @property
+    def has_both(self) -> bool:
+        """Whether it holds counts with their percents, as journals print them under “n (%)”."""
+        return any(map(count_before_percent, self.listed.cells(self.at)))
+
+    @property
     def stated(self) -> str:
         """The share's unit that its heading or its cells state."""
+        if self.has_both:
+            return ""
         has_signs = any(cell.endswith("%") for cell in self.listed.cells(self.at))
         return units.unit_in(self.heading) or "percent" * has_signs
 
@@ -97,8 +112,8 @@ class Weighing:
     def is_count(self, at: int, fitted: Column) -> tuple[bool, bool]:
         """Whether a column that fits one of two twins is the count, and whether that is sure."""
         own = self._numbers[at]
-        if own.stated:
-            return False, True
+        if own.stated or own.has_both:
+            return own.has_both, True
         if own.highest > 100 or _THOUSANDS.found_in(own.heading):
             return fitted.unit != "%" or "prevalence" not in meaning(own.heading), True
         says_share = "prevalence" in meaning(own.heading) or bool(units.SHARE.found_in(own.heading))
@@ -125,7 +140,8 @@ class Weighing:
         return (count.at, sample.at) if is_shown else None
 
     def _may_be_fractions(self, column: Column, own: Numbers) -> bool:
-        if not 0 < own.highest <= 1:
+        most = MOST_FRACTION if self._sample and column.id == "prevalence" else 1
+        if not 0 < own.highest <= most:
             return False
         others = (c for c in self._listed.item.importable if c.unit == "%" and c.id in self._found)
         is_percent_table = any(self._numbers[self._found[c.id]].highest > 1 for c in others)

@@ -36,6 +36,8 @@ _NAMES = {
 _PARTNERS = Words(
     r"partners?|spouses?|wives|partenaires?|conjointe?s?|épouses?|партн[её]р\w*|ж[её]ны|супруг\w*"
 )
+#: It narrows any group but those that are of men anyway.
+_MEN = Words(r"males?|men|hommes|masculins?|мужчин\w*")
 _PLAIN = Words(
     r"females?|women|people|persons|those|with|regular|steady|sex(ual)?|heterosexuals?|population|group"
     r"|femmes|féminine?s?|personnes|ceux|avec|régulier\w*|sexuel\w*|hétérosexuel\w*|rapports?|groupe"
@@ -63,6 +65,8 @@ def recognised(name: str) -> tuple[str, bool]:
         is_first = text.find(partners) < text.find(_NAMES[group].found_in(name))
         is_bare = len(words_of(text)) == 2
         group = f"partners_{group}" if group != "casual" or (is_first and not is_bare) else group
+    if group in ("clients", "msm"):
+        rest = _MEN.taken_from(rest)
     is_plain = not words_of(_PLAIN.taken_from(_PARTNERS.taken_from(rest)))
     return (group, is_whole and is_plain and len(found) == 1) if group in GROUPS else ("", False)
 

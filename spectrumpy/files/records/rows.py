@@ -9,6 +9,8 @@ from spectrumpy.core.records import Column, Record, Records
 from spectrumpy.files.records.columns import Matched
 from spectrumpy.files.records.headings import MONTHS
 from spectrumpy.files.records.lists import Listed
+from spectrumpy.files.records.measures import count_before_percent
+from spectrumpy.files.records.totals import sums_of_others
 from spectrumpy.files.tables import letters, readable
 from spectrumpy.files.tables.cells import DATED, dated, kind, parts
 from spectrumpy.files.tables.labels import Label, blanks_mean_above
@@ -47,7 +49,8 @@ def _as_number(column: Column, text: str, matched: Matched, mark: str) -> str:
             else None
         )
         return str(found.year) if found else text
-    text = parts(text).estimate or text
+    is_count = column.unit != "%" and bool(column.excludes)
+    text = (is_count and count_before_percent(text)) or parts(text).estimate or text
     scale = matched.scale
     if column.decimals == 0 and column.unit in ("", "people") and scale == 1 and not mark:
         text = ungrouped(text)
@@ -81,6 +84,9 @@ class RowReader:
         self._choices = {column: column.choices(projection) for column in columns}
         self.remarks = [r for r in found.rows if _is_remark(found.table.rows[r], found, columns)]
         self.rows = sorted({*found.rows} - {*self.remarks})
+        places = {column.id: matched.at for column, matched in columns.items()}
+        self._totals = sums_of_others(found, self.rows, places)
+        self.rows = sorted({*self.rows} - {*self._totals})
         self._in_months = [
             c for c, m in columns.items() if c.id == "ages" and MONTHS.found_in(found.heading(m.at))
         ]
@@ -158,6 +164,9 @@ class RowReader:
         if self.remarks:
             message = _("These rows hold no figures, and were passed over: {rows}.")
             self._proposal.say(message.format(rows=listed((str(r + 1) for r in self.remarks), 10)))
+        if self._totals:
+            message = _("These rows are the totals of others, and were passed over: {rows}.")
+            self._proposal.say(message.format(rows=listed((str(r + 1) for r in self._totals), 10)))
         texts = {column: self._texts(column) for column in self._columns}
         found = [
             self._record(row, {column: own[at] for column, own in texts.items()})

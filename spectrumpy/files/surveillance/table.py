@@ -14,18 +14,45 @@ from spectrumpy.files.records.columns import choose_columns
 from spectrumpy.files.records.lists import find_list
 from spectrumpy.files.records.rows import RowReader
 from spectrumpy.files.surveillance import by_year
-from spectrumpy.files.surveillance.words import ANY_SITES, SIZES, SUMMARY, kind_named, switch
+from spectrumpy.files.surveillance.words import (
+    ANY_SITES,
+    POSITIVE_HEADINGS,
+    SITE_HEADINGS,
+    SIZES,
+    SUMMARY,
+    TESTED_HEADINGS,
+    kind_named,
+    switch,
+)
 from spectrumpy.files.tables import Table as Sheet
 from spectrumpy.files.tables.proposal import Proposal, Take, listed
 from spectrumpy.models.surveillance import SURVEILLANCE
 from spectrumpy.models.surveillance.inputs import groups
-from spectrumpy.models.surveillance.inputs.data import DATA, KINDS, REGION, SITE_KINDS, SITES, USED
+from spectrumpy.models.surveillance.inputs.data import (
+    DATA,
+    KINDS,
+    REGION,
+    SITE,
+    SITE_KINDS,
+    SITES,
+    USED,
+)
 from spectrumpy.models.surveillance.inputs.groups import GROUPS, LIMITS
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import N_, _
+from spectrumpy.text.populations import key_population
 from spectrumpy.text.words import plain
 
 _WHOLE = N_("National")
+#: With the number tested, it gives the result.
+_POSITIVE = Column(
+    id="positive",
+    label=N_("Positive"),
+    bounds=(0, 1e9),
+    decimals=0,
+    excludes="percent",
+    headings=POSITIVE_HEADINGS,
+)
 
 
 @dataclass
@@ -40,6 +67,11 @@ class _Read:
 
 def _usual_kind(projection: Projection) -> str:
     return "anc_sentinel" if projection.get("epidemic_type") == "generalized" else "sentinel"
+
+
+def _kind_for(region: str, usual: str) -> str:
+    """A key population's sites are not antenatal ones."""
+    return "sentinel" if key_population(region) else usual
 
 
 def _kind(usual: str, text: str) -> str:
@@ -63,14 +95,22 @@ def _say_usual(proposal: Proposal, usual: str) -> None:
 
 def _row_by_row(proposal: Proposal, projection: Projection) -> _Read:
     usual = _usual_kind(projection)
+    tested = DATA.column("tested")
     own: dict[str, Column] = {
         "region": replace(REGION, names_from=""),
         "kind": replace(DATA.column("kind"), find=partial(_kind, usual), is_required=False),
         "used": replace(USED, find=_switch),
+        "site": replace(SITE, headings=f"{SITE.headings}|{SITE_HEADINGS}"),
+        "percent": replace(DATA.column("percent"), is_required=False, excludes=_POSITIVE.id),
+        "tested": replace(tested, headings=f"{tested.headings}|{TESTED_HEADINGS}"),
     }
     item = replace(
         DATA,
-        columns=(*(own.get(c.id, c) for c in DATA.columns), replace(groups.SHARE, excludes="")),
+        columns=(
+            *(own.get(c.id, c) for c in DATA.columns),
+            _POSITIVE,
+            replace(groups.SHARE, excludes=""),
+        ),
         complete=lambda row: row if "region" in row else {**row, "region": ""},
         row_rule=None,
     )
@@ -82,7 +122,11 @@ def _row_by_row(proposal: Proposal, projection: Projection) -> _Read:
         proposal.mark(
             _(column.label), ((row, matched.at) for row in (*found.heading_rows, *reader.rows))
         )
-    if missing := [name for name in ("year", "percent") if name not in positions]:
+    needed = (
+        "year",
+        "tested" if "positive" in positions and "percent" not in positions else "percent",
+    )
+    if missing := [name for name in needed if name not in positions]:
         message = _("{file} has no column for: {columns}.")
         raise InputError(message.format(file=found.table.name, columns=", ".join(missing)))
     rows = [dict(row) for row in reader.records()]
@@ -92,8 +136,9 @@ def _row_by_row(proposal: Proposal, projection: Projection) -> _Read:
         named = f"{_(item.column(column_id).label)}: {cause}"
         return found.table.error(reader.rows[at], positions.get(column_id), named)
 
-    if any("kind" not in row for row in rows):
-        _say_usual(proposal, usual)
+    assumed = {_kind_for(row["region"], usual) for row in rows if "kind" not in row}
+    for kind in sorted(assumed):
+        _say_usual(proposal, kind)
     # Where a column marks only the rows that are used, a blank is one that is not.
     switches = Counter(row.get("used") for row in rows)
     blank = "no" if switches["yes"] and not switches["no"] else "yes"
@@ -102,7 +147,20 @@ def _row_by_row(proposal: Proposal, projection: Projection) -> _Read:
         proposal.say(message.format(count=switches[None]))
     shares: dict[str, float] = {}
     for at, row in enumerate(rows):
-        row |= {"kind": row.get("kind", usual), "used": row.get("used", blank)}
+        row.setdefault("kind", _kind_for(row["region"], usual))
+        row.setdefault("used", blank)
+        positive = row.pop("positive", None)
+        if positive is not None and "tested" in row:
+            if positive > row["tested"]:
+                message = _("{positive:.10g} is more than the {tested:.10g} tested.")
+                raise refusal(
+                    at, "positive", message.format(positive=positive, tested=row["tested"])
+                )
+            row.setdefault("percent", 100 * positive / row["tested"])
+        if "percent" not in row:
+            raise refusal(
+                at, "percent" if positive is None else "tested", _("this must be filled in.")
+            )
         share = row.pop("share", None)
         if share is not None and shares.setdefault(row["region"], share) != share:
             raise refusal(at, "share", _("this sub-population has another share further up."))
@@ -114,7 +172,7 @@ def _row_by_row(proposal: Proposal, projection: Projection) -> _Read:
 def _row_of(
     figure: by_year.Figure, cells: Mapping[str, by_year.Place], usual: str
 ) -> dict[str, Any]:
-    kind = usual if figure.kind == ANY_SITES else figure.kind
+    kind = _kind_for(figure.region, usual) if figure.kind == ANY_SITES else figure.kind
     row: dict[str, Any] = {
         "region": figure.region,
         "kind": kind,
@@ -162,8 +220,8 @@ def _by_year(proposal: Proposal, projection: Projection) -> _Read:
             read.people.setdefault(figure.site, {})[figure.year] = people
     if not read.rows:
         raise InputError(_("{file} has no rows below its headings.").format(file=proposal.place))
-    if any(figure.kind == ANY_SITES for figure in found):
-        _say_usual(proposal, usual)
+    for kind in sorted({_kind_for(f.region, usual) for f in found if f.kind == ANY_SITES}):
+        _say_usual(proposal, kind)
     proposal.leave_out(t.sheet for t in proposal.source.tables if t not in sheets)
     if _are_fractions(proposal, read.rows):
         proposal.say(_("The figures were read as fractions, and multiplied by 100."))

@@ -38,6 +38,17 @@ _SWITCHES = {
     "yes": Words(r"1|y(es)?|true|x|o(ui)?|vrai|да|истина"),
     "no": Words(r"0|no?n?|false|faux|нет|ложь"),
 }
+#: Headings without spaces or accents. Here, to say who was tested narrows nothing.
+_WHO = (
+    r"(n|no|number|nombre|число|of|de|hiv|vih|вич"
+    r"|pregnant|women|femmes|enceintes|женщин|беременных)*"
+)
+TESTED_HEADINGS = rf"{_WHO}(tested|testee?s|обследован(о|ных)){_WHO}"
+POSITIVE_HEADINGS = rf"{_WHO}(positives?|positifs|положительных|выявлено){_WHO}|hiv|vih|вич"
+SITE_HEADINGS = (
+    r"(health|anc|sentinel)(site|facility|centre|clinic)(name)?"
+    r"|sitesentinelle|city|town|ville|город"
+)
 #: A row that sums up the sites, and is none itself.
 SUMMARY = Words(r"(grand )?totals?|mean|median|average|moyenne|médiane|всего|итого|среднее|медиана")
 

@@ -78,6 +78,12 @@ def _spellings() -> dict[str, str]:
 
 
 @cache
+def names_of(code: str) -> tuple[str, ...]:
+    """Its spellings in all three languages."""
+    return tuple(name for name, own in _spellings().items() if own == code)
+
+
+@cache
 def _by_name() -> dict[str, str]:
     return {plain(name): code for name, code in _spellings().items()}
 

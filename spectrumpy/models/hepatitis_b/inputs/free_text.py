@@ -13,9 +13,12 @@ from spectrumpy.text.words import plain
 
 _UNKNOWN = {"nk", "nr", "ns", "unknown", "notknown", "notreported", "inconnu", "неизвестно"}
 _SEXES = {
-    **dict.fromkeys(("f", "female", "women", "femmes", "ж", "женщины"), "1"),
-    **dict.fromkeys(("m", "male", "men", "hommes", "м", "мужчины"), "0"),
-    "both": "",
+    **dict.fromkeys(("f", "female", "females", "women", "femmes", "feminin"), "1"),
+    **dict.fromkeys(("ж", "жен", "женщины", "женскии"), "1"),
+    **dict.fromkeys(("m", "male", "males", "men", "hommes", "masculin"), "0"),
+    **dict.fromkeys(("м", "муж", "мужчины", "мужскои"), "0"),
+    **dict.fromkeys(("both", "bothsexes", "mixed", "mf", "lesdeux", "lesdeuxsexes", "обапола"), ""),
+    **dict.fromkeys(("all", "total", "ensemble", "всего"), ""),
 }
 _YEAR = r"(?<!\d)(19[5-9]\d|20\d\d)(?!\d)"
 _AGE = r"(?<![\d.,])(\d{1,3}(?: ?[.,]\d+)?)(?!\d)"
@@ -81,6 +84,10 @@ def denominator(text: str) -> str:
     """Of "109/466*"."""
     found = re.fullmatch(r"(\d+) ?/ ?(\d+) ?\*?", text)
     return found[2] if found and int(found[1]) <= int(found[2]) else text
+
+
+def is_sex(text: str) -> bool:
+    return plain(text) in _SEXES or is_unknown(text)
 
 
 def share(text: str) -> str:

@@ -1,6 +1,5 @@
 """Numbers on ART and PMTCT from UNAIDS's workbook, or from any table with a row for each year."""
 
-import re
 from collections.abc import Hashable
 from functools import partial
 
@@ -8,6 +7,15 @@ from spectrumpy.core.content import Figure, Row
 from spectrumpy.core.content import Table as Preview
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.years import describe_years
+from spectrumpy.files.programmes.headings import (
+    ART,
+    COVERAGE,
+    LABELS,
+    THOUSANDS,
+    is_understood,
+    may_be_children,
+    subject_of,
+)
 from spectrumpy.files.tables.countries import ForCountry
 from spectrumpy.files.tables.figures import ESTIMATE, figures, less_than, part_of
 from spectrumpy.files.tables.finding import find_series
@@ -17,56 +25,8 @@ from spectrumpy.models.aim.inputs.curve_programmes import Figures, Programmes, t
 from spectrumpy.models.demography.countries import country_code, find_country
 from spectrumpy.models.demography.inputs import MOST_PEOPLE
 from spectrumpy.text.errors import InputError
-from spectrumpy.text.i18n import N_, _
+from spectrumpy.text.i18n import _
 from spectrumpy.text.numbers import ungrouped
-
-_words = partial(re.compile, flags=re.IGNORECASE)
-_ART = _words(
-    r"\b(art|arvs?|tarv?|арв?т|арв)\b|anti-?r[eé]trovir|антиретровир|treatment|traitement|лечени"
-)
-_PMTCT = _words(r"pmtct|ptme|ппмр")
-_MOTHERS = _words(r"mother|pregnan|\bmères?\b|enceinte|матер|беремен")
-_PERCENT = _words(r"%|per ?cent|coverage|couverture|pourcent|охват|процент|доля")
-#: Headings that speak of treatment and count something else.
-_OTHER = _words(
-    r"need|besoin|нужда|eligib|éligib|\b(low|lower|high|upper|new|newly)\b|start|initiat|nouve"
-    r"|впервые|начав|нижн|верхн|suppress|supprim|подавл|death|décès|смерт|умерш|test|тест|cost|coût"
-    r"|стоимост|infections|sites?\b|facilit|учрежден|\blost\b|perdus|target|cible|целев"
-)
-#: Whom a heading is about: the first that fits.
-_PEOPLE = {
-    "everyone": _words(
-        r"all ages|adults and children|tous (les )?âges|всех возрастов|взрослые и дети"
-    ),
-    "children": _words(r"child|p(a?e|é)diatri|enfant|дет[еи]|0 ?[-–] ?14"),
-    "women": _words(r"women|female|femme|женщин"),
-    "men": _words(r"\b(men|males?|hommes?)\b|мужчин"),
-    "adults": _words(r"adult|взросл|15 ?\+"),
-}
-_COVERAGE = "pmtct_coverage"
-_LABELS = {
-    "adults": N_("Adults on ART"),
-    "men": N_("Men on ART"),
-    "women": N_("Women on ART"),
-    "children": N_("Children on ART"),
-    "everyone": N_("People of all ages on ART"),
-    "mothers": N_("Mothers receiving PMTCT"),
-    _COVERAGE: N_("PMTCT coverage (%)"),
-}
-_THOUSANDS = _words(r"thousand|millier|тыс|\b000s?\b")
-
-
-def _subject(heading: str) -> str:
-    """One of `_LABELS`, or "" for a heading that counts nobody on ART."""
-    heading = heading.replace("_", " ")
-    is_art, is_percent = _ART.search(heading), _PERCENT.search(heading)
-    if _OTHER.search(heading):
-        return ""
-    if _PMTCT.search(heading) or (is_art and _MOTHERS.search(heading)):
-        return _COVERAGE if is_percent else "mothers"
-    if is_percent or not is_art:
-        return ""
-    return next((who for who, words in _PEOPLE.items() if words.search(heading)), "everyone")
 
 
 class _Candidate:
@@ -76,9 +36,9 @@ class _Candidate:
         self.found, self.block = found, found.gathered.layout.block
         own = {each: " ".join([*found.gathered.context, *each.labels]) for each in found.series}
         # A title counts only where the headings do not say what is counted.
-        title = "" if any(map(_ART.search, own.values())) else " ".join(self.block.titles[-1:])
+        title = "" if any(map(ART.search, own.values())) else " ".join(self.block.titles[-1:])
         self.about = {each: f"{title} {text}" for each, text in own.items()}
-        self.subjects = {each: _subject(text) for each, text in self.about.items()}
+        self.subjects = {each: subject_of(text) for each, text in self.about.items()}
 
     @property
     def merit(self) -> tuple[bool, ...]:
@@ -95,22 +55,22 @@ def _figures(proposal: Proposal, candidate: _Candidate, series: Series, subject:
     """“Less than” a figure is half of it, and “more than” one is that figure."""
     table, entries = candidate.block.table, part_of(series.entries, ESTIMATE)
     for entry in entries:
-        if entry.text.endswith("%") and subject != _COVERAGE:
+        if entry.text.endswith("%") and subject != COVERAGE:
             raise table.error(
                 *entry.cell, _("this is a percent, and a number of people is needed.")
             )
     plain = [entry._replace(text=entry.text.removeprefix(">")) for entry in entries]
-    if subject != _COVERAGE and not table.mark and not _THOUSANDS.search(candidate.about[series]):
+    if subject != COVERAGE and not table.mark and not THOUSANDS.search(candidate.about[series]):
         plain = [entry._replace(text=ungrouped(entry.text)) for entry in plain]
     printed, halved = (
-        figures(table, plain, 100 if subject == _COVERAGE else MOST_PEOPLE),
+        figures(table, plain, 100 if subject == COVERAGE else MOST_PEOPLE),
         less_than(entries),
     )
     found = {year: value / (1 + (year in halved)) for year, value in printed.items()}
     for limit in sorted({entry.text for entry in entries if entry.text.startswith(("<", ">"))}):
         years = [entry.year for entry in entries if entry.text == limit]
         message = _("{what}: “{text}” in {years} was taken as {value:g}.")
-        what, when = _(_LABELS[subject]), describe_years(years)
+        what, when = _(LABELS[subject]), describe_years(years)
         proposal.say(message.format(what=what, text=limit, years=when, value=found[years[0]]))
     return found
 
@@ -118,15 +78,15 @@ def _figures(proposal: Proposal, candidate: _Candidate, series: Series, subject:
 def _in_people(proposal: Proposal, about: str, subject: str, found: Figures) -> tuple[Figures, str]:
     """And the name of the unit that they were written in."""
     options = {"count": _("number of people"), "thousands": _("thousands of people")}
-    is_stated = bool(_THOUSANDS.search(about))
+    is_stated = bool(THOUSANDS.search(about))
     has_parts = any(value < 1000 and value % 1 and value % 0.5 for value in found.values())
     doubt = _("“{what}” has figures that are not whole numbers. Are they thousands?")
     unit = proposal.decide(
         f"unit:{subject}",
-        _("Unit of “{what}”").format(what=_(_LABELS[subject])),
+        _("Unit of “{what}”").format(what=_(LABELS[subject])),
         options,
         "thousands" if is_stated else "count",
-        doubt=doubt.format(what=_(_LABELS[subject])) if has_parts and not is_stated else "",
+        doubt=doubt.format(what=_(LABELS[subject])) if has_parts and not is_stated else "",
         rivals=options,
         shared_key="unit",
         is_minor=True,
@@ -139,8 +99,8 @@ def _in_percent(proposal: Proposal, coverage: Figures) -> Figures:
     if not 0 < max(coverage.values(), default=0) <= 1:
         return coverage
     unit = proposal.decide(
-        f"unit:{_COVERAGE}",
-        _(_LABELS[_COVERAGE]),
+        f"unit:{COVERAGE}",
+        _(LABELS[COVERAGE]),
         {"fraction": _("A fraction"), "percent": _("A percent")},
         "fraction",
         doubt=_("PMTCT coverage is never above 1. Is it a fraction or a percent?"),
@@ -152,31 +112,39 @@ def _in_percent(proposal: Proposal, coverage: Figures) -> Figures:
 def _choose_series(proposal: Proposal, candidate: _Candidate, subject: str) -> Series | None:
     offered = {each.id: each for each in candidate.subjects}
     likely = [each for each, own in candidate.subjects.items() if own == subject]
-    doubt = _("More than one column could be “{what}”: {columns}.")
-    doubt = doubt.format(what=_(_LABELS[subject]), columns=listed(each.shown for each in likely))
+    plain = [each for each in likely if is_understood(" ".join(each.labels))]
+    if subject == "children" and not likely and "everyone" in candidate.subjects.values():
+        likely = [each for each in candidate.subjects if may_be_children(each.name)]
+    likely, what, doubt = plain or likely, _(LABELS[subject]), ""
+    if likely[1:]:
+        message = _("More than one column could be “{what}”: {columns}.")
+        doubt = message.format(what=what, columns=listed(each.shown for each in likely))
+    elif likely and not plain:
+        message = _("“{heading}” may be “{what}”, but its heading does not say so plainly.")
+        doubt = message.format(heading=likely[0].shown, what=what)
     chosen = proposal.decide(
         f"column:{subject}",
-        _(_LABELS[subject]),
+        _(LABELS[subject]),
         {NONE: "–"} | {key: each.shown for key, each in offered.items()},
         likely[0].id if likely else NONE,
-        doubt=doubt if len(likely) > 1 else "",
-        rivals=(each.id for each in likely),
+        doubt=doubt,
+        rivals=[*(each.id for each in likely), *([] if plain else [NONE])],
         cells={key: each.cells for key, each in offered.items()},
     )
     return offered.get(chosen)
 
 
 def _read(proposal: Proposal, candidate: _Candidate) -> dict[str, Figures]:
-    chosen = {subject: _choose_series(proposal, candidate, subject) for subject in _LABELS}
-    read, sources = {subject: dict[int, float]() for subject in _LABELS}, []
+    chosen = {subject: _choose_series(proposal, candidate, subject) for subject in LABELS}
+    read, sources = {subject: dict[int, float]() for subject in LABELS}, []
     for subject, series in chosen.items():
         if series is None:
             continue
         proposal.mark(_("Year"), (entry.year_cell for entry in series.entries))
-        proposal.mark(_(_LABELS[subject]), series.cells)
+        proposal.mark(_(LABELS[subject]), series.cells)
         read[subject] = _figures(proposal, candidate, series, subject)
-        sources.append(f"{series.shown} → {_(_LABELS[subject])}")
-        if subject != _COVERAGE:
+        sources.append(f"{series.shown} → {_(LABELS[subject])}")
+        if subject != COVERAGE:
             read[subject], unit = _in_people(
                 proposal, candidate.about[series], subject, read[subject]
             )
@@ -206,7 +174,7 @@ def _gathered(proposal: Proposal, read: dict[str, Figures]) -> Programmes:
         message = _("In {years} only one sex has a number, which was left out.")
         proposal.say(message.format(years=describe_years(alone)))
     women = {year: count for year, count in women.items() if count <= adults.get(year, -1)}
-    coverage = _in_percent(proposal, read[_COVERAGE])
+    coverage = _in_percent(proposal, read[COVERAGE])
     if coverage and read["mothers"]:
         proposal.say(
             _(
@@ -225,22 +193,22 @@ def _preview(read: dict[str, Figures]) -> Preview:
         Row(str(year), tuple(Figure(own[year], 0) if year in own else "" for own in found.values()))
         for year in years
     ]
-    return Preview("", "", _("Year"), tuple(_(_LABELS[subject]) for subject in found), rows)
+    return Preview("", "", _("Year"), tuple(_(LABELS[subject]) for subject in found), rows)
 
 
 def propose_programmes(proposal: Proposal, projection: Projection) -> Take:
-    candidate = find_series(proposal, projection.country, _subject, _Candidate)
+    candidate = find_series(proposal, projection.country, subject_of, _Candidate)
     read, named = _read(proposal, candidate), country_code(candidate.found.name)
     is_elsewhere = projection.country and named not in ("", projection.country)
     programmes = _gathered(proposal, read)
     taken = {"adults": programmes.adults, "children": programmes.children}
-    taken[_COVERAGE if programmes.mothers_in_percent else "mothers"] = programmes.mothers
+    taken[COVERAGE if programmes.mothers_in_percent else "mothers"] = programmes.mothers
     if not any(taken.values()) or (is_elsewhere and not proposal.answer("column:country")):
         country = _(find_country(projection.country).name) if projection.country else "–"
         message = _("{file} has no numbers on ART or PMTCT for {country}.")
         raise InputError(message.format(file=proposal.place, country=country))
     for subject, own in taken.items():
         message = _("{what}: read for {years}.") if own else _("{what}: not in the file.")
-        proposal.say(message.format(what=_(_LABELS[subject]), years=describe_years(own)))
+        proposal.say(message.format(what=_(LABELS[subject]), years=describe_years(own)))
     proposal.preview = _preview(read)
     return partial(take_programmes, programmes=programmes)
