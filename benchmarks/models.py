@@ -2,6 +2,8 @@
 
 pip install -e ".[benchmark]"
 python benchmarks/models.py ../shared/reference/spectrum/botswana-6.37-children.PJNZ
+
+Any of cd4, aim4 and investment after the file chooses those parts.
 """
 
 import resource
@@ -15,8 +17,9 @@ from time import perf_counter
 import numpy as np
 
 import spectrumpy
-from spectrumpy.core.ranges import estimate_ranges
+from spectrumpy.api.ranges import estimate_ranges
 from spectrumpy.core.results import Results
+from spectrumpy.inference.parallel import cores, worker_count
 from spectrumpy.models.investment.equations.engine import Trajectory
 from spectrumpy.models.investment.equations.treatment import Treatment
 
@@ -50,6 +53,17 @@ def every_indicator(projection: spectrumpy.Projection) -> Callable[[], object]:
     return lambda: list(fresh(projection).all_series())
 
 
+def with_warnings(projection: spectrumpy.Projection) -> list[str]:
+    return fresh(projection).warnings
+
+
+def kenya(method: str) -> spectrumpy.Projection:
+    projection = spectrumpy.open_example("kenya")
+    projection.set("method", method)
+    projection.set_years(1970, 2030)
+    return projection
+
+
 def compare(
     name: str, ours: Callable[[], object], theirs: Callable[[], object], times: int
 ) -> None:
@@ -57,7 +71,7 @@ def compare(
     pairs = [(seconds(ours), min(seconds(theirs), seconds(theirs))) for _ in range(times)]
     own, peer = map(median, zip(*pairs, strict=True))
     print(
-        f"{name:44} {1000 * own:8.1f} ms = {own / peer:6.2f} leapfrog runs of {1000 * peer:.1f} ms"
+        f"{name:52} {1000 * own:8.1f} ms = {own / peer:6.2f} leapfrog runs of {1000 * peer:.1f} ms"
     )
 
 
@@ -77,12 +91,8 @@ def investment(peer: Callable[[], object]) -> None:
     print(f"R-hat {found['r_hat'].max():.3f}, effective size {found['effective_size'].min():.0f}")
 
 
-def main(path: str) -> None:
-    peer = leapfrog(path)
-    investment(peer)
-    treated = spectrumpy.open_example("kenya")
-    treated.set("method", "aim4")
-    treated.set_years(1970, 2030)
+def aim4(peer: Callable[[], object]) -> None:
+    treated = kenya("aim4")
     by_number = treated.copy()
     by_number.set("adult_art_number", treated.results().series("on_art", age="15+"))
     by_number.set("adult_art_unit", "number")
@@ -91,20 +101,50 @@ def main(path: str) -> None:
     compare("AIM 4, all programmes", every_indicator(treated), peer, 31)
     compare("AIM 4, ART in numbers (two passes)", every_indicator(by_number), peer, 31)
     compare("AIM 4, 1,000 draws", lambda: estimate_ranges(treated, 1000), peer, 3)
-    imported = spectrumpy.open_projection(path)
-    compare("CD4, the same file, projection alone", lambda: fresh(imported), peer, 31)
-    compare("CD4, the same file, every indicator", every_indicator(imported), peer, 31)
-    compare("CD4, the same file, 1,000 draws", lambda: estimate_ranges(imported, 1000), peer, 1)
-    treated.set("method", "cd4")
-    compare("CD4 by prevalence with ART, projection alone", lambda: fresh(treated), peer, 31)
-    compare("CD4 by prevalence with ART, every indicator", every_indicator(treated), peer, 31)
-    compare(
-        "CD4 by prevalence with ART, 1,000 draws", lambda: estimate_ranges(treated, 1000), peer, 1
-    )
+
+
+def cd4(path: str, peer: Callable[[], object]) -> None:
+    """Warnings and indicators are calculated when they are asked for, so each is timed as well.
+    The draws include starting a process for each core."""
+    imported, treated = spectrumpy.open_projection(path), kenya("cd4")
+    by_prevalence = imported.copy()
+    by_prevalence.set("driver", "prevalence")
+    scenario = spectrumpy.make_scenario(treated, 2025)
+    scenario.set_yearly("art_percent", range(2025, 2031), 50)
+    cases = {
+        "the same file": imported,
+        "the same by prevalence": by_prevalence,
+        "Kenya by prevalence with ART": treated,
+        "a scenario of Kenya": scenario,
+    }
+    for name, projection in cases.items():
+        compare(f"CD4, {name}, projection alone", partial(fresh, projection), peer, 31)
+        compare(f"CD4, {name}, with warnings", partial(with_warnings, projection), peer, 31)
+        compare(f"CD4, {name}, every indicator", every_indicator(projection), peer, 31)
+    for name in ("the same file", "Kenya by prevalence with ART"):
+        compare(f"CD4, {name}, 1,000 draws", partial(estimate_ranges, cases[name], 1000), peer, 1)
     print(f"Opening the file: {seconds(lambda: spectrumpy.open_projection(path).results()):.2f} s")
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    print(f"Peak memory, with leapfrog's: {peak:.0f} MB")
+
+
+def print_memory() -> None:
+    own, worker = (
+        resource.getrusage(who).ru_maxrss / 1024
+        for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
+    )
+    count = worker_count(cores())
+    print(
+        f"Peak memory: at most {own + count * worker:.0f} MB, as {own:.0f} with leapfrog's "
+        f"and {count} workers of up to {worker:.0f}"
+    )
+
+
+def main(path: str, *chosen: str) -> None:
+    peer = leapfrog(path)
+    parts = {"cd4": partial(cd4, path), "aim4": aim4, "investment": investment}
+    for name in chosen or parts:
+        parts[name](peer)
+    print_memory()
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(*sys.argv[1:])

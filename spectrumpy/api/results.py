@@ -5,8 +5,8 @@ from itertools import chain, count
 from pathlib import Path
 
 from spectrumpy.api.projections import FileName
+from spectrumpy.api.ranges import estimate_ranges
 from spectrumpy.core.projection import Projection
-from spectrumpy.core.ranges import estimate_ranges
 from spectrumpy.files.spreadsheets import is_excel, write_tidy
 
 

@@ -4,6 +4,7 @@ import argparse
 from dataclasses import replace
 
 from spectrumpy import api
+from spectrumpy.api.ranges import estimate_ranges
 from spectrumpy.cli.common import (
     Commands,
     add_command,
@@ -11,7 +12,6 @@ from spectrumpy.cli.common import (
     calculated,
     warn,
 )
-from spectrumpy.core.ranges import estimate_ranges
 from spectrumpy.gui.system import require_qt
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _

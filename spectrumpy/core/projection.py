@@ -133,6 +133,11 @@ class Projection:
             return tuple(map(str, self._years))
         return self.get(axis.names_from) if axis.names_from else tuple(map(_, axis.items))
 
+    def _length(self, axis: Axis) -> int:
+        if axis is YEAR:
+            return len(self._years)
+        return len(self.get(axis.names_from) if axis.names_from else axis.items)
+
     def meets(self, condition: Condition) -> bool:
         if condition is None:
             return True
@@ -167,7 +172,8 @@ class Projection:
         if not isinstance(item, Quantity):
             return {}
         value = item.default(self) if callable(item.default) else item.default
-        return np.broadcast_to(frozen(value), [len(self.items(axis)) for axis in item.axes])
+        array, shape = frozen(value), tuple(map(self._length, item.axes))
+        return array if array.shape == shape else np.broadcast_to(array, shape)
 
     def is_at_default(self, input_id: str) -> bool:
         value, default = self.get(input_id), self.default(input_id)

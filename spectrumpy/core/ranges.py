@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import islice
 
@@ -23,6 +24,7 @@ _BATCH = 20
 #: The normal deviate of a 95% interval's ends.
 _DEVIATE = 1.959964
 _TAIL = 0.025
+_BUFFER = 1024
 
 #: For each series, [draw, year]: the lowest and highest of some draws, in order. They are as many
 #: as the percentiles of all the draws can depend on.
@@ -74,6 +76,17 @@ def _batches(projection: Projection, draws: int, seed: int) -> Iterator[tuple[in
         yield count, varied
 
 
+@contextmanager
+def _small_buffers() -> Iterator[None]:
+    """numpy copies the slices of an array that are shorter than its buffer, which for a batch takes
+    longer than the arithmetic."""
+    before = np.setbufsize(_BUFFER)
+    try:
+        yield
+    finally:
+        np.setbufsize(before)
+
+
 def _ends(values: Array, draws: int) -> Array:
     kept, ordered = int(_TAIL * (draws - 1)) + 2, np.sort(values, axis=0)
     return ordered if len(ordered) <= 2 * kept else np.vstack([ordered[:kept], ordered[-kept:]])
@@ -89,7 +102,9 @@ def extremes(
     samples: dict[Key, Array] = {}
     done = 0
     for count, varied in islice(_batches(projection, draws, seed), part, None, parts):
-        for key, values in _series(Results(modules, varied)):
+        with _small_buffers():
+            found = list(_series(Results(modules, varied)))
+        for key, values in found:
             if key not in samples:
                 samples[key] = np.empty((own, len(projection.years)), np.float32)
             samples[key][done : done + count] = values

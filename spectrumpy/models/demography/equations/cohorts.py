@@ -20,6 +20,8 @@ from spectrumpy.core.years import describe_years
 from spectrumpy.models.demography.equations import life_table
 from spectrumpy.text.i18n import _
 
+_HALVES = np.full(AGE_COUNT, 0.5)
+
 
 @dataclass(frozen=True)
 class Rates:
@@ -111,7 +113,8 @@ def grow_older(people: Array) -> Array:
     older = np.empty_like(people)
     older[..., 0] = 0
     older[..., 1:] = people[..., :-1]
-    older[..., -1] += people[..., -1]
+    oldest = older[..., -1]
+    oldest += people[..., -1]
     return older
 
 
@@ -126,7 +129,7 @@ def migrate(people: Array, migration: Array) -> Array:
 
 def count_births(women_before: Array, women_now: Array, fertility: Array) -> Array:
     """Births to the year's mean number of women."""
-    return ((women_before + women_now) * fertility).sum(axis=-1) / 2
+    return ((women_before + women_now) * fertility).dot(_HALVES)
 
 
 def infants(births: Array, rates: Rates, year: int) -> Array:

@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from spectrumpy.core.ages import AGE_COUNT
-from spectrumpy.core.arrays import Array
+from spectrumpy.core.arrays import Array, frozen
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim.equations.cd4.axes import (
-    ADULT_COUNT,
     CHILD_COUNT,
     STAGE_COUNT,
     STEPS,
@@ -19,8 +18,8 @@ from spectrumpy.models.aim.equations.cd4.axes import (
 from spectrumpy.models.aim.equations.timeline import Timeline
 from spectrumpy.models.aim.inputs.cd4_course import ADULT_AGES
 
-#: [duration, sex, stage, age]: the share who pass from one half-year on ART to the next in a step.
-MATURING = for_everyone(np.array([2, 2, 0]) / STEPS, 3) * np.ones((2, STAGE_COUNT, ADULT_COUNT))
+#: The share who pass from one half-year on ART to the next in a step.
+MATURING = frozen(2 / STEPS)
 #: The greatest share of those on ART who die of AIDS in a step.
 _MOST_ON_ART = 0.25
 
@@ -81,7 +80,8 @@ class AdultRates:
         self._is_interrupted = years_with(self._interruption)
         self.interrupters_recover = inputs.choices["interrupters_recover"] == "yes"
         self.stages_on_stopping = _STAGES_ON_STOPPING[self.interrupters_recover]
-        self._not_leaving_art = 1 - MATURING - self.art_excess[:, np.newaxis]
+        self._not_leaving_art = 1 - self.art_excess[:, np.newaxis].repeat(3, axis=1)
+        self._not_leaving_art[:, :2] -= MATURING
 
         #: [batch, year, sex]: the share of adults with HIV who inject, and their yearly mortality.
         self.injecting = timeline.held(inputs.by_year("injecting_share")) / 100

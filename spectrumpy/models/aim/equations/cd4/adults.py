@@ -22,8 +22,6 @@ from spectrumpy.models.aim.equations.cd4.axes import (
     with_arrivals,
 )
 
-_CELLS = 2 * STAGE_COUNT * ADULT_COUNT
-
 
 @dataclass(slots=True)
 class Adults:
@@ -55,7 +53,9 @@ class Adults:
 
     def all_durations(self) -> Array:
         """[batch, sex, stage, age] on ART."""
-        return sum_groups(self.treated)
+        on_art = self.treated[:, 0] + self.treated[:, 1]
+        on_art += self.treated[:, 2]
+        return on_art
 
     def on_art(self) -> Array:
         """[batch, sex, age], as is the next."""
@@ -100,7 +100,7 @@ Correct = Callable[[int, Adults, Adults], Adults]
 def progress(untreated: Array, staying: Array, rates: AdultRates) -> Array:
     """The untreated after a share 1 - exp(-λ/10) have fallen one CD4 stage, and only a share
     `staying` are left in each. λ is the rate of progression, a person-year."""
-    return with_arrivals(untreated * staying, untreated * rates.progression, ADULT_COUNT)
+    return with_arrivals(untreated * staying, untreated * rates.progression)
 
 
 def untreated_deaths(adults: Adults, rates: AdultRates) -> Array:
@@ -119,7 +119,10 @@ def untreated_deaths(adults: Adults, rates: AdultRates) -> Array:
 def continue_art(treated: Array, rates: TreatedRates) -> Array:
     """Those still on ART: A (1 - m/10 - ε/10 - i/10), where m is AIDS mortality on ART and i the
     rate of interruption, a person-year. A fifth of each half-year's people pass to the next."""
-    return with_arrivals(treated * rates.staying, treated * MATURING, _CELLS)
+    after = treated * rates.staying
+    later_durations = after[:, 1:]
+    later_durations += MATURING * treated[:, :2]
+    return after
 
 
 def rejoining(treated: Array, stages_on_stopping: Array) -> Array:
@@ -130,7 +133,9 @@ def rejoining(treated: Array, stages_on_stopping: Array) -> Array:
 
 def stage_at_infection(infections: Array, rates: AdultRates) -> Array:
     """[batch, sex, age] new infections, shared among the stages by the CD4 count at infection."""
-    return rates.at_infection * infections[:, :, np.newaxis]
+    by_stage = infections[:, :, np.newaxis].repeat(STAGE_COUNT, 2)
+    by_stage *= rates.at_infection
+    return by_stage
 
 
 def excess_deaths(at_risk: Adults, rates: AdultRates) -> Array:

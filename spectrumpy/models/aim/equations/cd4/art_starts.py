@@ -74,7 +74,10 @@ class ArtProgramme:
         self.pregnant_eligible = timeline.programme(inputs["pregnant_eligible"] / 100)
         self.has_pregnant_eligible = years_with(self.pregnant_eligible)
         self.lowest_first = inputs.choices["art_allocation"] == "lowest"
-        self.risk_weight = for_everyone(inputs["art_risk_weight"] / 100, 2)
+        #: [batch, sex, stage]
+        self.risk_weight = for_everyone(inputs["art_risk_weight"] / 100, 2) * np.ones(
+            (2, STAGE_COUNT)
+        )
 
 
 def eligible_share(
@@ -111,7 +114,7 @@ def line_between_decembers(programme: ArtProgramme, year: int, decembers: Array)
 def starts_for_percent(target: Array, on_art: Array, step: int) -> Array:
     """(T - S) k/10 in step k: T is the percent times those on ART or eligible as the year began,
     and S those still on ART. So each step closes k tenths of the gap that is left."""
-    return (target - on_art) * ELAPSED[step]
+    return (target - on_art) * ((step + 1) / STEPS)
 
 
 def starts_for_current_need(
@@ -120,7 +123,7 @@ def starts_for_current_need(
     """The rule of the leapfrog engine: p x this step's need - S, with p on a line between the
     Decembers' percents. After a number, p closes the gap evenly over the steps to December."""
     now, last, before_last = (programme.share[:, max(year - ago, 0)] for ago in range(3))
-    from_december = ELAPSED[step] - (0 if programme.is_calendar else 0.5)
+    from_december = (step + 1) / STEPS - (0 if programme.is_calendar else 0.5)
     slope = now - last if from_december > 0 else (last - before_last) * (before_last > 0)
     steps_left = STEPS * (1 - from_december) + 1
     after_number = (now * need - on_art) / steps_left
@@ -137,7 +140,7 @@ def starts_entered(programme: ArtProgramme, year: int, history: History) -> Arra
 
 def lowest_counts_first(starts: Array, waiting: Array) -> Array:
     """[batch, sex, stage] starts: a stage gets those that are left when all sicker ones are treated."""
-    sicker = total_in_each(waiting) - waiting @ _AND_HIGHER
+    sicker = total_in_each(waiting) - waiting.dot(_AND_HIGHER)
     return np.maximum(starts - sicker, 0)
 
 
@@ -147,7 +150,7 @@ def by_risk(starts: Array, waiting: Array, deaths: Array) -> Array:
     shared = starts * deaths / (total_in_each(deaths) + TINY)
     if not np.count_nonzero(shared > waiting):
         return shared
-    portions = deaths / (deaths @ _AND_HIGHER + TINY)
+    portions = deaths / (deaths.dot(_AND_HIGHER) + TINY)
     left, by_stage = starts.T[0], []
     for portion, most in zip(portions.T[::-1], waiting.T[::-1], strict=True):
         by_stage.append(np.minimum(left * portion, most))
@@ -184,7 +187,7 @@ def choosing_starters(
 
     def starters(wanted: Array) -> Array:
         starts = np.minimum(np.maximum(wanted, ZERO), total(waiting))
-        starts = starts[..., np.newaxis].repeat(STAGE_COUNT, axis=-1)
+        starts = starts[..., np.newaxis].repeat(STAGE_COUNT, -1)
         if programme.lowest_first:
             by_stage = lowest_counts_first(starts, waiting)
         else:
@@ -217,9 +220,11 @@ def as_entered(
     share, in_need = programme.share[:, year], programme.in_need[:, year]
     need = number_on_art(adults) + by_sex(adults.untreated * eligible)
     december = history.art_target[:, year] = programme.number[:, year] + share * need
-    numbers, has_percent = line_between_decembers(programme, year, history.art_target), share.any()
-    is_all_percent = share.all()
-    is_capped = bool(np.count_nonzero(eligible > in_need[..., np.newaxis]))
+    percents = np.count_nonzero(share)
+    has_percent, has_number = percents > 0, percents < share.size
+    numbers = line_between_decembers(programme, year, history.art_target) if has_number else ZERO
+    is_all_eligible = not np.count_nonzero(eligible < ONE)
+    is_capped = np.count_nonzero(eligible > in_need[..., np.newaxis]) > 0
 
     def wanted(step: int, on_art: Array, waiting: Array) -> Array:
         if programme.is_by_starts:
@@ -231,19 +236,16 @@ def as_entered(
             by_percent = starts_for_current_need(programme, year, step, on_art, need)
         else:
             by_percent = starts_for_percent(december, on_art, step)
-        return (
-            by_percent
-            if is_all_percent
-            else np.where(share > 0, by_percent, numbers[step] - on_art)
-        )
+        if not has_number:
+            return by_percent
+        return np.where(share > 0, by_percent, numbers[step] - on_art)
 
     def treat(step: int, start: Adults, now: Adults) -> None:
-        waiting = start.untreated * eligible
+        waiting = start.untreated if is_all_eligible else start.untreated * eligible
         starts = wanted(step, number_on_art(now), waiting)
         if is_capped:
             starts = np.minimum(starts, total(sum_ages(start.untreated) * in_need))
-        start_art(
-            now, choosing_starters(now.untreated, waiting, programme, year, mortality)(starts)
-        )
+        choose = choosing_starters(now.untreated, waiting, programme, year, mortality)
+        start_art(now, choose(starts))
 
     return treat

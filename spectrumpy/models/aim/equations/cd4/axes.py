@@ -21,12 +21,19 @@ FERTILE = slice(0, 35)
 
 #: As arrays, which numpy takes faster than it does Python's numbers.
 ZERO, ONE, TINY = map(arrays.frozen, (0, 1, arrays.TINY))
-_STAGES = np.ones(STAGE_COUNT)
+_STAGES, _AGES, _CELLS = map(np.ones, (STAGE_COUNT, ADULT_COUNT, STAGE_COUNT * ADULT_COUNT))
+#: [duration and sex, sex]
+_SEXES = np.tile(np.eye(2), (3, 1))
 
 
 @cache
-def _ones(*shape: int) -> Array:
-    return np.ones(shape)
+def _ones(count: int) -> Array:
+    return np.ones(count)
+
+
+@cache
+def _square(count: int) -> Array:
+    return np.ones((count, count))
 
 
 @cache
@@ -42,14 +49,12 @@ def total(values: Array) -> Array:
 
 def total_in_each(values: Array) -> Array:
     """The sum along the last axis, in each place of that axis."""
-    count = values.shape[-1]
-    return values @ _ones(count, count)
+    return values.dot(_square(values.shape[-1]))
 
 
 def sum_groups(people: Array) -> Array:
     """[batch, route or duration, ...] to [batch, ...]."""
-    batch, groups, *others = people.shape
-    return (_ones(groups) @ people.reshape(batch, groups, -1)).reshape(batch, *others)
+    return np.add.reduce(people, 1)
 
 
 def by_age(people: Array) -> Array:
@@ -60,16 +65,16 @@ def by_age(people: Array) -> Array:
 
 def by_sex(adults: Array) -> Array:
     """[batch, sex, stage, age], or the same by duration, to [batch, sex]."""
-    cells = STAGE_COUNT * ADULT_COUNT
-    summed = adults.reshape(-1, cells).dot(_ones(cells)).reshape(len(adults), -1)
-    return summed if adults.ndim == 4 else summed.dot(_sex_of_rows(3, 1).T)
+    summed = adults.reshape(len(adults), -1, _CELLS.size).dot(_CELLS)
+    return summed if adults.ndim == 4 else summed.dot(_SEXES)
 
 
-def with_arrivals(staying: Array, leaving: Array, cells: int) -> Array:
-    """Those `staying`, joined by those `leaving` the stage or duration before, each of which has so
-    many `cells`. Nobody may leave the last. The array `staying` is used up."""
-    after = staying.ravel()
-    after[cells:] += leaving.ravel()[:-cells]
+def with_arrivals(staying: Array, falling: Array) -> Array:
+    """[..., stage, age]: those `staying` in each stage, joined by those `falling` from the one above.
+    Nobody may fall from the last. The array `staying` is used up."""
+    after, ages = staying.ravel(), staying.shape[-1]
+    lower_stages = after[ages:]
+    lower_stages += falling.ravel()[:-ages]
     return after.reshape(staying.shape)
 
 
@@ -80,7 +85,7 @@ def sum_stages(people: Array) -> Array:
 
 def sum_ages(adults: Array) -> Array:
     """[..., stage, age] to [..., stage]."""
-    return total(adults)
+    return adults.dot(_AGES)
 
 
 def for_everyone(values: Array, axes: int) -> Array:

@@ -167,7 +167,7 @@ def progress(before: Array, survivors: Array, rates: ChildRates) -> Array:
     """The untreated after the year's mean number times the yearly probability have fallen a stage."""
     falling = (before + survivors) * rates.progression
     falling /= 2
-    after = with_arrivals(survivors - falling, falling, CHILD_COUNT)
+    after = with_arrivals(survivors - falling, falling)
     return _without_deficits(after) if np.count_nonzero(after < ZERO) else after
 
 

@@ -5,14 +5,14 @@ from collections.abc import Callable
 import numpy as np
 
 from spectrumpy.core.ages import ADULTS, band_matrix, spread_by_beers
-from spectrumpy.core.arrays import Array
+from spectrumpy.core.arrays import Array, frozen
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim.equations.cd4.adults import Adults, Infect
 from spectrumpy.models.aim.equations.cd4.axes import ONE, STEPS, TINY, ZERO, total, total_in_each
 from spectrumpy.models.aim.equations.timeline import Timeline
 
 #: For each step, the later steps as a share of those that are left with it.
-_LATER = 1 - 1 / np.arange(STEPS, 0, -1)
+_LATER = [frozen(1 - 1 / left) for left in range(STEPS, 0, -1)]
 
 
 class IncidencePattern:
@@ -79,22 +79,25 @@ def from_prevalence(
     share_out, batch = sharing(pattern, year, last_year), len(last_year)
     gap_left: Array | None = None
 
-    def aged_15_49(people: Array) -> Array:
-        return people.reshape(batch, -1).dot(pattern.cells)
+    def aged_15_49(people: Array, weights: Array | None) -> Array:
+        return (
+            (people if weights is None else people * weights).reshape(batch, -1).dot(pattern.cells)
+        )
 
     def infect(step: int, uninfected: Array, at_risk: Adults, now: Adults) -> Array:
         nonlocal gap_left
-        with_hiv, shape = now.living(), share_out(uninfected)
+        with_hiv, shape, weights = now.living(), share_out(uninfected), None
         people = with_hiv + uninfected if base_population is None else base_population
-        at_end = people if migration is None else np.maximum(people + migration, ZERO)
-        weights = at_end / (people + TINY)
-        gap = prevalence * aged_15_49(at_end) - aged_15_49(with_hiv * weights)
+        if migration is not None or base_population is not None:
+            at_end = people if migration is None else np.maximum(people + migration, ZERO)
+            people, weights = at_end, at_end / (people + TINY)
+        gap = prevalence * aged_15_49(people, None) - aged_15_49(with_hiv, weights)
         # Deaths will widen the gap in each later step, by about as much as they did in this one.
         wanted = gap / (STEPS - step) if gap_left is None else gap - gap_left * _LATER[step]
-        count = np.maximum(wanted, ZERO) / (aged_15_49(shape * weights) + TINY)
-        shape *= count.reshape(-1, 1, 1)
+        count = np.maximum(wanted, ZERO) / (aged_15_49(shape, weights) + TINY)
+        shape *= count[:, np.newaxis, np.newaxis]
         new = np.minimum(shape, uninfected)
-        gap_left = gap - aged_15_49(new * weights)
+        gap_left = gap - aged_15_49(new, weights)
         return new
 
     return infect
