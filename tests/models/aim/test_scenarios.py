@@ -206,6 +206,25 @@ def test_a_scenario_of_a_scenario_is_set_against_that_one(tmp_path):
     assert averted > 1000
 
 
+@pytest.mark.parametrize("is_after_the_data", [False, True])
+def test_those_who_lose_what_a_scale_up_gave_die_at_the_full_rate_too(is_after_the_data):
+    """The cut leaves more on ART than there were before the scale-up."""
+    raised = _treated_cohort(untreated_mortality=0.001)
+    if is_after_the_data:
+        raised.set("last_curve_year", 2003)
+    else:
+        raised = make_scenario(raised, 2004)
+    raised.set_yearly("art_percent", range(2004, 2011), 95)
+    cut = pulled(raised, 2006, adult_coverage=85)
+    assert at(cut, "aids_deaths_against_baseline", 2008) == pytest.approx(700 * 0.001, rel=0.02)
+
+
+def test_a_small_cut_after_a_scale_up_never_lowers_deaths():
+    raised = pulled(baseline("after the data"), 2012, adult_coverage=97)
+    outcomes = [_cumulative(pulled(raised, 2016, adult_coverage=each)) for each in (88, 93, 96)]
+    assert (np.diff([*outcomes, _cumulative(raised)], axis=0) <= 1e-3).all()
+
+
 def test_it_can_be_saved_as_a_workbook_and_given_more_years(tmp_path):
     scenario = pulled(baseline(), 2015, adult_coverage=40)
     spectrumpy.save_projection(scenario, tmp_path / "a.xlsx")

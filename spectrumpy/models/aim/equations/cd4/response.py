@@ -4,6 +4,7 @@ Every rule here gives the baseline's own result where the inputs are the baselin
 """
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -131,22 +132,38 @@ def baseline_mortality(baseline: Adults, rates: AdultRates) -> Array:
     return rates.mortality * untreated / (untreated + baseline.all_durations())
 
 
-def deaths_of_the_denied(
-    denied: Array, own: Adults, baseline: Adults, rates: AdultRates, art_mortality: Array
+class Mortality(NamedTuple):
+    """The shares of adults who die of AIDS in a step, apart from any stop in treatment."""
+
+    #: [batch, sex, stage, age]
+    untreated: Array
+    #: [batch, duration, sex, stage, age]
+    on_art: Array
+
+    def with_deaths(self, adults: Adults, further: Array, spared: Array) -> "Mortality":
+        """What they come to with `further` deaths of the untreated, and some on ART `spared`."""
+        return Mortality(
+            self.untreated + further / (adults.untreated + TINY),
+            self.on_art - spared / (adults.treated + TINY),
+        )
+
+
+def further_deaths_of_the_denied(
+    denied: Array, own: Adults, baseline: Adults, rates: AdultRates, usual: Mortality
 ) -> Array:
-    """AIDS deaths a step of the D who are denied ART. They have the full rate μ, and no lower a rate
-    than on ART: D times μ plus the mean of max(m - μ, 0) over the stages and durations that they
-    would be in."""
+    """AIDS deaths a step of the D who are denied ART, beyond those at the baseline's `usual` rate.
+    They have the full rate μ, and no lower a rate than on ART: μ plus the mean of max(m - μ, 0) over
+    the stages and durations that they would be in."""
     missing = _surplus(baseline.treated, own.treated)
-    shortfall = missing * np.maximum(art_mortality - rates.mortality[:, np.newaxis], ZERO)
-    further = by_age(shortfall) / (by_age(missing) + TINY)
-    return denied * (rates.mortality + further[:, :, np.newaxis])
+    shortfall = missing * np.maximum(usual.on_art - rates.mortality[:, np.newaxis], ZERO)
+    full = rates.mortality + (by_age(shortfall) / (by_age(missing) + TINY))[:, :, np.newaxis]
+    return denied * np.maximum(full - usual.untreated, ZERO)
 
 
-def no_worse_treated(added: Array, reduced: Array, art_mortality: Array) -> Array:
+def no_worse_treated(added: Array, usual: Mortality) -> Array:
     """Deaths a step that the E added to ART are spared, E max(m - μ u, 0), so that they die at no
     higher a rate than they would have untreated."""
-    return added * np.maximum(art_mortality - reduced[:, np.newaxis], ZERO)
+    return added * np.maximum(usual.on_art - usual.untreated[:, np.newaxis], ZERO)
 
 
 def go_without_drugs(

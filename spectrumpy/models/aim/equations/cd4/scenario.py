@@ -49,6 +49,8 @@ class Scenario(Simulation):
         #: [batch]: the children who were to be on ART at the last year's end, had there been no stop.
         self.child_goal: Array | None = None
         self._stops = response.stopped_share(parameters.stop_months, parameters.stop_share)
+        #: In each step of the last year passed, where it has a scenario of its own and anyone on ART.
+        self.mortality: list[response.Mortality] = []
         #: The simulation that is nobody's scenario.
         self.original: Simulation = (
             baseline.original if isinstance(baseline, Scenario) else baseline
@@ -137,36 +139,58 @@ class Scenario(Simulation):
 
         return treat if self.adults.has_art else None
 
+    def _baselines_mortality(self, year: int) -> list[response.Mortality]:
+        """In each step of the year that it has just passed."""
+        baseline, rates = self.baseline, self.parameters.adults
+        if isinstance(baseline, Scenario):
+            if year < baseline.first_year:
+                return baseline._baselines_mortality(year)
+            if baseline.mortality:
+                return baseline.mortality
+        on_art = rates.art_mortality(year)
+        return [
+            response.Mortality(response.baseline_mortality(step.start, rates), on_art)
+            for step in baseline.passed.steps
+        ]
+
     def _correction(self, year: int) -> Correct | None:
-        """The deaths of `response`, less the ordinary step's. They are measured against the original,
-        whose reduced mortality the untreated have unless they are denied ART."""
-        rates, steps, stopped = (
-            self.parameters.adults,
-            self.original.passed.steps,
-            self._stopped(year),
-        )
+        """The deaths of `response`, less the ordinary step's. Adults have the baseline's mortality,
+        unless they are denied ART or added to it."""
+        self.mortality = []
+        if not self.adults.has_art:
+            return None
+        rates, steps = self.parameters.adults, self.baseline.passed.steps
+        stopped, mortality = self._stopped(year), self._baselines_mortality(year)
         on_art, nobody = rates.art_mortality(year), np.zeros(self.adults.treated.shape)
+        is_of_scenario = isinstance(self.baseline, Scenario)
 
         def correct(step: int, start: Adults, now: Adults) -> Adults:
-            original = steps[step].start
-            more = response.more_on_art(start, original)
-            reduced = response.baseline_mortality(original, rates)
-            untreated, treated = reduced * start.untreated - untreated_deaths(start, rates), nobody
+            baseline, usual = steps[step].start, mortality[step]
+            more = response.more_on_art(start, baseline)
+            further, spared = ZERO, nobody
             if np.count_nonzero(more < ZERO):
-                denied = response.denied_art(start, original, -more)
-                untreated += response.deaths_of_the_denied(denied, start, original, rates, on_art)
-                untreated -= reduced * denied
+                denied = response.denied_art(start, baseline, -more)
+                further = response.further_deaths_of_the_denied(
+                    denied, start, baseline, rates, usual
+                )
+            if np.count_nonzero(more > ZERO):
+                added = response.added_to_art(start, baseline, more)
+                spared = response.no_worse_treated(added, usual)
+            if self.keeps_steps:
+                self.mortality.append(usual.with_deaths(start, further, spared))
+
+            untreated = usual.untreated * start.untreated + further - untreated_deaths(start, rates)
             untreated = np.minimum(untreated, now.untreated)
             now.untreated -= untreated
-            if np.count_nonzero(more > ZERO):
-                added = response.added_to_art(start, original, more)
-                treated = -response.no_worse_treated(added, reduced, on_art)
+            treated = nobody
+            if is_of_scenario or spared is not nobody:
+                treated = (usual.on_art - on_art) * start.treated - spared
                 now.treated -= treated
             if np.count_nonzero(stopped[step]):
                 treated = treated + response.go_without_drugs(now, stopped[step], rates, on_art)
             return Adults(untreated, treated, has_art=treated is not nobody)
 
-        return correct if self.adults.has_art else None
+        return correct
 
     def _pass_adult_year(self, year: int, uninfected: Array) -> None:
         super()._pass_adult_year(year, uninfected)
