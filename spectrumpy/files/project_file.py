@@ -134,9 +134,10 @@ def _projection(document: Document) -> Projection:
     items = [projection.declaration(input_id) for input_id in entries]
     for item in sorted(items, key=setting_order):
         _restore(projection, item, _field(entries, item.id, dict))
-    for item in items:
-        is_default = entries[item.id].get("is_default")
-        if is_default and projection.is_at_default(item.id):
+    # Twice, as one default may follow another that comes after it.
+    for item in (*items, *items):
+        is_held = entries[item.id].get("is_default") and projection.stored(item.id) is not None
+        if is_held and projection.is_at_default(item.id):
             projection.reset(item.id)
     return projection
 

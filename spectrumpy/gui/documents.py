@@ -1,5 +1,7 @@
 """What the File and Edit menus do to projections."""
 
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -15,7 +17,7 @@ from spectrumpy.core.module import Editor
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Records
 from spectrumpy.files.disk import stamp
-from spectrumpy.files.project_file import SUFFIX, to_bytes
+from spectrumpy.files.project_file import SUFFIX, from_bytes, to_bytes
 from spectrumpy.gui import prompts
 from spectrumpy.gui.editors.dialog import EditorDialog
 from spectrumpy.gui.editors.editing import Editing
@@ -23,12 +25,21 @@ from spectrumpy.gui.editors.manager import Manager
 from spectrumpy.gui.editors.scenario_offer import ScenarioOffer
 from spectrumpy.gui.exports import ExportBar
 from spectrumpy.gui.scenario_dialog import ScenarioDialog
+from spectrumpy.gui.waiting import wait_for
 from spectrumpy.gui.workspace import Document, Workspace
 from spectrumpy.gui.write_back import save_into_spectrum_file
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
 
 _MOST_RECENT = 10
+
+
+def _opened_and_calculated(path: Path) -> Projection:
+    """What cannot be calculated becomes a warning later."""
+    projection = api.open_projection(path)
+    with suppress(InputError):
+        projection.results()
+    return projection
 
 
 class Documents(QObject):
@@ -66,9 +77,20 @@ class Documents(QObject):
         prompts.show(manager)
 
     def open_example(self, name: str) -> None:
+        """One that fits its model to simulated data is made in the background."""
+        recipe = api.examples()[name]
+        if any(key.startswith("simulated_") for key in recipe):
+            self._exports.run(
+                _(recipe["title"]),
+                lambda content: self._add_example(from_bytes(content, "")),
+                exports.example_as_file,
+                name,
+            )
+        else:
+            self._add_example(wait_for(partial(api.open_example, name)))
+
+    def _add_example(self, projection: Projection) -> None:
         """Its title and the names of its rows are the user's to keep, so they are in the user's language."""
-        with prompts.busy():
-            projection = api.open_example(name)
         projection.title = _(projection.title)
         for item in projection.declarations.values():
             if isinstance(item, Records) and item.name and not item.column(item.name).own_options:
@@ -91,8 +113,7 @@ class Documents(QObject):
             self.opened.emit()
             return
         with prompts.refusals(self._window):
-            with prompts.busy():
-                as_opened, projection = stamp(path), api.open_projection(path)
+            as_opened, projection = stamp(path), wait_for(partial(_opened_and_calculated, path))
             self._remember(path)
             # An import has no file of its own, so Save asks for a name and the original is safe.
             is_own = not api.is_import(path) and not api.is_workbook(path)

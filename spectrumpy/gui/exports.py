@@ -1,7 +1,8 @@
-"""Writes large files in the background, one after another."""
+"""Makes slow files in the background, one after another: exports, and examples that need a fit."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import Signal
 
@@ -11,10 +12,14 @@ from spectrumpy.gui.background import JobBar
 from spectrumpy.text.i18n import _
 
 
-class _Export(NamedTuple):
-    path: Path
+class _Errand(NamedTuple):
+    label: str
+    #: It receives the function's answer.
+    then: Callable[[Any], object]
     function: Function
     arguments: tuple[object, ...]
+    #: The file that it writes, if it writes one.
+    path: Path | None = None
 
 
 class ExportBar(JobBar):
@@ -24,34 +29,51 @@ class ExportBar(JobBar):
 
     def __init__(self) -> None:
         super().__init__()
-        self.queue: list[_Export] = []
+        self.queue: list[_Errand] = []
         self.job.finished.connect(self._finish)
+
+    def run(
+        self, label: str, then: Callable[[Any], object], function: Function, *arguments: object
+    ) -> None:
+        """An impatient second click adds nothing."""
+        if all(each.label != label for each in self.queue):
+            self._add(_Errand(label, then, function, arguments))
 
     def write(self, path: Path, function: Function, *arguments: object) -> None:
         """`function(*arguments, path, progress)` writes the file."""
-        self.queue.append(_Export(path, function, arguments))
+        label, saved = (
+            _("Writing {file}").format(file=path.name),
+            _("Saved {file}").format(file=path),
+        )
+        self._add(
+            _Errand(label, lambda _none: self.said.emit(saved), function, (*arguments, path), path)
+        )
+
+    def _add(self, errand: _Errand) -> None:
+        self.queue.append(errand)
         if len(self.queue) == 1:
             self._start_next()
 
     def cancel(self) -> None:
-        """Only the file in hand."""
+        """Only the one in hand."""
         del self.queue[:1]
         self._start_next()
 
     def _start_next(self) -> None:
         self.stop()
-        for path, function, arguments in self.queue[:1]:
-            self.start(_("Writing {file}").format(file=path.name), function, *arguments, path)
+        for errand in self.queue[:1]:
+            self.start(errand.label, errand.function, *errand.arguments)
             self.progress.setRange(0, 0)
         self.changed.emit()
 
-    def _finish(self) -> None:
-        self.said.emit(_("Saved {file}").format(file=self.queue.pop(0).path))
+    def _finish(self, answer: object) -> None:
+        errand = self.queue.pop(0)
         self._start_next()
+        errand.then(answer)
 
     def may_stop(self) -> bool:
         """Asks, if closing the window would lose a file."""
-        if not self.queue:
-            return True
-        question = _("{file} is still being written.").format(file=self.queue[0].path.name)
-        return prompts.choose(self.window(), question, _("Wait"), _("Quit without it")) is False
+        for path in [errand.path for errand in self.queue if errand.path][:1]:
+            question = _("{file} is still being written.").format(file=path.name)
+            return prompts.choose(self.window(), question, _("Wait"), _("Quit without it")) is False
+        return True

@@ -1,5 +1,6 @@
 """File > Save into a Spectrum file."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QMessageBox, QWidget
@@ -8,6 +9,7 @@ from spectrumpy.api import write_back
 from spectrumpy.core.projection import Projection
 from spectrumpy.files.pjnz.reader import SUFFIX
 from spectrumpy.gui import prompts
+from spectrumpy.gui.waiting import wait_for
 from spectrumpy.text.i18n import _
 
 
@@ -17,8 +19,7 @@ def save_into_spectrum_file(window: QWidget, projection: Projection) -> Path | N
     kind = _("Spectrum file")
     for original in prompts.files_to_open(window, title, kind, "*.PJNZ *.pjnz"):
         with prompts.refusals(window):
-            with prompts.busy():
-                plan = write_back.plan_write_back(projection, original)
+            plan = wait_for(partial(write_back.plan_write_back, projection, original))
             if plan.unwritten:
                 button, icon = _("Save without them…"), QMessageBox.Icon.Warning
             else:

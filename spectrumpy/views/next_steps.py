@@ -67,7 +67,7 @@ def _run(projection: Projection, module_id: str) -> Any:
 
 def _demography(projection: Projection) -> Iterator[Step]:
     if projection.is_active("aim") or len(projection.active_modules) == 1:
-        advice = _("Pick a country for the UN's figures, or type your own under Edit > Demography.")
+        advice = _("Pick a country for the UN's figures, or type your own.")
         yield Step(_("Population"), advice, bool(projection.get("base_population").any()))
 
 

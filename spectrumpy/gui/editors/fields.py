@@ -1,6 +1,7 @@
 """The form above a grid: an editor for each input that has no axes."""
 
 from collections.abc import Iterable
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit, QToolButton, QWidget
 
 from spectrumpy.core.inputs import Choice, Input, Names, SavedResult
 from spectrumpy.core.projection import Projection
+from spectrumpy.gui.waiting import wait_for
 from spectrumpy.gui.widgets import MUTED_STYLE, Picker, plain_label
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _, ngettext
@@ -112,7 +114,8 @@ class Fields(QWidget):
             return True
         try:
             if isinstance(box, Picker):
-                edited.set(item.id, box.value)
+                # Another driver is worked out from the present epidemic.
+                wait_for(partial(edited.set, item.id, box.value))
             elif isinstance(item, Names):
                 edited.set(
                     item.id, [name.strip() for name in box.text().split(";") if name.strip()]

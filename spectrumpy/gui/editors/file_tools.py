@@ -16,6 +16,7 @@ from spectrumpy.files.workbook.reader import read_template
 from spectrumpy.files.workbook.writer import write_workbook
 from spectrumpy.gui import prompts
 from spectrumpy.gui.editors.importer import ImportDialog
+from spectrumpy.gui.waiting import wait_for
 from spectrumpy.text.i18n import _
 
 #: Each button's text, to what it does and its tip.
@@ -56,8 +57,7 @@ class FileTools:
         )
 
     def _apply(self, change: Change) -> None:
-        with prompts.busy():
-            self._alter(change)
+        self._alter(lambda draft: wait_for(partial(change, draft)))
 
     def _read(self, reader: api.Reader) -> None:
         for path in self._chosen(_(reader.kind), reader.patterns):
@@ -80,9 +80,8 @@ class FileTools:
     def _propose(self, path: Path, reader: Reader, adding: Reader | None = None) -> None:
         drafts: list[Projection] = []
         self._alter(drafts.append)
-        with prompts.busy():
-            source = Source(path)
-            source.require_cells()
+        source = wait_for(partial(Source, path))
+        wait_for(source.require_cells)
         prompts.show(ImportDialog(self._parent, source, reader, drafts[0], self._alter, adding))
 
     def _write_template(self, module: Module) -> None:

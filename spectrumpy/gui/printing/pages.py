@@ -101,7 +101,9 @@ class Pages:
     def fill(self, box: QRectF, colour: QColor) -> None:
         self.add(lambda painter: painter.fillRect(box, colour))
 
-    def paint(self, footer: str, wanted: range | None = None) -> bool:
+    def paint(
+        self, footer: str, wanted: range | None = None, between: Callable[[], None] | None = None
+    ) -> bool:
         """Paint the pages numbered `wanted`, or all. False if the device would not start."""
         painter = QPainter()
         if not painter.begin(self._device):
@@ -112,6 +114,8 @@ class Pages:
             for number in numbers:
                 if number != numbers[0]:
                     self._device.newPage()
+                    if between:
+                        between()
                 painter.resetTransform()
                 painter.scale(scale, scale)
                 for mark in self.marks[number - 1]:

@@ -5,12 +5,19 @@ from pathlib import Path
 
 from PySide6.QtCore import QLocale
 from PySide6.QtGui import QPageLayout
-from PySide6.QtPrintSupport import QPageSetupDialog, QPrintDialog, QPrinter, QPrinterInfo, QPrintPreviewWidget
+from PySide6.QtPrintSupport import (
+    QPageSetupDialog,
+    QPrintDialog,
+    QPrinter,
+    QPrinterInfo,
+    QPrintPreviewWidget,
+)
 from PySide6.QtWidgets import QComboBox, QDialog, QHBoxLayout, QMessageBox, QVBoxLayout, QWidget
 
 from spectrumpy.gui import prompts
 from spectrumpy.gui.printing.pages import Pages
 from spectrumpy.gui.printing.report import PAPERS, Printout, page_layout, write_pdf
+from spectrumpy.gui.waiting import breathe
 from spectrumpy.gui.widgets import button, fit_to_screen, plain_label
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
@@ -92,10 +99,15 @@ class Preview(QDialog):
         fit_to_screen(self, 1000, 900)
 
     def _paint(self, printer: QPrinter, wanted: range | None = None) -> bool:
+        """The window breathes between pages, but the preview must not draw its half-made ones."""
         pages = Pages(printer)
-        with prompts.busy():
-            self._printout.set_on(pages)
-            return pages.paint(self._printout.title, wanted)
+        self.view.setUpdatesEnabled(False)
+        try:
+            with prompts.busy():
+                self._printout.set_on(pages)
+                return pages.paint(self._printout.title, wanted, breathe)
+        finally:
+            self.view.setUpdatesEnabled(True)
 
     def _show_state(self) -> None:
         page, sizes = self._printer.pageLayout(), list(PAPERS.values())

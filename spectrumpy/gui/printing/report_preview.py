@@ -1,13 +1,15 @@
 """The report's preview, which opens at once and gains its ranges when they have been calculated."""
 
 from collections.abc import Sequence
+from functools import partial
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
-from spectrumpy.gui import prompts
 from spectrumpy.gui.printing.preview import Preview, Printing
 from spectrumpy.gui.printing.report import report_printout
 from spectrumpy.gui.ranges import RangesBar
+from spectrumpy.gui.waiting import wait_for
 from spectrumpy.gui.widgets import button, plain_label
 from spectrumpy.text.i18n import _
 from spectrumpy.views.brief import needs_ranges
@@ -27,7 +29,7 @@ class ReportPreview(Preview):
         contents: Contents,
     ) -> None:
         shown = ranges.attached(shown)
-        super().__init__(parent, printing, report_printout(shown, contents))
+        super().__init__(parent, printing, wait_for(partial(report_printout, shown, contents)))
         self._ranges, self._shown, self._contents = ranges, shown, contents
         self.waiting, self._progress = QWidget(), QProgressBar()
         line = QHBoxLayout(self.waiting)
@@ -49,6 +51,9 @@ class ReportPreview(Preview):
         self._progress.setValue(done)
 
     def _follow_ranges(self) -> None:
+        if not self.view.updatesEnabled():  # They came between two pages.
+            QTimer.singleShot(50, self, self._follow_ranges)
+            return
         shown = self._ranges.attached(self._shown)
         is_waiting = any(needs_ranges(s) and not self._ranges.is_cancelled(s) for s in shown)
         self.waiting.setVisible(is_waiting)
@@ -56,8 +61,8 @@ class ReportPreview(Preview):
             output.setEnabled(not is_waiting)
         pairs = zip(shown, self._shown, strict=True)
         if not is_waiting and any(new.ranges is not old.ranges for new, old in pairs):
-            with prompts.busy():
-                self._shown, self._printout = shown, report_printout(shown, self._contents)
+            self._shown = shown
+            self._printout = wait_for(partial(report_printout, shown, self._contents))
             self.view.updatePreview()
 
     def _stop_waiting(self) -> None:
