@@ -77,8 +77,9 @@ def _epidemic(projection: Projection) -> Step:
 
 
 def _aim(projection: Projection) -> Iterator[Step]:
-    if not projection.is_active("surveillance"):
-        yield _epidemic(projection)
+    epidemic = _epidemic(projection)
+    if epidemic.is_done or not projection.is_active("surveillance"):
+        yield epidemic
     is_expected = projection.years[-1] >= _ART_ERA and not (
         projection.meets(AIM4) or projection.get("spectrum_results")
     )
@@ -95,8 +96,7 @@ def _aim(projection: Projection) -> Iterator[Step]:
 def _surveillance(projection: Projection) -> Iterator[Step]:
     """A projection that has its curve already, as an import has, need not be fitted."""
     has_aim = projection.is_active("aim")
-    if has_aim and (epidemic := _epidemic(projection)).is_done:
-        yield epidemic
+    if has_aim and _epidemic(projection).is_done:
         return
     advice = _("HIV prevalence at clinics and in surveys, typed or read from your table.")
     has_data = bool(projection.get("surveillance_data"))
@@ -141,8 +141,9 @@ def _hepatitis(projection: Projection) -> Iterator[Step]:
 
 _STEPS: dict[str, Callable[[Projection], Iterator[Step]]] = {
     "demography": _demography,
-    "surveillance": _surveillance,
     "aim": _aim,
+    # After AIM, because the fit uses the numbers on ART.
+    "surveillance": _surveillance,
     "mot": _modes,
     "investment": _investment,
     "hepatitis_b": _hepatitis,

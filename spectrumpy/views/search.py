@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from spectrumpy.core.inputs import Choice, Input
+from spectrumpy.core.inputs import Choice, Input, Quantity
 from spectrumpy.core.module import Task
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Records
@@ -39,7 +39,8 @@ class Hit:
 
     @property
     def label(self) -> str:
-        return _(self.target.label)
+        """With its unit, which tells a number from a percent."""
+        return self.target.heading if isinstance(self.target, Quantity) else _(self.target.label)
 
     @cached_property
     def _tiers(self) -> list[set[str]]:
@@ -85,7 +86,7 @@ def _inputs(projection: Projection) -> Iterator[Hit]:
             place.item,
             f"{edit} > {place.path}",
             why_unused(projection, place.module, unmet(projection, place)),
-            (place.editor.label, place.tab.label, place.item.id),
+            (place.editor.label, place.tab.label, place.item.id, getattr(place.item, "unit", "")),
             (place.item.help, *_parts_of(place.item)),
         )
     for module in projection.modules:
@@ -110,7 +111,7 @@ def search(hits: Sequence[Hit], query: str) -> list[Hit]:
     """Those that have every word. What the projection uses comes first, then the closest."""
     stems = [word[:-2] if len(word) >= _LONG_WORD else word for word in _words(query)]
     ranked = [
-        ((bool(hit.obstacle), distance, len(hit.label)), hit)
+        ((bool(hit.obstacle), distance, len(_(hit.target.label))), hit)
         for hit in hits
         if stems and (distance := hit.distance(stems)) is not None
     ]

@@ -39,7 +39,7 @@ def test_figures_and_charts_lead_to_displays_which_are_raised_and_not_doubled(lo
     looking.click("AIDS deaths", window.overview)
     assert (looking.pane, len(window.area.panes)) == (first, 2)
     looking.menu("Window", "Close all displays")
-    assert window.is_on_overview
+    looking.qtbot.waitUntil(lambda: window.is_on_overview)
 
 
 def test_the_overview_does_not_wait_for_its_ranges_and_gains_them(looking):
@@ -96,6 +96,8 @@ def test_the_toolbar_has_icons_and_fits_with_every_module(user, code):
     projection.activate(module.id for module in projection.modules)
     user.open(projection)
     user.window.language_chosen.emit(code)
+    user.settle()
+    user.window.resize(1366, 730)
     user.settle()
     bar = user.window.menus.toolbar
     tools = [bar.widgetForAction(action) for action in bar.actions()]

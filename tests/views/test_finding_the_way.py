@@ -69,7 +69,7 @@ def test_an_unused_input_leads_to_the_choice_that_brings_it_in():
     [
         (["aim"], None, "Population"),
         (["aim"], "Kenya", "The epidemic"),
-        (["aim", "surveillance"], "Kenya", "Surveillance data"),
+        (["surveillance"], "Kenya", "Surveillance data"),
         (["mot"], "Kenya", "Risk groups"),
         (["investment"], None, "Populations and behaviour"),
         (["hepatitis_b"], None, "Studies"),
