@@ -30,15 +30,17 @@ from spectrumpy.gui.workspace import Document, Workspace
 from spectrumpy.gui.write_back import save_into_spectrum_file
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
+from spectrumpy.views.brief import brief_of
+from spectrumpy.views.display import Shown
 
 _MOST_RECENT = 10
 
 
 def _opened_and_calculated(path: Path) -> Projection:
-    """What cannot be calculated becomes a warning later."""
+    """The projection keeps the results that its overview will need."""
     projection = api.open_projection(path)
-    with suppress(InputError):
-        projection.results()
+    with suppress(Exception):  # The overview will report it, with the projection safely open.
+        brief_of([Shown(projection, 0, projection.title)])
     return projection
 
 

@@ -1,7 +1,7 @@
 """The desk on which the display windows lie."""
 
 from PySide6.QtCore import QRect, Qt, Signal
-from PySide6.QtGui import QBrush, QColor
+from PySide6.QtGui import QBrush, QCloseEvent, QColor
 from PySide6.QtWidgets import QMdiArea, QMdiSubWindow
 
 from spectrumpy.gui.displays.pane import DisplayPane
@@ -17,6 +17,14 @@ def _subject(display: Display) -> object:
     """One that was configured for another sex or age is another display."""
     about = display.indicator or display.exhibit or (display.label, display.menu, display.summary)
     return about, display.layout, display.sex, display.age
+
+
+class _Window(QMdiSubWindow):
+    closed = Signal()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        super().closeEvent(event)
+        self.closed.emit()
 
 
 class DisplayArea(QMdiArea):
@@ -70,9 +78,12 @@ class DisplayArea(QMdiArea):
         self.wanted.emit()
         offset = _CASCADE * (len(self.panes) % 4)
         pane = DisplayPane(display, self._workspace, self._ranges, self._tasks)
-        window = self.addSubWindow(pane)
+        window = _Window()
+        window.setWidget(pane)
+        self.addSubWindow(window)
         window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        window.destroyed.connect(self.changed)
+        # Through a function, as the desk cuts its own connections to a window that is closing.
+        window.closed.connect(lambda: self.changed.emit())
         pane.reconfigured.connect(self.changed)
         pane.print_requested.connect(self.print_requested)
         pane.close_requested.connect(window.close)

@@ -104,7 +104,9 @@ class Preview(QDialog):
         self.view.setUpdatesEnabled(False)
         try:
             with prompts.busy():
+                breathe()
                 self._printout.set_on(pages)
+                breathe()
                 return pages.paint(self._printout.title, wanted, breathe)
         finally:
             self.view.setUpdatesEnabled(True)
