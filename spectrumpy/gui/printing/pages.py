@@ -27,8 +27,11 @@ def _zoomed(painter: QPainter, marks: Iterable[Mark], zoom: float) -> None:
 class Pages:
     """Collects what to draw on each page, so that the count is known before any is painted."""
 
-    def __init__(self, device: QPagedPaintDevice) -> None:
-        self._device = device
+    def __init__(
+        self, device: QPagedPaintDevice, between: Callable[[], object] = lambda: None
+    ) -> None:
+        """`between` is called at each new page, as they are set and as they are painted."""
+        self._device, self._between = device, between
         area = device.pageLayout().paintRectPixels(96)
         self.width, self.height = float(area.width()), float(area.height() - _FOOTER)
         self.marks: list[list[Mark]] = [[]]
@@ -49,6 +52,7 @@ class Pages:
 
     def turn(self) -> None:
         if self.y:
+            self._between()
             self.marks.append([])
             self.y = 0
 
@@ -101,9 +105,7 @@ class Pages:
     def fill(self, box: QRectF, colour: QColor) -> None:
         self.add(lambda painter: painter.fillRect(box, colour))
 
-    def paint(
-        self, footer: str, wanted: range | None = None, between: Callable[[], None] | None = None
-    ) -> bool:
+    def paint(self, footer: str, wanted: range | None = None) -> bool:
         """Paint the pages numbered `wanted`, or all. False if the device would not start."""
         painter = QPainter()
         if not painter.begin(self._device):
@@ -114,8 +116,7 @@ class Pages:
             for number in numbers:
                 if number != numbers[0]:
                     self._device.newPage()
-                    if between:
-                        between()
+                    self._between()
                 painter.resetTransform()
                 painter.scale(scale, scale)
                 for mark in self.marks[number - 1]:

@@ -100,14 +100,12 @@ class Preview(QDialog):
 
     def _paint(self, printer: QPrinter, wanted: range | None = None) -> bool:
         """The window breathes between pages, but the preview must not draw its half-made ones."""
-        pages = Pages(printer)
+        pages = Pages(printer, breathe)
         self.view.setUpdatesEnabled(False)
         try:
             with prompts.busy():
-                breathe()
                 self._printout.set_on(pages)
-                breathe()
-                return pages.paint(self._printout.title, wanted, breathe)
+                return pages.paint(self._printout.title, wanted)
         finally:
             self.view.setUpdatesEnabled(True)
 
@@ -137,7 +135,7 @@ class Preview(QDialog):
 
     def _write(self, path: Path) -> None:
         with prompts.refusals(self), prompts.busy():
-            write_pdf(self._printout, path, self._printer.pageLayout())
+            write_pdf(self._printout, path, self._printer.pageLayout(), breathe)
             self.accept()
 
     def _print(self) -> None:

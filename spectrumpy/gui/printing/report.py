@@ -81,14 +81,19 @@ def report_printout(shown: Sequence[Shown], contents: Contents) -> Printout:
     return Printout(report_title(shown), set_on)
 
 
-def write_pdf(printout: Printout, path: Path, layout: QPageLayout) -> None:
+def write_pdf(
+    printout: Printout,
+    path: Path,
+    layout: QPageLayout,
+    between: Callable[[], object] = lambda: None,
+) -> None:
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     writer.setPageLayout(layout)
     writer.setTitle(printout.title)
     writer.setCreator("spectrumpy")
-    pages = Pages(writer)
+    pages = Pages(writer, between)
     printout.set_on(pages)
     pages.paint(printout.title)
     write_bytes(path, bytes(buffer.data().data()))
