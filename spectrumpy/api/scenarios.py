@@ -48,7 +48,7 @@ def make_scenario(projection: Projection, from_year: int, title: str | None = No
         )
     made, inputs = projection.copy(), projection.inputs()
     made.title = title or _("{title}, scenario from {year}").format(
-        title=projection.title, year=from_year
+        title=projection.title, year=int(from_year)
     )
     plhiv = projection.results("aim").series("plhiv")
     made.set(
