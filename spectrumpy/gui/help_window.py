@@ -1,9 +1,10 @@
 """The manual, read offline from the shipped pages, and the About box."""
 
 import re
+from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextDocument, QTextTable
+from PySide6.QtGui import QImage, QTextBlock, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, QWidget
 
 from spectrumpy import __version__
@@ -12,15 +13,25 @@ from spectrumpy.core.module import Editor
 from spectrumpy.core.projection import Projection
 from spectrumpy.gui import prompts
 from spectrumpy.gui.widgets import fit_to_screen
+from spectrumpy.models.aim.inputs.scenario import IS_SCENARIO
 from spectrumpy.shipped import resource
-from spectrumpy.text.i18n import N_, _
+from spectrumpy.text.i18n import N_, _, language
 
-PAGES = {
-    "first-projection": N_("A first projection"),
+#: These are in every language.
+TASK_PAGES = {
+    "first-projection": N_("Getting started"),
+    "update-spectrum-file": N_("Update this year's Spectrum file"),
+    "estimate-from-surveillance": N_("Estimate from surveillance data"),
+    "funding-cut": N_("Ask what a funding cut would do"),
+    "share-a-budget": N_("Share out a budget"),
+    "print-a-brief": N_("Print a brief"),
+}
+PAGES = TASK_PAGES | {
     "workspace": N_("Editors, displays and reports"),
-    "from-spectrum": N_("Coming from Spectrum"),
+    "from-spectrum": N_("Spectrum files"),
     "published-curves": N_("Starting from a published curve"),
     "scenarios": N_("Scenarios"),
+    "brief": N_("What a brief contains"),
     "demography": N_("Demography"),
     "cd4": N_("AIM: the CD4 method"),
     "aim4": N_("AIM: the 2005 method"),
@@ -43,9 +54,9 @@ PAGES = {
 }
 _BY_MODULE = {
     "demography": "demography",
-    "surveillance": "surveillance",
+    "surveillance": "estimate-from-surveillance",
     "mot": "mot",
-    "investment": "investment",
+    "investment": "share-a-budget",
     "hepatitis_b": "hepatitis-b",
 }
 _SHARED_BY_THE_METHODS = "cascade", "impacts", "orphans", "uncertainty"
@@ -57,41 +68,68 @@ def page_for(projection: Projection, editor: Editor) -> str:
             return _BY_MODULE[module.id]
     if not isinstance(projection.declarations.get("method"), Choice):
         return "workspace"
+    if editor.id == "programmes" and projection.meets(IS_SCENARIO):
+        return "funding-cut"
     return "aim-results" if editor.id in _SHARED_BY_THE_METHODS else projection.get("method")
+
+
+def page_file(page: str) -> Path:
+    """In the window's language, or else in English."""
+    translated = resource("docs", language(), f"{page}.md")
+    return translated if translated.is_file() else resource("docs", f"{page}.md")
+
+
+def anchor(heading: str) -> str:
+    """What a link to a heading ends in, by GitHub's rule."""
+    return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
 
 
 class _Browser(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> QImage:
         """Only the manual's own pictures, at a width that fits."""
-        image = QImage(str(resource("docs", "images", QUrl(name).fileName())))
+        image = QImage(str(resource("docs", "images", *QUrl(name).path().split("/")[-2:])))
         width = min(image.width(), max(self.viewport().width() - 60, 500))
         return image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
+
+    def headings(self) -> dict[str, QTextBlock]:
+        document = self.document()
+        blocks = map(document.findBlockByNumber, range(document.blockCount()))
+        return {anchor(each.text()): each for each in blocks if each.blockFormat().headingLevel()}
+
+    def scroll_to(self, block: QTextBlock) -> None:
+        top = self.document().documentLayout().blockBoundingRect(block).top()
+        self.verticalScrollBar().setValue(round(top))
 
 
 class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle(_("Manual (in English)"))
+        self.setWindowTitle(_("Manual"))
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.contents, self.text = QListWidget(), _Browser(openLinks=False)
-        self.contents.addItems([_(label) for label in PAGES.values()])
+        for page, label in PAGES.items():
+            is_foreign = language() != "en" and page not in TASK_PAGES
+            self.contents.addItem(f"{_(label)} (EN)" if is_foreign else _(label))
         self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 30)
         self.contents.currentRowChanged.connect(lambda row: self._load(list(PAGES)[row]))
-        self.text.anchorClicked.connect(
-            lambda url: self.turn_to(url.fileName().removesuffix(".md"))
-        )
+        self.text.anchorClicked.connect(self._follow)
         layout = QHBoxLayout(self)
         layout.addWidget(self.contents)
         layout.addWidget(self.text, 1)
-        fit_to_screen(self, 1120, 700)
+        fit_to_screen(self, 1300, 720)
 
     def turn_to(self, page: str) -> None:
         if page in PAGES:
             self.contents.setCurrentRow(list(PAGES).index(page))
 
+    def _follow(self, link: QUrl) -> None:
+        self.turn_to(link.fileName().removesuffix(".md"))
+        if block := self.text.headings().get(link.fragment()):
+            self.text.scroll_to(block)
+
     def _load(self, page: str) -> None:
-        text = resource("docs", f"{page}.md").read_text(encoding="utf-8")
+        text = page_file(page).read_text(encoding="utf-8")
         document = self.text.document()
         document.setDocumentMargin(16)
         features = QTextDocument.MarkdownFeature
@@ -104,6 +142,13 @@ class Manual(QDialog):
                 look.setTopMargin(8)
                 look.setBottomMargin(8)
                 frame.setFormat(look)
+        for block in self.text.headings().values():
+            spacing = block.blockFormat()
+            spacing.setTopMargin(16)
+            spacing.setBottomMargin(6)
+            QTextCursor(block).setBlockFormat(spacing)
+        self.text.moveCursor(QTextCursor.MoveOperation.Start)
+        self.text.verticalScrollBar().setValue(0)
 
 
 def show_manual(parent: QWidget, page: str = "first-projection") -> None:

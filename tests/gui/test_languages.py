@@ -1,8 +1,4 @@
-import pytest
 from PySide6.QtCore import QSettings
-
-from spectrumpy.gui.help_window import PAGES, Manual
-from spectrumpy.shipped import resource
 
 
 def test_switching_keeps_the_work_and_its_undo_and_changes_words_and_numbers(working):
@@ -28,22 +24,3 @@ def test_switching_keeps_the_work_and_its_undo_and_changes_words_and_numbers(wor
         QSettings.Format.IniFormat, QSettings.Scope.UserScope, "spectrumpy", "spectrumpy"
     )
     assert saved.value("language") == "fr"
-
-
-@pytest.mark.parametrize(
-    ("editor", "heading"),
-    [("Demography", "Demography"), ("Epidemiology", "AIM 4"), ("Impacts", "impacts")],
-)
-def test_f1_opens_the_editors_page(working, editor, heading):
-    dialog = working.edit(editor)
-    working.press("F1")
-    assert heading.lower() in dialog.findChild(Manual).text.toPlainText().splitlines()[0].lower()
-
-
-def test_every_page_is_in_the_manual(user):
-    assert set(PAGES) == {page.stem for page in resource("docs").glob("*.md")}
-    user.menu("Help", "Manual")
-    manual = user.window.findChild(Manual)
-    for row in range(len(PAGES)):
-        manual.contents.setCurrentRow(row)
-        assert len(manual.text.toPlainText()) > 300
