@@ -147,7 +147,11 @@ def print_brief(user: Photographer) -> None:
 
 
 #: Each example, and the tasks that are done with it in turn.
-TASKS = {"kenya": (update, print_brief, cut), "surveillance": (estimate,), "uzbekistan": (share_out,)}
+TASKS = {
+    "kenya": (update, print_brief, cut),
+    "surveillance": (estimate,),
+    "uzbekistan": (share_out,),
+}
 
 
 def take_all(codes: list[str]) -> None:
@@ -165,6 +169,7 @@ def take_all(codes: list[str]) -> None:
             for name, tasks in TASKS.items():
                 user = Photographer(IMAGES / code)
                 user.choose("&File", "Open e&xample", api.examples()[name]["title"])
+                user.wait_for(user.window.exports)
                 for task in tasks:
                     task(user)
                 user.leave()

@@ -1,9 +1,11 @@
 import re
+from pathlib import Path
 
 import pytest
 
 import spectrumpy
 from docs import generate
+from installer import contents
 from spectrumpy.text.i18n import catalogue
 from tests.support import ROOT
 
@@ -104,3 +106,9 @@ def test_the_api_page_names_the_public_api_and_its_example_runs():
     assert list(names["table"].columns[:2]) == ["scenario", "indicator"]
     assert len(names["table"]) == len(list(names["scenario"].results().rows()))
     assert names["deaths"][-1] > 0
+
+
+def test_the_frozen_build_carries_every_page_and_picture():
+    carried = {Path(file): Path(folder) for file, folder in contents.data_files()}
+    for file in (*PAGES, *DOCS.rglob("*.png")):
+        assert carried[file] == Path("spectrumpy", "resources", file.parent.relative_to(ROOT))
