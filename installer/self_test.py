@@ -53,10 +53,10 @@ def _check(holds: object, fault: str) -> None:
 
 
 def _has_colour(widget: QWidget) -> bool:
-    """Axes and text are grey, so only a drawn line or band has any."""
+    """Axes and text are grey, so only a drawn line has a strong colour."""
     picture = widget.grab().toImage()
     middle = picture.width() // 2
-    return any(picture.pixelColor(middle, y).saturation() > 100 for y in range(picture.height()))
+    return any(picture.pixelColor(middle, y).saturation() > 180 for y in range(picture.height()))
 
 
 def _fit_steps(window: MainWindow) -> Iterator[_Step]:

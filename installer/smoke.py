@@ -57,10 +57,11 @@ def run(program: Path, *arguments: str, expected: int = 0) -> str:
     return said
 
 
-def check_report(name: str) -> None:
+def check_report(name: str, fewest_pages: int) -> None:
     content = (OUTPUT / name).read_bytes()
     check(content.startswith(b"%PDF") and b"%%EOF" in content[-16:], f"{name} is not a whole PDF.")
-    check(len(re.findall(rb"/Type /Page\b", content)) > 2, f"{name} has too few pages.")
+    pages = len(re.findall(rb"/Type /Page\b", content))
+    check(pages >= fewest_pages, f"{name} has too few pages.")
     check(b"/FontFile" in content, f"{name} has no text.")
 
 
@@ -89,7 +90,7 @@ def check_example(commands: Path) -> None:
     with zipfile.ZipFile(OUTPUT / "results.xlsx") as book:
         check(any(b"plhiv" in book.read(name) for name in book.namelist()), "no plhiv in results.")
     run(commands, "report", project, "-o", "command.pdf")
-    check_report("command.pdf")
+    check_report("command.pdf", fewest_pages=3)
 
     run(commands, "convert", project, "-o", workbook)
     run(commands, "scenario", project, "--from=2025", "--art-coverage=40", "--by=2027", "-o", cut)
@@ -124,7 +125,7 @@ def check_folder(folder: Path) -> None:
     check("нет.spectrumpy" in refusal, f"the refusal does not name the file: {refusal}")
 
     run(window, "--self-test", fitted, ".")
-    check_report("report.pdf")
+    check_report("report.pdf", fewest_pages=1)  # The window offers the brief first.
     check("the fit arrives" in (OUTPUT / "steps.txt").read_text("utf-8"), "the window made no fit.")
     check(not any(OUTPUT.rglob("errors.log")), f"the program logged an error in {OUTPUT}.")
 
