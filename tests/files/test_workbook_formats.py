@@ -11,6 +11,7 @@ from spectrumpy import InputError
 from spectrumpy.files.prevalence import read_curve
 from spectrumpy.files.tables import read_tables
 from spectrumpy.files.tables.proposal import DoubtError
+from spectrumpy.files.tables.workbooks import workbook_tables
 from spectrumpy.text import delimited
 from tests.files.test_limits import SHEET, members_of, with_sheet, workbook, zipped
 
@@ -57,6 +58,12 @@ def test_parts_may_be_named_and_placed_in_any_valid_way(saved):
         moved,
     ):
         assert read_curve(saved(zipped(members))).national == CURVE
+
+
+def test_a_line_break_written_on_windows_is_read_as_any_other():
+    xml = '<w><sheetData><row><c t="inlineStr"><is><t>a&#13;\nb</t></is></c></row></sheetData></w>'
+    (table,) = workbook_tables(with_sheet(xml), "a.xlsx", is_trimmed=False)
+    assert table.rows == [["a\nb"]]
 
 
 def test_an_inline_text_that_also_has_a_value_is_read_once():

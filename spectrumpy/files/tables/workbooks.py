@@ -22,7 +22,8 @@ def _text(value: object, is_trimmed: bool) -> str:
         return str(int(value)) if value.is_integer() else f"{value:.16e}"
     if isinstance(value, date):
         return value.isoformat()[:10]
-    return trimmed(str(value)) if is_trimmed else str(value)
+    text = str(value).replace("\r\n", "\n")  # As a line break is written on Windows.
+    return trimmed(text) if is_trimmed else text
 
 
 def _cells(values: list[list[object]], markup: Markup, is_trimmed: bool) -> Cells:

@@ -106,4 +106,4 @@ def smoothed_bound(bound: Array, figures: Array, step: float) -> Array:
     rows = np.vstack([np.diag(1 / error), _differences(len(figures), 2, _BOUND_ROUGHNESS)])
     ratios = np.maximum(bound, step / 4) / figures
     wanted = np.pad(np.log(ratios) / error, (0, len(rows) - len(figures)))
-    return np.exp(np.linalg.lstsq(rows, wanted)[0])
+    return np.exp(np.linalg.lstsq(rows, wanted, rcond=None)[0])
