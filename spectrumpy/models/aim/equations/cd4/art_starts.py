@@ -144,6 +144,17 @@ def lowest_counts_first(starts: Array, waiting: Array) -> Array:
     return np.maximum(starts - sicker, 0)
 
 
+def _from_the_lowest(
+    starts: list[float], waiting: list[float], portions: list[float]
+) -> list[float]:
+    """One sex's starts, where each stage takes its portion of those left, or all who wait in it."""
+    left, by_stage = starts[0], [0.0] * len(waiting)
+    for stage in reversed(range(len(waiting))):
+        by_stage[stage] = min(left * portions[stage], waiting[stage])
+        left -= by_stage[stage]
+    return by_stage
+
+
 def by_risk(starts: Array, waiting: Array, deaths: Array) -> Array:
     """[batch, sex, stage] starts by expected deaths D. From the lowest count upward a stage gets
     min(E, R D / ΣD), where R are the starts left and the sum is over it and the higher counts."""
@@ -151,11 +162,8 @@ def by_risk(starts: Array, waiting: Array, deaths: Array) -> Array:
     if not np.count_nonzero(shared > waiting):
         return shared
     portions = deaths / (deaths.dot(_AND_HIGHER) + TINY)
-    left, by_stage = starts.T[0], []
-    for portion, most in zip(portions.T[::-1], waiting.T[::-1], strict=True):
-        by_stage.append(np.minimum(left * portion, most))
-        left = left - by_stage[-1]
-    return np.array(by_stage[::-1]).T
+    rows = (each.reshape(-1, each.shape[-1]).tolist() for each in (starts, waiting, portions))
+    return np.array(list(map(_from_the_lowest, *rows))).reshape(waiting.shape)
 
 
 def by_numbers_and_risk(starts: Array, waiting: Array, deaths: Array, weight: Array) -> Array:

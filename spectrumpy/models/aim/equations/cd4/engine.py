@@ -1,6 +1,7 @@
 """The CD4 method's yearly loop. Demography and the epidemic advance together."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import repeat
 
 import numpy as np
@@ -32,6 +33,7 @@ from spectrumpy.models.aim.equations.cd4.axes import (
     TINY,
     ZERO,
     by_age,
+    by_sex,
     sum_ages,
     sum_stages,
     total,
@@ -61,6 +63,15 @@ class PassedYear:
 
     def __init__(self) -> None:
         self.steps: list[Step] = []
+
+    @cached_property
+    def treatment(self) -> tuple[Array, Array]:
+        """[step, batch, sex] before each step and after the last: the adults on ART, and their share
+        of those with HIV."""
+        states = [*(step.start for step in self.steps), self.adults]
+        on_art = np.array([by_sex(state.treated) for state in states])
+        untreated = np.array([by_sex(state.untreated) for state in states])
+        return on_art, on_art / (on_art + untreated + TINY)
 
 
 class Simulation:

@@ -8,7 +8,15 @@ from spectrumpy.core.ages import ADULTS, band_matrix, spread_by_beers
 from spectrumpy.core.arrays import Array, frozen
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim.equations.cd4.adults import Adults, Infect
-from spectrumpy.models.aim.equations.cd4.axes import ONE, STEPS, TINY, ZERO, total, total_in_each
+from spectrumpy.models.aim.equations.cd4.axes import (
+    ADULT_COUNT,
+    ONE,
+    STEPS,
+    TINY,
+    ZERO,
+    total,
+    total_in_each,
+)
 from spectrumpy.models.aim.equations.timeline import Timeline
 
 #: For each step, the later steps as a share of those that are left with it.
@@ -77,21 +85,25 @@ def from_prevalence(
     `base_population` stands for the people in the years of back-projection.
     """
     share_out, batch = sharing(pattern, year, last_year), len(last_year)
+    wanted_share = prevalence.reshape(-1, 1, 1) * np.ones((2, ADULT_COUNT))
     gap_left: Array | None = None
 
-    def aged_15_49(people: Array, weights: Array | None) -> Array:
-        return (
-            (people if weights is None else people * weights).reshape(batch, -1).dot(pattern.cells)
-        )
+    def aged_15_49(people: Array, weights: Array | None = None) -> Array:
+        weighted = people if weights is None else people * weights
+        return weighted.reshape(batch, -1).dot(pattern.cells)
+
+    def gap_and_weights(uninfected: Array, now: Adults) -> tuple[Array, Array | None]:
+        with_hiv = now.living()
+        people = with_hiv + uninfected if base_population is None else base_population
+        if migration is None and base_population is None:
+            return aged_15_49(wanted_share * people - with_hiv), None
+        at_end = people if migration is None else np.maximum(people + migration, ZERO)
+        weights = at_end / (people + TINY)
+        return aged_15_49(wanted_share * at_end - with_hiv * weights), weights
 
     def infect(step: int, uninfected: Array, at_risk: Adults, now: Adults) -> Array:
         nonlocal gap_left
-        with_hiv, shape, weights = now.living(), share_out(uninfected), None
-        people = with_hiv + uninfected if base_population is None else base_population
-        if migration is not None or base_population is not None:
-            at_end = people if migration is None else np.maximum(people + migration, ZERO)
-            people, weights = at_end, at_end / (people + TINY)
-        gap = prevalence * aged_15_49(people, None) - aged_15_49(with_hiv, weights)
+        (gap, weights), shape = gap_and_weights(uninfected, now), share_out(uninfected)
         # Deaths will widen the gap in each later step, by about as much as they did in this one.
         wanted = gap / (STEPS - step) if gap_left is None else gap - gap_left * _LATER[step]
         count = np.maximum(wanted, ZERO) / (aged_15_49(shape, weights) + TINY)

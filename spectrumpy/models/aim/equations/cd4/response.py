@@ -106,10 +106,10 @@ def _surplus(more: Array, fewer: Array) -> Array:
     return by_duration
 
 
-def more_on_art(own: Adults, baseline: Adults) -> Array:
+def more_on_art(own: Adults, baseline_coverage: Array) -> Array:
     """[batch, sex]: how many more are on ART than would be at the baseline's coverage."""
     on_art = number_on_art(own)
-    return on_art - coverage(baseline) * (on_art + by_sex(own.untreated))
+    return on_art - baseline_coverage * (on_art + by_sex(own.untreated))
 
 
 def denied_art(own: Adults, baseline: Adults, count: Array) -> Array:

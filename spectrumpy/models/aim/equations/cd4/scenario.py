@@ -91,24 +91,22 @@ class Scenario(Simulation):
         baseline, passed = self.baseline, self.baseline.passed
         change = self.parameters.transmission_factor[:, year]
         change = change / (baseline.parameters.transmission_factor[:, year] + TINY)
-        exposure, reductions = ZERO, baseline.reductions(year)
-        for step, reduction in zip(passed.steps, reductions, strict=True):
-            with_hiv = transmission.aged_15_49(step.start)
-            exposure = exposure + transmission.infectious_share(*with_hiv, passed.people, reduction)
-            if step.infections is not None:
-                count = total(step.infections.dot(self.parameters.pattern.ages))
-                incidence = count / (passed.uninfected + TINY)
-                yield change * transmission.transmission_rate(incidence, exposure / STEPS)
-                exposure = ZERO
+        with_hiv = zip(*(transmission.aged_15_49(step.start) for step in passed.steps), strict=True)
+        untreated, on_art = (np.array(steps).reshape(STEPS, -1) for steps in with_hiv)
+        infectious = transmission.infectious_share(
+            untreated, on_art, STEPS * passed.people, baseline.reductions(year)
+        )
+        if baseline.parameters.adults.infects_at_end:
+            infectious = infectious.sum(axis=0)
+        new = np.array([step.infections for step in passed.steps if step.infections is not None])
+        incidence = total(new @ self.parameters.pattern.ages) / (passed.uninfected + TINY)
+        return iter(change * transmission.transmission_rate(incidence, infectious))
 
     def _treatment(self, year: int, eligible: Array) -> Treat | None:
         """Adults start or stop ART, along the baseline's path, so as to reach the figure entered."""
         own, base = self.parameters.art, self.baseline.parameters.art
         passed, rates = self.baseline.passed, self.parameters.adults
-        states = [*(step.start for step in passed.steps), passed.adults]
-        base_numbers = np.array([number_on_art(state) for state in states])
-        base_untreated = np.array([by_sex(state.untreated) for state in states])
-        base_coverage = base_numbers / (base_numbers + base_untreated + TINY)
+        base_numbers, base_coverage = passed.treatment
         is_percent, was_percent = own.share[:, year] > 0, base.share[:, year] > 0
 
         number, base_number = (
@@ -118,7 +116,7 @@ class Scenario(Simulation):
         number = response.goal(number, base_number, base_numbers[-1])
         numbers = response.path_to(number, number_on_art(self.adults), base_numbers)
 
-        reached = base_coverage[-1] / _share_in_need(states[0], passed.eligible)
+        reached = base_coverage[-1] / _share_in_need(passed.steps[0].start, passed.eligible)
         base_share = np.where(was_percent, base.share[:, year], reached)
         share = response.goal(own.share[:, year], base_share, reached)
         at_start = response.coverage(self.adults)
@@ -161,12 +159,13 @@ class Scenario(Simulation):
             return None
         rates, steps = self.parameters.adults, self.baseline.passed.steps
         stopped, mortality = self._stopped(year), self._baselines_mortality(year)
-        on_art, nobody = rates.art_mortality(year), np.zeros(self.adults.treated.shape)
+        on_art, nobody = rates.art_mortality(year), np.zeros_like(self.adults.treated)
+        _numbers, coverages = self.baseline.passed.treatment
         is_of_scenario = isinstance(self.baseline, Scenario)
 
         def correct(step: int, start: Adults, now: Adults) -> Adults:
             baseline, usual = steps[step].start, mortality[step]
-            more = response.more_on_art(start, baseline)
+            more = response.more_on_art(start, coverages[step])
             further, spared = ZERO, nobody
             if np.count_nonzero(more < ZERO):
                 denied = response.denied_art(start, baseline, -more)
