@@ -166,7 +166,8 @@ class Scenario(Simulation):
         def correct(step: int, start: Adults, now: Adults) -> Adults:
             baseline, usual = steps[step].start, mortality[step]
             more = response.more_on_art(start, coverages[step])
-            further, spared = ZERO, nobody
+            further: Array = ZERO
+            spared: Array = nobody
             if np.count_nonzero(more < ZERO):
                 denied = response.denied_art(start, baseline, -more)
                 further = response.further_deaths_of_the_denied(
