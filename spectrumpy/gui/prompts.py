@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 
 from spectrumpy.gui.widgets import keep_on_screen
 from spectrumpy.text.errors import InputError
-from spectrumpy.text.i18n import _
+from spectrumpy.text.i18n import N_, _
 
 _Role = QMessageBox.ButtonRole
 
@@ -37,8 +37,21 @@ def _keep_in_view(dialog: QDialog) -> None:
     QTimer.singleShot(0, dialog, partial(keep_on_screen, dialog))
 
 
+#: Labels of Qt's own dialogs that its Russian and French catalogues lack.
+_LEFT_IN_ENGLISH = (
+    N_("&Look in:"),
+    N_("Files of &type:"),
+    N_("Page &order:"),
+    N_("Pages &per sheet:"),
+    N_("Page &Set:"),
+)
+
+
 def ask(dialog: QDialog) -> bool:
     """Wait for the answer. The dialog can still be read until control returns to Qt."""
+    for label in dialog.findChildren(QLabel):
+        if label.text() in _LEFT_IN_ENGLISH:
+            label.setText(_(label.text()))
     _keep_in_view(dialog)
     try:
         return dialog.exec() == QDialog.DialogCode.Accepted

@@ -24,3 +24,18 @@ def test_switching_keeps_the_work_and_its_undo_and_changes_words_and_numbers(wor
         QSettings.Format.IniFormat, QSettings.Scope.UserScope, "spectrumpy", "spectrumpy"
     )
     assert saved.value("language") == "fr"
+
+
+def test_qts_own_file_chooser_is_in_french(user):
+    language.choose("fr")
+    seen = []
+
+    def read(dialog):
+        seen.extend(label.text() for label in dialog.findChildren(QLabel))
+        dialog.reject()
+
+    user.will(read, QFileDialog)
+    user.window.documents.choose_and_open()
+    language.choose("en")
+    assert any("Nom de fichier" in text for text in seen)
+    assert not [text for text in seen if "Look in" in text or "Files of" in text]

@@ -366,7 +366,7 @@ _CONSEQUENCES = (
     Indicator(
         id="productive_years",
         label=N_("Productive years"),
-        unit=N_("years a person"),
+        unit=N_("years per person"),
         help=N_(
             "Years that a newborn can expect in the labour force, under the year's death rates."
         ),

@@ -38,7 +38,7 @@ _CHILD_STAGE = Axis(
 )
 _DURATION = Axis(N_("Time on ART"), (N_("0-6 months"), N_("7-12 months"), N_("Over a year")))
 _FIRST_YEAR = Axis(N_("Time on ART"), (N_("First year"), N_("Later years")))
-_RATE, _A_YEAR = N_("a person-year"), N_("probability a year")
+_RATE, _A_YEAR = N_("per person-year"), N_("annual probability")
 
 
 @cache
@@ -237,7 +237,7 @@ _INJECTING = _tab(
     N_("People who inject"),
     _rates(
         "injecting_mortality",
-        N_("Their mortality from other causes"),
+        N_("Non-AIDS mortality of people who inject drugs"),
         N_("% a year"),
         N_("It takes the place of the usual mortality at ages 15-49, where it is higher."),
         100,
@@ -410,7 +410,7 @@ _STARTING = Tab(
     (
         Choice(
             id="art_allocation",
-            label=N_("New places on ART go"),
+            label=N_("Who starts ART"),
             help=N_("Within a CD4 stage, all the eligible have the same chance."),
             options={
                 "weighted": N_("By numbers and by risk of death"),
@@ -420,7 +420,7 @@ _STARTING = Tab(
         ),
         Quantity(
             id="art_risk_weight",
-            label=N_("Places given by risk of death"),
+            label=N_("ART starts allocated by risk of death"),
             unit="%",
             help=N_("The rest are shared in proportion to the numbers eligible."),
             bounds=(0, 100),
@@ -430,7 +430,7 @@ _STARTING = Tab(
         ),
         Choice(
             id="interrupters_recover",
-            label=N_("Interrupters have regained a CD4 stage"),
+            label=N_("People who stop ART keep part of their CD4 recovery"),
             help=N_(
                 "Those who stop after more than a year on ART return one stage higher than they began."
             ),

@@ -83,7 +83,7 @@ _ADULT_ART = Tab(
         _people("art_number", N_("Adults on ART"), _EITHER, SEX, applies=_ON_ART),
         _percent(
             "art_percent",
-            N_("Of those eligible or on ART"),
+            N_("Coverage of adults in need"),
             N_("As the year begins. It is reached by the year's end, and replaces any number."),
             SEX,
             applies=_ON_ART,
@@ -135,19 +135,19 @@ _ELIGIBILITY = Tab(
         ),
         _percent(
             "pregnant_eligible",
-            N_("Pregnant women eligible at any count"),
+            N_("Pregnant women eligible at any CD4 count"),
             N_("100 from the year in which they became eligible, and 0 before."),
         ),
         _percent(
             "others_eligible",
-            N_("Others eligible at any count"),
+            N_("Others eligible at any CD4 count"),
             N_(
                 "The percent of adults with HIV who have TB, a partner without HIV, or a high risk."
             ),
         ),
         _percent(
             "others_eligible_by_sex",
-            N_("Others eligible, of one sex"),
+            N_("Others eligible at any CD4 count, by sex"),
             N_("Added to the row above: men who have sex with men, and women who sell sex."),
             SEX,
         ),
@@ -183,7 +183,7 @@ _PMTCT = Tab(
         ),
         _percent(
             "postnatal_dropout",
-            N_("Mothers who stop each month"),
+            N_("Mothers who stop ARVs each month"),
             N_("While breastfeeding, of those on ART or on option A or B."),
             Axis(N_("When"), (N_("First year"), N_("Later years"))),
             default=[[1.2], [0.7]],
@@ -193,14 +193,14 @@ _PMTCT = Tab(
         _percent("postnatal_percent", _POSTNATAL, _EITHER_PMTCT, _OPTION, applies=_SPECTRUM_5),
         _percent(
             "postnatal_option_dropout",
-            N_("Mothers who stop each month"),
+            N_("Mothers who stop ARVs each month"),
             N_("Of those on prophylaxis while breastfeeding."),
             _OPTION,
             applies=_SPECTRUM_5,
             default=2.2,
         ),
-        _people("terminations_number", N_("Pregnancies ended"), N_("Among women with HIV.")),
-        _percent("terminations_percent", N_("Pregnancies ended"), N_("Among women with HIV.")),
+        _people("terminations_number", N_("Pregnancies terminated"), N_("Among women with HIV.")),
+        _percent("terminations_percent", N_("Pregnancies terminated"), N_("Among women with HIV.")),
     ),
     alternatives=(Alternatives(("regimen_number", "regimen_percent")),),
     applies=CD4,
@@ -250,7 +250,7 @@ _CHILDREN = Tab(
             N_("At 31 December. In a year that has these, they are used in place of the total."),
             age_axis(CHILD_BANDS),
         ),
-        _percent("children_on_art_percent", N_("Of children eligible or on ART"), _EITHER),
+        _percent("children_on_art_percent", N_("ART coverage of children in need"), _EITHER),
         _percent(
             "child_art_interruption",
             N_("Children who interrupt ART in a year"),
@@ -259,7 +259,9 @@ _CHILDREN = Tab(
         ),
         _people("children_on_cotrimoxazole", N_("Children on cotrimoxazole"), _EITHER),
         _percent(
-            "children_on_cotrimoxazole_percent", N_("Of children who need cotrimoxazole"), _EITHER
+            "children_on_cotrimoxazole_percent",
+            N_("Cotrimoxazole coverage of children in need"),
+            _EITHER,
         ),
         _people(
             "nosocomial_infections",
@@ -287,7 +289,7 @@ _CHILD_ELIGIBILITY = Tab(
     (
         _yearly(
             "child_eligible_age",
-            N_("All are eligible below"),
+            N_("All children are eligible below this age"),
             N_("months"),
             N_("180 means all children."),
             bounds=(0, 1200),

@@ -19,7 +19,7 @@ TAB = Tab(
         ),
         Choice(
             id="falling_art_overshoots",
-            label=N_("ART overshoots a falling number"),
+            label=N_("ART goes on rising for half a year before it falls"),
             help=N_(
                 "When the adults entered on ART fell, Spectrum 5.56 kept to the previous "
                 "year's pace until mid-year."
@@ -29,7 +29,7 @@ TAB = Tab(
         ),
         Choice(
             id="pmtct_excess_counts",
-            label=N_("Excess PMTCT lowers transmission"),
+            label=N_("PMTCT beyond the need lowers transmission"),
             help=N_(
                 "From Spectrum 5.74, more women on PMTCT than births to women with HIV means fewer "
                 "infants infected by newly infected mothers."

@@ -239,7 +239,7 @@ PROGRESSION = Tab(
     (
         Quantity(
             id="progression",
-            label=N_("Dead of AIDS without treatment"),
+            label=N_("Died of AIDS without treatment"),
             unit=N_("cumulative %"),
             help=N_(
                 "By years since infection, which for children is birth. Whoever is left after 20 "

@@ -76,7 +76,7 @@ ORPHANS = Tab(
     (
         Choice(
             id="orphan_deaths",
-            label=N_("Deaths behind AIDS orphans"),
+            label=N_("Deaths from which AIDS orphans are counted"),
             help=N_(
                 "Once ART is widespread, Spectrum counts orphans from more deaths than it reports."
             ),

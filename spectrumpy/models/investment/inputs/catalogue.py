@@ -213,12 +213,12 @@ class Constant(NamedTuple):
 
 
 CONSTANTS = {
-    "insertive": Constant(N_("Risk an act, woman to man (%)"), 0.09, 0.01, 0.1, 10),
-    "receptive": Constant(N_("Risk an act, man to woman (%)"), 0.25, 0.06, 0.6, 10),
+    "insertive": Constant(N_("Risk per act, woman to man (%)"), 0.09, 0.01, 0.1, 10),
+    "receptive": Constant(N_("Risk per act, man to woman (%)"), 0.25, 0.06, 0.6, 10),
     # Optima's figures. The table's 0.02% for both roles is below that between men and women.
-    "male_insertive": Constant(N_("Risk an act between men, insertive (%)"), 0.11, 0.04, 0.28, 10),
-    "male_receptive": Constant(N_("Risk an act between men, receptive (%)"), 1.38, 1.02, 1.86, 10),
-    "injection": Constant(N_("Risk a shared injection (%)"), 0.3, 0.1, 1, 10),
+    "male_insertive": Constant(N_("Risk per act between men, insertive (%)"), 0.11, 0.04, 0.28, 10),
+    "male_receptive": Constant(N_("Risk per act between men, receptive (%)"), 1.38, 1.02, 1.86, 10),
+    "injection": Constant(N_("Risk per shared injection (%)"), 0.3, 0.1, 1, 10),
     "mother": Constant(N_("Risk from mother to child (%)"), 35, 20, 50),
     "infectious_0": Constant(N_("Infectiousness, CD4 500+"), 4, 1.2, 5),
     "infectious_1": Constant(N_("Infectiousness, CD4 350-499"), 1, 0.8, 1.2),
@@ -234,7 +234,7 @@ CONSTANTS = {
     "recovery_2": Constant(N_("Recovery on ART from CD4 200-349 (% a year)"), 70, 29, 111, 300),
     "recovery_3": Constant(N_("Recovery on ART from CD4 under 200 (% a year)"), 36, 28, 43, 300),
     "background_death": Constant(N_("Deaths from other causes (% a year)"), 1.4, 0.9, 2),
-    "injecting_death": Constant(N_("Further deaths of people who inject (% a year)"), 1, 0.7, 1.2),
+    "injecting_death": Constant(N_("Excess deaths of people who inject (% a year)"), 1, 0.7, 1.2),
     "death_0": Constant(N_("HIV deaths, CD4 500+ (% a year)"), 0.052, 0.035, 0.068),
     "death_1": Constant(N_("HIV deaths, CD4 350-499 (% a year)"), 0.128, 0.092, 0.164),
     "death_2": Constant(N_("HIV deaths, CD4 200-349 (% a year)"), 1.1, 0.2, 2),

@@ -226,7 +226,7 @@ EDITOR = Editor(
                 columns=(
                     Column(id="kind", label=N_("Kind"), options=PARTNERSHIPS, is_required=True),
                     _reference(
-                        "first", N_("Population"), N_("Between men, this one is insertive.")
+                        "first", N_("Population group"), N_("Between men, this one is insertive.")
                     ),
                     _reference("second", N_("With")),
                     Column(

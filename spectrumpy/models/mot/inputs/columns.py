@@ -145,7 +145,7 @@ COLUMNS = (
             "How the group is exposed. “Steady partner” counts among partners of high-risk people."
         ),
         options={
-            "sex": N_("Sex"),
+            "sex": N_("Sexual"),
             "partner": N_("Steady partner"),
             "injecting": N_("Shared needles"),
             "injections": N_("Medical injections"),
