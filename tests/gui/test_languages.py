@@ -1,4 +1,7 @@
 from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QFileDialog, QLabel
+
+from spectrumpy.gui import language
 
 
 def test_switching_keeps_the_work_and_its_undo_and_changes_words_and_numbers(working):
