@@ -159,11 +159,11 @@ def take_all(codes: list[str]) -> None:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
         os.environ["XDG_STATE_HOME"] = os.environ["LOCALAPPDATA"] = settings
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, settings)
-        QLocale.setDefault(QLocale("en_GB"))
         qt = QApplication([])
         qt.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
         application.prepare(qt)
         for code in codes:
+            QLocale.setDefault(QLocale(code))
             language.choose(code)
             (IMAGES / code).mkdir(exist_ok=True)
             for name, tasks in TASKS.items():
