@@ -322,3 +322,12 @@ def test_edited_surveillance_data_are_listed():
     assert plan_write_back(projection, path).unwritten == [
         f"{item.label}: EPP's data are not rewritten."
     ]
+
+
+def test_what_a_spreadsheet_rounds_off_is_no_edit(imported):
+    projection, path = imported()
+    fertility = projection.get("total_fertility")
+    projection.set("total_fertility", fertility * (1 + 4e-15))
+    assert not plan_write_back(projection, path).unwritten
+    projection.set("total_fertility", fertility * (1 + 1e-9))
+    assert plan_write_back(projection, path).unwritten

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from spectrumpy.core.arrays import Array
 from spectrumpy.core.inputs import Choice, SavedResult
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Records
@@ -129,6 +130,11 @@ def of_surveillance(projection: Projection, original: Projection, path: Path) ->
                 yield _("{input}: EPP's data are not rewritten.").format(input=_(item.label))
 
 
+def _are_alike(new: Array, old: Array) -> bool:
+    """A spreadsheet keeps 15 digits, and what it rounds off is no edit."""
+    return new.shape == old.shape and np.allclose(new, old, rtol=1e-13, atol=0)
+
+
 def of_other_inputs(after: Projection, before: Projection, known: Collection[str]) -> Iterator[str]:
     """Each edited input that is not among the `known`. A default that follows another edit is none."""
     for item in (item for module in after.active_modules for item in module.inputs):
@@ -137,7 +143,7 @@ def of_other_inputs(after: Projection, before: Projection, known: Collection[str
         if isinstance(item, Choice) and item.resets:  # It only fills in other inputs.
             continue
         new, old = after.get(item.id), before.get(item.id)
-        is_same = np.array_equal(new, old) if isinstance(new, np.ndarray) else new == old
+        is_same = _are_alike(new, old) if isinstance(new, np.ndarray) else new == old
         is_derived = after.is_at_default(item.id) and before.is_at_default(item.id)
         if not is_same and not (is_derived and item.id not in _filled_in(after, before)):
             yield _("{input}: enter this in Spectrum itself, if it has it.").format(
