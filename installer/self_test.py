@@ -74,7 +74,8 @@ def _steps(folder: Path) -> Iterator[_Step]:
     yield "the window opens", lambda: _all_shown(MainWindow)
     (window,) = _all_shown(MainWindow)
     _check(not window.windowIcon().pixmap(32).isNull(), "the icon cannot be drawn")
-    _check(any(resource("docs").glob("*.md")), "the manual is missing")
+    for file in ("installing.md", "ru/first-projection.md", "images/ru/overview.png"):
+        _check(resource("docs", file).is_file(), f"the manual lacks {file}")
     translations = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
     for name in QT_TRANSLATIONS:
         _check(QTranslator().load(name, translations), f"{name} is missing")
