@@ -1,8 +1,10 @@
 """New scenario: its first year, and the usual levers."""
 
+import re
 from datetime import date
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QLocale, Signal
+from PySide6.QtGui import QValidator
 from PySide6.QtWidgets import QDialog, QDoubleSpinBox, QGridLayout, QLineEdit, QVBoxLayout, QWidget
 
 from spectrumpy.api import scenarios
@@ -19,14 +21,22 @@ from spectrumpy.gui.widgets import (
 )
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
-from spectrumpy.text.numbers import format_number
+from spectrumpy.text.numbers import MARKS, format_number
 
 #: The year of the global targets.
 _TARGET_YEAR = 2030
 
 
+class _FigureBox(QDoubleSpinBox):
+    """It takes either decimal mark. Qt would read the other as a mark of thousands, and 1,5 as 15."""
+
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
+        return super().validate(re.sub("[.,]", self.locale().decimalPoint(), text), position)
+
+
 def _figure_box(value: float, low: float, high: float, suffix: str = " %") -> QDoubleSpinBox:
-    box = QDoubleSpinBox(decimals=1, minimum=low, maximum=high, suffix=suffix)
+    box = _FigureBox(decimals=1, minimum=low, maximum=high, suffix=suffix)
+    box.setLocale(QLocale("fr" if MARKS.decimal == "," else "en"))
     box.setValue(value)
     return box
 

@@ -4,6 +4,7 @@ import pytest
 
 from spectrumpy.core.content import Plots
 from spectrumpy.gui.editors.scenario_offer import ScenarioOffer
+from spectrumpy.text.numbers import MARKS
 from spectrumpy.views.display import Shown
 from spectrumpy.views.report import Contents, report_blocks
 from tests import support
@@ -64,6 +65,18 @@ def test_editing_treatment_offers_a_scenario_and_leaves_the_projection_alone(use
     user.type("30\n")
     assert not offer.isVisible()
     user.click("OK")
+
+
+@pytest.mark.parametrize("mark", ".,")
+def test_a_lever_takes_either_decimal_mark_and_shows_the_programs_own(user, monkeypatch, mark):
+    monkeypatch.setattr(MARKS, "decimal", mark)
+    user.open(support.cd4_epidemic())
+    user.menu("Edit", "New scenario")
+    stop = user.top.stop
+    for typed, months in (("1,5", 1.5), ("2.5", 2.5)):
+        user.fill(stop.box, f"{typed}\t")
+        assert (stop.value, stop.box.text()) == (months, f"{months}".replace(".", mark))
+    user.click("Cancel")
 
 
 def test_aim_4_says_why_it_has_no_scenarios(working):
