@@ -41,6 +41,12 @@ def age_axis(bands: tuple[str, ...]) -> Axis:
     return Axis(N_("Age"), bands)
 
 
+def with_named_unit(heading: str, unit_from: str, projection: Any) -> str:
+    """The heading, with the unit that the user has named in the input `unit_from`, if any."""
+    unit = "".join(projection.get(unit_from)) if unit_from else ""
+    return f"{heading} ({unit})" if unit else heading
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Input:
     id: str
@@ -54,6 +60,8 @@ class Input:
     is_retired: bool = False
     #: A setting that few users change. Its editor keeps it folded away under Advanced.
     is_advanced: bool = False
+    #: The id of the input in which the user names its unit, such as a currency.
+    unit_from: str = ""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -37,6 +37,8 @@ class Column:
     label: str
     help: str = ""
     unit: str = ""
+    #: As an input's.
+    unit_from: str = ""
     bounds: tuple[float, float] | None = None
     #: The most decimals shown.
     decimals: int = 2

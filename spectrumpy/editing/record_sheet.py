@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from spectrumpy.core.inputs import with_named_unit
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Column, Record, Records
 from spectrumpy.editing import paste
@@ -23,7 +24,9 @@ class RecordSheet:
         self.projection, self.item, self.inputs = projection, item, [item]
         self.rows: tuple[Record, ...] = projection.get(item.id)
         self.fields = item.shown_columns(projection)
-        self.columns = tuple(column.heading for column in self.fields)
+        self.columns = tuple(
+            with_named_unit(column.heading, column.unit_from, projection) for column in self.fields
+        )
         self.is_yearly, self.can_grow = bool(item.yearly), item.fixed_rows is None
         self.direction = Direction.ACROSS if item.yearly else Direction.DOWN
         self._choices = [column.choices(projection) for column in self.fields]
@@ -94,7 +97,7 @@ class RecordSheet:
         field, own = self.fields[column], self.item.help_of
         if own and row < len(self.rows):
             return self.lines[row].place, f"{own(self.rows[row])} {_(field.help)}".strip()
-        return f"{_(self.item.label)}: {field.heading}", _(field.help or self.item.help)
+        return f"{_(self.item.label)}: {self.columns[column]}", _(field.help or self.item.help)
 
     def numbers(self, block: Block) -> Block:
         if any(isinstance(cell, str) for cell in block.flat):
@@ -112,13 +115,14 @@ class RecordSheet:
             raise InputError(self.item.fault(row, self._row(row), field.id, error)) from None
 
     def place(self, row: int, column: int, selected: tuple[int, int], text: str) -> paste.Pasted:
-        if self.is_yearly and (pasted := paste.by_year(self.columns, row, paste.cells_of(text))):
+        headings = tuple(field.heading for field in self.fields)
+        if self.is_yearly and (pasted := paste.by_year(headings, row, paste.cells_of(text))):
             return paste.fitted(pasted, len(self.lines), len(self.columns))
         cells = paste.cells_of(text)
         if (
             len(cells) > 1
             and column < len(self.fields)
-            and _is_heading(cells[0][0], self.fields[column])
+            and _is_heading(cells[0][0], self.fields[column], self.columns[column])
         ):
             cells = cells[1:]
         height = self.item.most if self.can_grow else len(self.lines)
@@ -157,5 +161,5 @@ class RecordSheet:
         return edited
 
 
-def _is_heading(text: str, column: Column) -> bool:
-    return plain(text) in (plain(column.id), plain(_(column.label)), plain(column.heading))
+def _is_heading(text: str, column: Column, shown: str) -> bool:
+    return plain(text) in map(plain, (column.id, _(column.label), column.heading, shown))

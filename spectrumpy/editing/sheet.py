@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spectrumpy.core.arrays import Array
-from spectrumpy.core.inputs import YEAR, Alternatives, Input, Quantity
+from spectrumpy.core.inputs import YEAR, Alternatives, Input, Quantity, with_named_unit
 from spectrumpy.core.projection import Projection
 from spectrumpy.editing import paste
 from spectrumpy.editing.range_edits import Direction
@@ -58,10 +58,9 @@ class Sheet:
         is_ambiguous = sum(len(item.axes) > 1 for item in self.inputs) > 1 or len(self.inputs) > 3
         self.lines = []
         for item in self.inputs:
+            heading = with_named_unit(item.heading, item.unit_from, projection)
             for place in map(", ".join, product(*map(projection.items, item.axes[:-1]))):
-                label = (
-                    f"{item.heading}: {place}" if is_ambiguous and place else place or item.heading
-                )
+                label = f"{heading}: {place}" if is_ambiguous and place else place or heading
                 self.lines.append(Line(item, place, label))
         blocks = [projection.get(item.id).reshape(-1, len(self.columns)) for item in self.inputs]
         self.values: Array = np.concatenate(blocks) if blocks else np.empty((0, 0))
@@ -134,7 +133,7 @@ class Sheet:
         """A heading and a help text for the cell."""
         item, used = self.lines[row].item, self.used_instead[row, column]
         if used is None:
-            return item.heading, _(item.help)
+            return with_named_unit(item.heading, item.unit_from, self.projection), _(item.help)
         text = _("In {years}, “{input}” is used instead.")
         return (
             item.heading,

@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from spectrumpy.core.content import Figure, Row, Table
-from spectrumpy.core.inputs import Choice, Input, Names, Quantity, SavedResult
+from spectrumpy.core.inputs import Choice, Input, Names, Quantity, SavedResult, with_named_unit
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Records
 from spectrumpy.core.years import describe_years
@@ -21,8 +21,9 @@ from spectrumpy.views.record_views import record_differences, records_table
 _FEW_ROWS = 12
 
 
-def heading(item: Input) -> str:
-    return item.heading if isinstance(item, Quantity) else _(item.label)
+def heading(projection: Projection, item: Input) -> str:
+    text = item.heading if isinstance(item, Quantity) else _(item.label)
+    return with_named_unit(text, item.unit_from, projection)
 
 
 def is_grid(item: Input) -> bool:
@@ -68,7 +69,7 @@ def input_rows(each: Shown, inputs: Iterable[Input], years: Sequence[int]) -> It
                 )
             continue
         if not isinstance(item, Quantity) or is_uniform(projection, item):
-            yield Row(heading(item), text=as_text(projection, item))
+            yield Row(heading(projection, item), text=as_text(projection, item))
             continue
         sheet = Sheet(projection, [item])
         places = [line.place for line in sheet.lines]
@@ -112,7 +113,7 @@ def input_table(projection: Projection, item: Quantity, years: Sequence[int]) ->
     rows = [
         Row(place, figures(line, item.decimals)) for place, line in zip(places, values, strict=True)
     ]
-    return Table(item.heading, subtitle, sheet.corner, columns, rows)
+    return Table(heading(projection, item), subtitle, sheet.corner, columns, rows)
 
 
 def _told_apart(first: float, second: float, decimals: int) -> tuple[Figure, Figure]:
@@ -162,7 +163,7 @@ def comparison(first: Projection, second: Projection) -> Table:
     ]
     items = assumptions(first, assumptions(second, items))
     texts += [
-        (heading(item), [as_text(each, item) for each in pair])
+        (heading(first, item), [as_text(each, item) for each in pair])
         for item in items
         if not is_grid(item)
     ]
@@ -170,7 +171,9 @@ def comparison(first: Projection, second: Projection) -> Table:
     grids = [item for item in items if isinstance(item, Quantity) and item.axes]
     differences = {item.heading: list(_cell_differences(*pair, item)) for item in grids}
     differences |= {
-        heading(i): list(record_differences(*pair, i)) for i in items if isinstance(i, Records)
+        heading(first, i): list(record_differences(*pair, i))
+        for i in items
+        if isinstance(i, Records)
     }
     # The shortest first, so that one changed figure is not lost below a whole changed table.
     for title, cells in sorted(differences.items(), key=lambda entry: len(entry[1])):

@@ -189,7 +189,9 @@ def _assumptions(
                 yield _("Every input is at its default.")
         single = [item for item in items if is_uniform(projection, item)]
         if single:
-            rows = [Row(heading(item), text=as_text(projection, item)) for item in single]
+            rows = [
+                Row(heading(projection, item), text=as_text(projection, item)) for item in single
+            ]
             yield Table(_("Settings"), "", _("Input"), (_("Value"),), rows)
         for item in inputs:
             if item in single or item not in items:

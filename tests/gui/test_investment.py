@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtWidgets import QLabel
 
 import spectrumpy
 from spectrumpy.editing.sheet import Look
@@ -74,3 +75,18 @@ def test_a_country_starts_from_a_template_and_aim(user):
     assert editor.message.text().startswith("Taken from AIM for 2000-")
     user.click("OK")
     assert len(user.projection.get("invest_populations")) == 6
+
+
+def test_headings_name_the_currency_and_years_still_paste(user):
+    projection = with_programmes(injectors())
+    projection.set("invest_currency", ["UZS"])
+    user.open(projection)
+    editor = user.edit("Investment plans", "Programmes")
+    assert {"Floor (UZS)", "Floor (% of current)"} < set(editor.page.grid.sheet.columns)
+    labels = [label.text() for label in editor.page.findChildren(QLabel)]
+    assert "Cost of a year of first-line ART (UZS)" in labels
+    user.tab("Spending")
+    assert editor.page.grid.sheet.columns[:2] == ("Assumed (UZS)", "2000 (UZS)")
+    user.cell(0, 1)
+    user.paste("2008\t2009\n70\t80")
+    assert editor.draft.get("invest_spending")[0]["2009"] == 80

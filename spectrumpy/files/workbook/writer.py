@@ -10,7 +10,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from spectrumpy.core.inputs import YEAR, Axis, Choice, Input, Names, Quantity, SavedResult
+from spectrumpy.core.inputs import (
+    YEAR,
+    Axis,
+    Choice,
+    Input,
+    Names,
+    Quantity,
+    SavedResult,
+    with_named_unit,
+)
 from spectrumpy.core.module import Module
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Records
@@ -73,7 +82,9 @@ def _records(projection: Projection, item: Records) -> Iterator[_Line]:
     filled = {name for row in rows for name in row}
     columns = [*shown, *map(item.column, sorted(filled.difference(c.id for c in shown)))]
     yield _Line(codes.COLUMNS, "", [column.id for column in columns])
-    yield _Line(codes.WORDS, "", [column.heading for column in columns])
+    yield _Line(
+        codes.WORDS, "", [with_named_unit(c.heading, c.unit_from, projection) for c in columns]
+    )
     assumed = [at for at, column in enumerate(columns) if column.is_assumption]
     for at, row in enumerate(rows):
         cells = [row.get(column.id, "") for column in columns]
@@ -88,6 +99,7 @@ def _with_digits(lines: list[_Line]) -> list[_Line]:
 
 def _block(projection: Projection, item: Input) -> Iterator[_Line]:
     heading = item.heading if isinstance(item, Quantity) else _(item.label)
+    heading = with_named_unit(heading, item.unit_from, projection)
     state = codes.DEFAULT if projection.stored(item.id) is None else ""
     yield _Line(f"{codes.INPUT} {item.id} {state}".strip(), heading, [_(item.help)])
     yield _Line(codes.NOTE, _("Source"), _pieces(projection.notes.get(item.id, "")))

@@ -41,9 +41,9 @@ class Fields(QWidget):
             row = at + (len(items) + 1) * item.is_advanced
             box = self.boxes[item] = self._box(item)
             box.setObjectName(item.id)
-            box.setAccessibleName(heading(item))
+            box.setAccessibleName(heading(projection, item))
             self._rows[item] = [
-                plain_label(heading(item)),
+                plain_label(heading(projection, item)),
                 box,
                 plain_label(_(item.help), MUTED_STYLE, wraps=True),
             ]

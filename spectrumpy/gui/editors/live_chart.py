@@ -105,7 +105,7 @@ def of_preview(content: Picture, sheet: AnySheet, row: int) -> LiveChart:
 def of_records(sheet: RecordSheet, row: int) -> LiveChart:
     """A row of figures for some of the years, and the line that is drawn through them."""
     first = len(sheet.item.columns)
-    years = np.array(sheet.columns[first:], float)
+    years = np.array([field.id for field in sheet.fields[first:]], float)
     values = sheet.numbers(sheet.values[[row], first:])[0]
     known = np.isfinite(values)
     line = np.interp(years, years[known], values[known]) if known.any() else values

@@ -9,7 +9,7 @@ from spectrumpy.core.cautions import minor, serious
 from spectrumpy.core.years import describe_years
 from spectrumpy.models.investment.equations import states
 from spectrumpy.models.investment.equations.calibration import Comparison, modelled
-from spectrumpy.models.investment.equations.curves import Curve, Responses
+from spectrumpy.models.investment.equations.curves import Responses
 from spectrumpy.models.investment.equations.engine import Trajectory
 from spectrumpy.models.investment.inputs.catalogue import PARTNERSHIPS, SERIES
 from spectrumpy.models.investment.inputs.data import Data, label_of
@@ -144,52 +144,52 @@ def unlike_aim(fitted: Trajectory, aim: Mapping[str, Array], year: int) -> Itera
             yield message.format(name=label_of(name), year=year, **figures)
 
 
-def _conflict(responses: Responses, curve: Curve) -> str:
-    today = responses.spending.today[curve.programme]
-    level, span = float(responses.level(curve.name)[0, 0]), abs(curve.at_most - curve.at_zero)
-    on_curve = float(curve.outcome(today)[0, 0])
-    words = {
-        "programme": responses.spending.names[curve.programme],
-        "what": label_of(curve.name),
-        "level": short_number(level, 1),
-        "curve": short_number(on_curve, 1),
-    }
-    if abs(on_curve - level) <= _CURVE_TOLERANCE * span:
-        if today and abs(level - curve.at_zero) <= 0.005 * span and responses.keeps_ends:
-            message = minor(
-                _("Almost no effect: {programme}"),
-                _(
-                    "“{what}” is {level} today, as with no spending, so “{programme}” "
-                    "has almost no effect on it."
-                ),
-                "invest_effects",
-            )
-            return message.format(**words)
-        return ""
-    if responses.keeps_ends:
-        message = serious(
-            _("Curve and calibration differ: {programme}"),
+def _conflicts(responses: Responses) -> Iterator[str]:
+    """One caution for each kind of conflict, however many curves have it."""
+    spending, idle, apart = responses.spending, [], []
+    for curve in responses.curves:
+        today, span = spending.today[curve.programme], abs(curve.at_most - curve.at_zero)
+        level = float(responses.level(curve.name)[0, 0])
+        on_curve = float(curve.outcome(today)[0, 0])
+        low, high = responses.as_used(curve, np.array([0, np.inf]))
+        figures = {"level": level, "curve": on_curve, "low": low, "high": high}
+        words = {name: short_number(figure, 1) for name, figure in figures.items()}
+        words |= {"programme": spending.names[curve.programme], "what": label_of(curve.name)}
+        if abs(on_curve - level) > _CURVE_TOLERANCE * span:
+            apart.append(words)
+        elif today and abs(level - curve.at_zero) <= 0.005 * span and responses.keeps_ends:
+            idle.append(words)
+    if apart and responses.keeps_ends:
+        each = _("“{programme}” gives {curve} for “{what}”, against {level}")
+        yield serious(
+            _("Curves and calibration differ"),
             _(
-                "the curve of “{programme}” gives {curve} for “{what}” at today's spending, and the "
-                "calibrated model has {level}. The scenarios follow the curve."
+                "at today's spending these curves miss the calibrated behaviour, and the scenarios "
+                "follow the curves: {names}."
             ),
             "invest_effects",
-        )
-        return message.format(**words)
-    ends = responses.as_used(curve, np.array([0, np.inf]))
-    message = minor(
-        _("A curve was moved: {programme}"),
-        _(
-            "the curve of “{programme}” for “{what}” is moved to run from {low} to {high}, to meet "
-            "the calibrated {level}."
-        ),
-        "invest_effects",
-    )
-    return message.format(low=short_number(ends[0], 1), high=short_number(ends[1], 1), **words)
+        ).format(names="; ".join(each.format(**words) for words in apart))
+    elif apart:
+        each = _("“{what}” runs from {low} to {high}")
+        yield minor(
+            _("Curves were moved"),
+            _("these curves are moved to meet the calibrated behaviour: {names}."),
+            "invest_effects",
+        ).format(names="; ".join(each.format(**words) for words in apart))
+    if idle:
+        each = _("“{programme}” on “{what}”")
+        yield minor(
+            _("Some programmes have almost no effect"),
+            _(
+                "these have almost no effect, as the behaviour is the same today as with no "
+                "spending: {names}."
+            ),
+            "invest_effects",
+        ).format(names="; ".join(each.format(**words) for words in idle))
 
 
 def curve_conflicts(responses: Responses, fitted: Trajectory) -> Iterator[str]:
-    yield from filter(None, (_conflict(responses, curve) for curve in responses.curves))
+    yield from _conflicts(responses)
     first, names = responses.spending.future.start, dict.fromkeys(c.name for c in responses.curves)
     later = [name for name in names if np.ptp(responses.calibrated(name)[0, first - 1 :]) > 1e-9]
     if later and responses.keeps_ends:
@@ -250,6 +250,20 @@ def underfunded_art(current: Trajectory) -> Iterator[str]:
         yield message.format(
             paid=format_number(treated - lost, 0), treated=format_number(treated, 0)
         )
+
+
+def no_spare_places(scenario: str, on_art: Array, usual_on_art: Array) -> Iterator[str]:
+    """For a scenario that widens eligibility within a fixed budget, by year of the evaluation."""
+    if (on_art <= 1.001 * usual_on_art).all():
+        message = minor(
+            _("Wider eligibility without the money"),
+            _(
+                "“{scenario}” widens eligibility but treats nobody more, as the sicker need every "
+                "place that its spending buys. Give it more for ART, or an ART coverage."
+            ),
+            "invest_scenarios",
+        )
+        yield message.format(scenario=scenario)
 
 
 def crowded_out(scenario: str, deaths: float, usual_deaths: float) -> Iterator[str]:

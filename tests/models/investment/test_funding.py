@@ -79,7 +79,7 @@ def test_art_that_the_money_does_not_cover_is_said(treating):
     assert "pays for only 100 of the 200" in " ".join(
         run_of(changed(treating, first_line_cost=1000)).warnings
     )
-    wider = changed(treating, scenarios=[{"name": "All", "threshold": 1000}])
+    wider = changed(treating, scenarios=[{"name": "All", "threshold": 1000}], art_priority="shared")
     assert "“All” widens eligibility without the money" in " ".join(run_of(wider).warnings)
 
 

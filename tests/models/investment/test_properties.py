@@ -93,8 +93,10 @@ def test_typed_ends_hold_and_a_conflict_with_the_calibration_is_said(uzbekistan)
     assert testing["no_programmes"].max() == pytest.approx(0)
     assert 0.079 < testing["universal_all"].max() <= 0.08
     assert "gives 7.9 for “Tested in a year (%), Other men”" in run.warnings[0]
+    assert len(run.warnings) == 1
     moved = run_of(changed(uzbekistan, effects=effects, curve_rule="moved"))
-    assert any("Other men” is moved to run from" in text for text in moved.warnings)
+    (warning,) = (text for text in moved.warnings if "moved" in text)
+    assert "Other men” runs from" in warning and "Other women” runs from" in warning
 
 
 def test_current_spending_keeps_the_calibrated_behaviour(uzbekistan):
@@ -133,3 +135,26 @@ def test_an_own_promise_is_no_worse_for_being_wider(uzbekistan, cost, coverage):
     own = [{"name": str(n), "threshold": n, "coverage": coverage} for n in (350, 500, 1000)]
     central = run_of(changed(uzbekistan, first_line_cost=cost, scenarios=own)).central
     assert np.diff([central.summed(row["name"], "dalys")[0] for row in own]).max() <= 0
+
+
+@few
+@given(st.floats(100, 700), st.sampled_from(["yes", "no"]), st.integers(2016, 2030))
+@example(300, "no", 2020)
+@example(200, "no", 2020)
+def test_wider_eligibility_on_a_fixed_budget_is_never_worse(uzbekistan, cost, is_efficient, end):
+    own = [{"name": str(n), "threshold": n, "is_efficient": is_efficient} for n in (350, 500, 1000)]
+    central = run_of(changed(uzbekistan, first_line_cost=cost, scenarios=own, end=end)).central
+    for narrower, wider in pairwise(row["name"] for row in own):
+        assert central.summed(wider, "spending") == central.summed(narrower, "spending")
+        for name in ("dalys", "aids_deaths", "new_infections"):
+            assert central.summed(wider, name) <= central.summed(narrower, name) * (1 + 1e-6), name
+
+
+def test_spare_places_go_to_the_newly_eligible_and_having_none_is_said(uzbekistan):
+    own = [{"name": "All", "threshold": 1000}]
+    run = run_of(changed(uzbekistan, first_line_cost=150, scenarios=own))
+    now, wider = (run.central.total(name, "on_art")[0, 20] for name in ("current", "All"))
+    assert 1.3 * now < wider <= 6_337_634 / 150
+    assert not run.warnings
+    (warning,) = run_of(changed(uzbekistan, scenarios=own)).warnings
+    assert "“All” widens eligibility but treats nobody more" in warning

@@ -56,8 +56,8 @@ def _fit_checks(projection: Projection) -> Checks:
 
 
 def _currency(projection: Projection) -> Checks:
-    for name in projection.get("invest_currency"):
-        return [(True, _("Money is in {currency}").format(currency=name))]
+    if projection.get("invest_currency"):
+        return []
     return [(False, _("Name the currency in Edit > Investment data."))]
 
 
@@ -86,7 +86,7 @@ _CHECKS: dict[str, Callable[[Projection], Checks]] = {
 
 
 def with_live_views(editor: Editor) -> Editor:
-    """Every tab of the plans holds money, and says in which currency."""
+    """Every tab of the plans holds money, and asks for the currency until it is named."""
     usual = _currency if editor.id == "invest_plans" else None
 
     def live(tab: Tab) -> Tab:

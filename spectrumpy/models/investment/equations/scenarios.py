@@ -35,6 +35,8 @@ class Plan:
     #: A plan that this one widens: everybody's chance of ART is at least what it is in that one,
     #: at whatever it costs. The healthier then never take the place of the sicker.
     narrower: Plan | None = None
+    #: Whether it costs no more than the narrower plan instead, and fills only its spare places.
+    is_within_budget: bool = False
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ class Outcome:
     run: Trajectory
     #: [batch, year, programme]
     spending: Array
+    art: Treatment
 
 
 def first_line_cost(entered: float, spending: Spending, data: Data) -> float:
@@ -73,6 +76,7 @@ class Planner:
         second_line_cost = float(inputs["invest_second_line_cost"][0])
         self._second_line = second_line_cost / (self.art_cost or np.inf) or 1
         self._is_art_disability_capped = inputs.choices["invest_art_disability"] == "capped"
+        self._is_sicker_first = inputs.choices["invest_art_priority"] == "sicker"
         self._care_costs = states.by_stage_and_art(inputs["invest_care_costs"])
         self._entered = Treatment.as_entered(values)
         self.past = Trajectory(model, values, self._entered, range(self.future.start))
@@ -110,16 +114,31 @@ class Planner:
         return plans
 
     def widening(self, plan: Plan) -> Plan:
-        """A plan that promises a coverage, as the widening of itself at each narrower threshold."""
-        narrower = None
-        for threshold in (200, 350, 500) if plan.coverage else ():
+        """A plan as the widening of itself at each narrower threshold."""
+        if not (plan.coverage or self._is_sicker_first):
+            return plan
+        plan, narrower = replace(plan, is_within_budget=not plan.coverage), None
+        for threshold in (200, 350, 500):
             if self.narrowest_threshold <= threshold < plan.threshold:
                 narrower = replace(plan, threshold=threshold, narrower=narrower)
         return replace(plan, narrower=narrower)
 
+    def _places_to_fill(self, narrower: Outcome) -> Array:
+        """[batch, scenarios' year]: the places in use in the narrower plan, and the fewest that it
+        leaves spare from then to the end of the evaluation, or after that to the last year. Nobody
+        is taken off ART to make room, so a place that the sicker will need is kept for them."""
+        people, first = narrower.run.people, self.future.start
+        in_use = people[:, :, states.FIRST_LINE].sum(axis=(-1, -2))
+        in_use += self._second_line * people[:, :, states.SECOND_LINE].sum(axis=(-1, -2))
+        art = narrower.art
+        spare = (art.limits[-1][1] if art.limits else art.closing[:, first:]) - in_use[:, 1:]
+        periods = np.split(spare, [self.evaluated.stop - first], axis=1)
+        fewest = [np.minimum.accumulate(each[:, ::-1], axis=1)[:, ::-1] for each in periods]
+        return np.minimum(in_use[:, :-1], in_use[:, 1:]) + np.concatenate(fewest, axis=1)
+
     def _coverage(self, plan: Plan, threshold: Array, ramp: Array) -> Array:
         """[batch, year]: from today's under the plan's threshold, to the plan's."""
-        if not (plan.coverage or plan.narrower):
+        if plan.is_within_budget or not (plan.coverage or plan.narrower):
             return np.zeros((1, len(ramp)))
         people = self.past.people[:, -1].sum(axis=-1)
         is_eligible = threshold[:, -1:] > states.QUEUE_FLOORS
@@ -152,17 +171,20 @@ class Planner:
         # What the plan buys, at today's prices.
         effective = spending.planned + ramp[:, None] * (plan.spending / prices - spending.planned)
         art = self._treatment(plan, effective, ramp)
-        if narrower:
+        if narrower and plan.narrower and plan.is_within_budget:
+            limit = plan.narrower.threshold, self._places_to_fill(narrower)
+            art = replace(art, limits=(*narrower.art.limits, limit))
+        elif narrower:
             art = replace(art, least_chances=narrower.run.start_chances)
         values, start = self.responses.under(effective), self.past.people[:, -1]
         run = Trajectory(self.model, values, art, range(years.start, years.stop), start)
 
         spent = (effective * prices)[:, years]
-        if plan.coverage or narrower:
+        if (plan.coverage or narrower) and not plan.is_within_budget:
             at_ends = self.cost_of_art(run.people) * (1 - plan.efficiency)
             on_art = (at_ends[:, 1:] + at_ends[:, :-1])[..., np.newaxis] / 2
             spent = np.where(spending.is_art, np.maximum(on_art, spent), spent)
-        return Outcome(run, spending.with_indirect(spent, years) * plan.has_overheads)
+        return Outcome(run, spending.with_indirect(spent, years) * plan.has_overheads, art)
 
     def without_past(self) -> tuple[list[int], Trajectory]:
         """The programmes that had an effect before the scenarios, and a batch: the past as it was, and

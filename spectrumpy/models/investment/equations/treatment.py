@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spectrumpy.core.arrays import TINY, Array
 from spectrumpy.models.investment.equations import states
@@ -34,6 +35,8 @@ class Supply(NamedTuple):
     costs: Array
     #: [batch, queue]: the least chance of starting, whatever the capacity.
     least_chances: Array | None
+    #: Each is [queue], true where the limit applies, and the [batch] limit.
+    limits: list[tuple[NDArray[np.bool_], Array]]
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,9 @@ class Treatment:
     second_line: Array
     #: Another run's `start_chances`, below which nobody's may fall.
     least_chances: Array | None = None
+    #: By rising threshold: those above it start after all below, and only while less of the
+    #: capacity than this is in use.
+    limits: tuple[tuple[float, Array], ...] = ()
 
     @classmethod
     def as_entered(cls, values: Values) -> "Treatment":
@@ -67,8 +73,9 @@ class Treatment:
         eligible = (self.threshold[:, year, None] > states.QUEUE_FLOORS) * 1.0
         costs = 1 + (self.second_line[:, year, None] - 1) * _IS_SECOND_LINE
         least = nothing if self.least_chances is None else self.least_chances[run_year]
+        limits = [(above <= states.QUEUE_FLOORS, most[:, run_year]) for above, most in self.limits]
         return [
-            Supply(capacities[at], coverages[at], eligible, costs, least[at])
+            Supply(capacities[at], coverages[at], eligible, costs, least[at], limits)
             for at in range(len(moments))
         ]
 
@@ -89,13 +96,27 @@ def chances_that_fill(waiting: Array, room: Array) -> Array:
     return chance + (1 - chance) * np.minimum(np.maximum(left / (others + TINY), 0), 1)[:, None]
 
 
+def chances_in_turn(waiting: Array, in_use: Array, supply: Supply) -> Array:
+    """The same, for the capacity. The queues under each limit get what the sicker leave of it."""
+    chances, is_next, most = np.zeros(()), np.ones(QUEUES, bool), supply.capacity
+    for is_later, limit in supply.limits:
+        is_now = is_next & ~is_later
+        own = is_now * chances_that_fill(waiting * is_now, most - in_use)
+        chances, in_use = chances + own, in_use + (own * waiting).sum(axis=1)
+        is_next, most = is_later, np.minimum(most, limit)
+    return chances + is_next * chances_that_fill(waiting * is_next, most - in_use)
+
+
 def start_chances(people: Array, expected: Array, supply: Supply) -> Array:
     """[batch, queue] chances a step of starting ART: enough to fill the capacity, and enough for the
     coverage, A / (A + eligible waiting), to be met. `expected` are the [batch, state] people at the
     step's end if nobody started."""
     waiting, on_art = people[:, WAITING].sum(axis=2) * supply.eligible, expected[:, TREATED]
-    room = supply.capacity - (on_art * supply.costs).sum(axis=1)
-    chances = chances_that_fill(waiting * supply.costs, room)
+    in_use = (on_art * supply.costs).sum(axis=1)
+    if supply.limits:
+        chances = chances_in_turn(waiting * supply.costs, in_use, supply)
+    else:
+        chances = chances_that_fill(waiting * supply.costs, supply.capacity - in_use)
     if supply.coverage is not None:
         untreated = (expected[:, WAITING] * supply.eligible).sum(axis=1)
         lacking = supply.coverage * untreated - (1 - supply.coverage) * on_art.sum(axis=1)

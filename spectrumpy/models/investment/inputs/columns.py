@@ -10,7 +10,7 @@ from spectrumpy.core.records import Column, Record, Records
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
 from spectrumpy.text.i18n import N_
 
-MOST_MONEY = 1e13
+MOST_MONEY, CURRENCY = 1e13, "invest_currency"
 POPULATION = Column(id="population", label=N_("Population"), names_from="invest_populations")
 PROGRAMME = Column(
     id="programme", label=N_("Programme"), names_from="invest_programmes", is_required=True
@@ -30,8 +30,16 @@ ASSUMED = replace(
 )
 
 
+def in_money(column: Column) -> Column:
+    return replace(column, bounds=(0, MOST_MONEY), decimals=0, unit_from=CURRENCY)
+
+
 def money(column_id: str, label: str, help: str) -> Column:
-    return Column(id=column_id, label=label, help=help, bounds=(0, MOST_MONEY), decimals=0)
+    return in_money(Column(id=column_id, label=label, help=help))
+
+
+def money_input(input_id: str, label: str, help: str, most: float = MOST_MONEY) -> Quantity:
+    return replace(number_input(input_id, label, "", help, most, 0), unit_from=CURRENCY)
 
 
 def number_input(

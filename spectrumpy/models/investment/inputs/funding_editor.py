@@ -1,12 +1,17 @@
 """The tabs of the funding sources, and of what they withdraw."""
 
-from dataclasses import replace
-
 from spectrumpy.core.module import Tab
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Column, Record, Records
 from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
-from spectrumpy.models.investment.inputs.columns import FIGURE, PROGRAMME, data_years, money, tab_of
+from spectrumpy.models.investment.inputs.columns import (
+    FIGURE,
+    PROGRAMME,
+    data_years,
+    in_money,
+    money,
+    tab_of,
+)
 from spectrumpy.models.investment.inputs.spending import Spending
 from spectrumpy.text.i18n import N_
 
@@ -45,7 +50,7 @@ _SOURCES = Records(
     name="name",
     most=20,
     columns=(Column(id="name", label=N_("Name"), is_required=True),),
-    yearly=(replace(FIGURE, decimals=0), data_years),
+    yearly=(in_money(FIGURE), data_years),
 )
 _WITHDRAWALS = Records(
     id="invest_withdrawals",

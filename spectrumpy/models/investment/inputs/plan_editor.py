@@ -11,12 +11,15 @@ from spectrumpy.models.investment.inputs import funding_editor
 from spectrumpy.models.investment.inputs.catalogue import OBJECTIVES, SERIES, STANDARD
 from spectrumpy.models.investment.inputs.columns import (
     ASSUMED,
+    CURRENCY,
     FIGURE,
     MOST_MONEY,
     POPULATION,
     PROGRAMME,
     data_years,
+    in_money,
     money,
+    money_input,
     named_rows,
     number_input,
     year_input,
@@ -182,17 +185,26 @@ _CURVE_RULE = Choice(
     former_default="moved",
     is_advanced=True,
 )
+_ART_PRIORITY = Choice(
+    id="invest_art_priority",
+    label=N_("Where your scenario widens eligibility on a fixed budget"),
+    help=N_("With the second, the healthier can take the place of the sicker, and more may die."),
+    options={
+        "sicker": N_("The newly eligible get only the spare places"),
+        "shared": N_("All the eligible share the places"),
+    },
+    default="sicker",
+    former_default="shared",
+    is_advanced=True,
+)
 _COST_EFFECTIVENESS = Tab(
     "invest_effectiveness",
     N_("Cost-effectiveness"),
     (
-        number_input(
+        money_input(
             "invest_threshold",
             N_("Threshold for a DALY averted"),
-            "",
             N_("The most that the country is willing to pay for one. Zero is no threshold."),
-            MOST_MONEY,
-            0,
         ),
         Choice(
             id="invest_art_disability",
@@ -210,6 +222,7 @@ _COST_EFFECTIVENESS = Tab(
             id="invest_care_costs",
             label=N_("Health-care cost of a year with HIV"),
             unit="",
+            unit_from=CURRENCY,
             help=N_(
                 "For one person, in clinics and hospitals, beyond the programmes' spending. What a "
                 "scenario saves of it is taken off its cost."
@@ -284,21 +297,17 @@ EDITOR = Editor(
             "invest_programmes",
             N_("Programmes"),
             (
-                number_input(
+                money_input(
                     "invest_first_line_cost",
                     N_("Cost of a year of first-line ART"),
-                    "",
                     N_("Zero takes the latest spending on ART over the people on it."),
                     1e9,
-                    0,
                 ),
-                number_input(
+                money_input(
                     "invest_second_line_cost",
                     N_("Cost of a year of second-line ART"),
-                    "",
                     N_("Zero is the same as first-line."),
                     1e9,
-                    0,
                 ),
                 _PROGRAMMES,
             ),
@@ -312,9 +321,9 @@ EDITOR = Editor(
                     label=N_("Spending"),
                     help=_SPENDING_HELP,
                     keys=(PROGRAMME,),
-                    columns=(replace(ASSUMED, decimals=0),),
+                    columns=(in_money(ASSUMED),),
                     yearly=(
-                        replace(FIGURE, help=_SPENDING_HELP, decimals=0),
+                        in_money(replace(FIGURE, help=_SPENDING_HELP)),
                         data_years,
                     ),
                     fixed_rows=lambda projection: [
@@ -364,6 +373,7 @@ EDITOR = Editor(
                     30,
                     3,
                 ),
+                _ART_PRIORITY,
                 _SCENARIOS,
             ),
         ),
@@ -392,13 +402,10 @@ EDITOR = Editor(
             "invest_optimisation",
             N_("Optimisation"),
             (
-                number_input(
+                money_input(
                     "invest_budget",
                     N_("Budget a year"),
-                    "",
                     N_("With the fixed and indirect costs. Zero is that of current spending."),
-                    MOST_MONEY,
-                    0,
                 ),
                 Choice(
                     id="invest_objective",

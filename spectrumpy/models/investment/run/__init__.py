@@ -189,15 +189,20 @@ class Investment:
         year = min(max(int(self.inputs["invest_start"][0]) - 1, self.years.start), self.years[-1])
         return list(cautions.unlike_aim(self.fitted, self.aim, year))
 
+    def _widening_cautions(self, name: str, plan: Plan) -> list[str]:
+        plans = {"wider": plan, "usual": replace(plan, threshold=0, narrower=None)}
+        pair = self.scenarios(plans)
+        deaths = (float(pair.summed(each, "aids_deaths")[0]) for each in plans)
+        on_art = (pair.total(each, "on_art")[0, self.planner.evaluated] for each in plans)
+        return [*cautions.crowded_out(name, *deaths)] or [*cautions.no_spare_places(name, *on_art)]
+
     @cached_property
     def plan_cautions(self) -> list[str]:
         found = list(cautions.underfunded_art(self.central.outcome("current").run))
         for name in (row["name"] for row in self.inputs.records["invest_scenarios"]):
             plan = self.plans[name]
             if plan.threshold > self.planner.narrowest_threshold and not plan.coverage:
-                pair = self.scenarios({"wider": plan, "usual": replace(plan, threshold=0)})
-                deaths = (float(pair.summed(each, "aids_deaths")[0]) for each in ("wider", "usual"))
-                found += cautions.crowded_out(name, *deaths)
+                found += self._widening_cautions(name, plan)
         return [*found, *self.curve_cautions]
 
     def _saved_cautions(self) -> Iterator[str]:
