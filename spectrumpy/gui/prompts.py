@@ -37,10 +37,8 @@ def _keep_in_view(dialog: QDialog) -> None:
     QTimer.singleShot(0, dialog, partial(keep_on_screen, dialog))
 
 
-#: Labels of Qt's own dialogs that its Russian and French catalogues lack.
+#: Labels of Qt's print dialogs that its Russian and French catalogues lack.
 _LEFT_IN_ENGLISH = (
-    N_("&Look in:"),
-    N_("Files of &type:"),
     N_("Page &order:"),
     N_("Pages &per sheet:"),
     N_("Page &Set:"),
@@ -142,6 +140,8 @@ def _chooser(parent: QWidget, title: str, filters: Sequence[str]) -> QFileDialog
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
     dialog = QFileDialog(parent, title, str(settings().value("folder", documents)))
     dialog.setNameFilters(filters)
+    dialog.setLabelText(QFileDialog.DialogLabel.LookIn, _("&Look in:"))
+    dialog.setLabelText(QFileDialog.DialogLabel.FileType, _("Files of &type:"))
     return dialog
 
 
