@@ -140,6 +140,19 @@ def test_each_lever_works_in_its_own_direction(name):
         assert more[:, -1].min() > 10, levers
 
 
+@pytest.mark.parametrize("name", ["by incidence", "after the data"])
+def test_a_rise_and_then_a_cut_lies_between_the_two_held(name):
+    outcomes = []
+    for percents in ([88] * 5, [98, 98, 88, 88, 88], [98] * 5):
+        scenario = make_scenario(baseline(name), 2016)
+        scenario.set_yearly("art_percent", range(2016, 2021), percents)
+        outcomes.append(_cumulative(scenario))
+        np.testing.assert_allclose(
+            _cumulative(make_scenario(scenario, 2017)), outcomes[-1], rtol=1e-7
+        )
+    assert np.diff(outcomes, axis=0).max() <= 1e-3
+
+
 def _treated_cohort(**inputs):
     """7,000 with HIV in one stage, 80% of them on ART since 2002."""
     stage = {"cd4_at_infection": [0, 0, 0, 0, 100, 0, 0], "interrupters_recover": "no"}

@@ -118,6 +118,15 @@ def denied_art(own: Adults, baseline: Adults, count: Array) -> Array:
     return _at_most(np.maximum(own.untreated - baseline.untreated, ZERO), count)
 
 
+def take_back(adults: Adults, added: Array) -> Array:
+    """Those `added` to ART beyond the baseline's leave it, in the stages in which they began.
+    Returns their number, [batch, sex]."""
+    leaving = np.minimum(added, adults.treated)
+    adults.treated -= leaving
+    adults.untreated += leaving.sum(axis=1)
+    return by_sex(leaving.sum(axis=1))
+
+
 def added_to_art(own: Adults, baseline: Adults, count: Array) -> Array:
     """[batch, duration, sex, stage, age]: the same for those on ART who would not be."""
     return _at_most(_surplus(own.treated, baseline.treated), count)

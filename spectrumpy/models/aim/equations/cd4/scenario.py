@@ -1,6 +1,7 @@
 """A scenario: its baseline until its first year, and then its own programmes at the baseline's r(t)."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from spectrumpy.models.aim.equations.cd4.children import Children, ChildYear
 from spectrumpy.models.aim.equations.cd4.engine import Simulation
 from spectrumpy.models.aim.equations.cd4.parameters import Parameters
 
-#: So few children that they do not count.
+#: So few people that they do not count.
 _FEW = 1e-6
 
 
@@ -51,6 +52,8 @@ class Scenario(Simulation):
         self._stops = response.stopped_share(parameters.stop_months, parameters.stop_share)
         #: In each step of the last year passed, where it has a scenario of its own and anyone on ART.
         self.mortality: list[response.Mortality] = []
+        #: By step of the same year: the share of those on ART who made room for others.
+        self.taken_back: dict[int, Array] = {}
         #: The simulation that is nobody's scenario.
         self.original: Simulation = (
             baseline.original if isinstance(baseline, Scenario) else baseline
@@ -67,8 +70,9 @@ class Scenario(Simulation):
         if year < self.first_year:
             self.take_state(baseline)
             self.child_goal = baseline.child_goal if isinstance(baseline, Scenario) else None
+            self.taken_back = baseline.taken_back if isinstance(baseline, Scenario) else {}
         else:
-            self.has_begun = baseline.has_begun
+            self.has_begun, self.taken_back = baseline.has_begun, {}
             super().pass_year(year)
 
     def reductions(self, year: int) -> Array:
@@ -123,10 +127,13 @@ class Scenario(Simulation):
         at_end = share * _share_in_need(self.adults, eligible)
         coverages = response.path_to(at_end, at_start, base_coverage)
 
+        make_room = self._making_room(year)
+
         def treat(step: int, start: Adults, now: Adults) -> None:
             on_art = number_on_art(now)
             by_percent = coverages[step] * (on_art + by_sex(now.untreated))
             lacking = np.where(is_percent, by_percent, numbers[step]) - on_art
+            lacking += make_room(step, start, now, lacking)
             if np.count_nonzero(lacking < ZERO):
                 response.take_off_art(now, -lacking, rates)
             if np.count_nonzero(lacking > ZERO):
@@ -136,6 +143,40 @@ class Scenario(Simulation):
                 response.put_on_art(now, np.maximum(lacking, ZERO), choose)
 
         return treat if self.adults.has_art else None
+
+    def _making_room(self, year: int) -> Callable[[int, Adults, Adults, Array], Array]:
+        """As coverage falls back toward the baseline's, as many start as do there, and those who were
+        added make room for them. Fewer starts would mean fewer deaths in the first months of ART.
+        The function takes them off ART, given the starts that coverage calls for, and counts them."""
+        passed, base_starts = self.baseline.passed, self._baselines_starts(year)
+        _numbers, base_coverage = passed.treatment
+        as_baseline = self.baseline.taken_back if isinstance(self.baseline, Scenario) else {}
+
+        def make_room(step: int, start: Adults, now: Adults, starts: Array) -> Array:
+            before, count = now.treated.copy() if self.keeps_steps else None, 0 * starts
+            if step in as_baseline:
+                count += response.take_back(now, as_baseline[step] * now.treated)
+            beyond = response.more_on_art(start, base_coverage[step])
+            room = np.minimum(base_starts[step] - starts - count, beyond)
+            if np.count_nonzero(room > _FEW):
+                count += response.take_back(
+                    now, response.added_to_art(start, passed.steps[step].start, room)
+                )
+            if before is not None and np.count_nonzero(count):
+                self.taken_back[step] = (before - now.treated) / (before + TINY)
+            return count
+
+        return make_room
+
+    def _baselines_starts(self, year: int) -> list[Array]:
+        """[batch, sex] in each step: those in their first half-year on ART who were not before."""
+        passed, staying = self.baseline.passed, self.parameters.adults.on_art(year).staying[:, 0]
+        first = [
+            each.treated[:, 0] for each in (*(step.start for step in passed.steps), passed.adults)
+        ]
+        return [
+            np.maximum(by_sex(after - before * staying), ZERO) for before, after in pairwise(first)
+        ]
 
     def _baselines_mortality(self, year: int) -> list[response.Mortality]:
         """In each step of the year that it has just passed."""
