@@ -6,12 +6,11 @@ from functools import partial
 
 from spectrumpy.core.module import Module
 from spectrumpy.core.snapshot import Inputs
-from spectrumpy.models.aim import indicators, scenario_indicators
+from spectrumpy.models.aim import indicators
 from spectrumpy.models.aim.cautions import cascade
 from spectrumpy.models.aim.cautions.curve import about_curve
 from spectrumpy.models.aim.cautions.scenario import under_aim4
 from spectrumpy.models.aim.displays import spectrum, stages
-from spectrumpy.models.aim.displays.scenario import MENU as SCENARIO_MENU
 from spectrumpy.models.aim.inputs import (
     EDITORS,
     curve,
@@ -55,8 +54,8 @@ AIM = Module(
         *impacts.RETIRED,
     ),
     editors=(*EDITORS, uncertainty.EDITOR),
-    menus=(*indicators.MENUS, SCENARIO_MENU, spectrum.MENU),
-    indicators=(*indicators.INDICATORS, *scenario_indicators.INDICATORS),
+    menus=indicators.MENUS,
+    indicators=indicators.INDICATORS,
     rows=stages.rows,
     row_ids=stages.ROW_IDS,
     calculate=_project,
