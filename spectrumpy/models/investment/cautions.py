@@ -252,6 +252,22 @@ def underfunded_art(current: Trajectory) -> Iterator[str]:
         )
 
 
+def unused_art_money(scenario: str, needed: float, spent: float) -> Iterator[str]:
+    """For a scenario that raises spending on ART. The sums are over the evaluation."""
+    if needed < 0.9 * spent:
+        message = serious(
+            _("More for ART than can be used"),
+            _(
+                "in “{scenario}”, {percent}% of the money for ART treats nobody, as too few are "
+                "diagnosed and eligible. It still counts as a cost."
+            ),
+            "invest_budgets",
+        )
+        yield message.format(
+            scenario=scenario, percent=format_number(100 - 100 * needed / spent, 0)
+        )
+
+
 def no_spare_places(scenario: str, on_art: Array, usual_on_art: Array) -> Iterator[str]:
     """For a scenario that widens eligibility within a fixed budget, by year of the evaluation."""
     if (on_art <= 1.001 * usual_on_art).all():

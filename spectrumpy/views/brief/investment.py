@@ -6,7 +6,7 @@ from dataclasses import replace
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.content import Chart
 from spectrumpy.models.investment import INVESTMENT
-from spectrumpy.models.investment.displays import budgets, effectiveness, scenarios, words
+from spectrumpy.models.investment.displays import budgets, effectiveness, funding, scenarios, words
 from spectrumpy.models.investment.run import Investment
 from spectrumpy.models.investment.run.scenarios import MEASURES, Scenarios
 from spectrumpy.text.i18n import _
@@ -87,6 +87,14 @@ def _notes(each: Shown) -> Iterator[str]:
     if "optimised" in run.plans:
         yield budgets.terms(run)
         yield _("The totals include fixed and indirect costs.")
+    if run.spending.withdrawals:
+        yield _("In another scenario: {text}").format(
+            text=" ".join(funding.withdrawal_sentences(run))
+        )
+    said = [*run.warnings, budgets.terms(run)] if "optimised" in run.plans else []
+    for note in filter(None, funding.withdrawal_notes(run)):
+        if note not in said:
+            yield _("After the withdrawal: {text}").format(text=note)
 
 
 def _over_time(each: Shown, measure: str) -> SmallChart:
@@ -112,7 +120,8 @@ def _allocation(shown: Sequence[Shown]) -> SmallChart:
     currency = words.currency([case_of(each, INVESTMENT.id) for each in shown])
     unit = _("Millions of {currency} a year").format(currency=currency)
     series = [replace(line, values=line.values / 1e6) for line in bars.series]
-    return replace(chart, picture=replace(bars, unit=unit, series=series, decimals=2))
+    decimals = 0 if any((line.values >= 1000).any() for line in series) else 2
+    return replace(chart, picture=replace(bars, unit=unit, series=series, decimals=decimals))
 
 
 def part(shown: Sequence[Shown]) -> Part:

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 import spectrumpy
-from spectrumpy.models.investment.displays import budgets, funding
+from spectrumpy.models.investment.displays import budgets, funding, words
+from spectrumpy.views.brief import investment as brief
+from spectrumpy.views.display import Shown
 from tests.models.investment.cases import (
     cells,
     changed,
@@ -134,3 +136,28 @@ def test_a_source_that_pays_for_one_programme_and_leaves_in_two_steps(treating):
 def test_an_impossible_withdrawal_is_refused(small, year, amount, cause):
     with pytest.raises(spectrumpy.InputError, match=cause):
         shown(funding.WITHDRAWAL, with_donor(small, year, amount))
+
+
+def test_money_for_art_that_treats_nobody_is_said(treating):
+    def said(amount):
+        own = [{"scenario": "More", "programme": "ART", "spending": amount}]
+        run = run_of(changed(treating, scenarios=[{"name": "More"}], budgets=own))
+        return " ".join(run.warnings), run.central.summed("More", "on_art")[0]
+
+    assert "treats nobody" not in said(110_000)[0]
+    text, person_years = said(5e6)
+    assert f"“More”, {100 - 100 * 500 * person_years / 5e7:.0f}% of the money for ART" in text
+
+
+def test_the_brief_tells_of_a_withdrawal_and_cautions_on_what_its_optimum_closes(small):
+    needles, bleach, methadone = small.get("invest_effects")
+    projection = changed(small, effects=[needles, {**bleach, "at_most": 0.1}, methadone])
+    calculated(with_donor(projection, 2015), "optimise_withdrawal")
+    text = repr(brief.part([Shown(projection, 0, "Title")]))
+    assert "In another scenario: Donor withdraws 100,000 EUR a year from 2015. That" in text
+    assert "With the best use of what is left" in text
+    assert "After the withdrawal: The optimum gives nothing to: Bleach." in text
+
+
+def test_billions_have_no_idle_zeros(small):
+    assert words.money(run_of(small), 55e9) == "55 billion EUR"

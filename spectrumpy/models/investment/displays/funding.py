@@ -68,7 +68,7 @@ def _years_after(run: Investment) -> slice:
     return slice(first, stop if last < stop else len(run.years))
 
 
-def _story(run: Investment) -> list[str]:
+def withdrawal_sentences(run: Investment) -> list[str]:
     """Who withdraws what, and what follows."""
     years, spending, central = _years_after(run), run.spending, run.central
     period = describe_years(run.years[years])
@@ -91,9 +91,19 @@ def _story(run: Investment) -> list[str]:
         best = _("With the best use of what is left, it means {infections} and {deaths}.")
         best = best.format(**budgets.changes(central, _BEST, "current", years))
         story.append(f"{best} {budgets.taken_off_art(central, _BEST)}".strip())
-        proposed = run.plans[_BEST].spending[0, -1]
-        story += [cautions.closed_programmes(spending, proposed), budgets.terms(run, False)]
     return story
+
+
+def withdrawal_notes(run: Investment) -> list[str]:
+    """What must be said wherever the best use of what is left is given."""
+    if _BEST not in run.plans:
+        return []
+    closed = cautions.closed_programmes(run.spending, run.plans[_BEST].spending[0, -1])
+    return [closed, budgets.terms(run, False)]
+
+
+def _story(run: Investment) -> list[str]:
+    return [*withdrawal_sentences(run), *withdrawal_notes(run)]
 
 
 def _withdrawal_rows(run: Investment) -> Iterator[Row]:

@@ -24,7 +24,7 @@ def money(run: Investment, amount: float) -> str:
         return f"{format_number(amount, 0)} {run.currency}".strip()
     is_billions = abs(amount) >= 1e9
     message = _("{amount} billion {currency}") if is_billions else _("{amount} million {currency}")
-    figure = format_number(amount / 1e9, 2) if is_billions else short_number(amount / 1e6, 2)
+    figure = short_number(amount / (1e9 if is_billions else 1e6), 2)
     return message.format(amount=figure, currency=run.currency).strip()
 
 

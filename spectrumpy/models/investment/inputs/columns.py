@@ -11,7 +11,7 @@ from spectrumpy.core.years import EARLIEST_YEAR, LATEST_YEAR
 from spectrumpy.text.i18n import N_
 
 MOST_MONEY, CURRENCY = 1e13, "invest_currency"
-POPULATION = Column(id="population", label=N_("Population"), names_from="invest_populations")
+POPULATION = Column(id="population", label=N_("Population group"), names_from="invest_populations")
 PROGRAMME = Column(
     id="programme", label=N_("Programme"), names_from="invest_programmes", is_required=True
 )

@@ -410,7 +410,7 @@ EDITOR = Editor(
                 Choice(
                     id="invest_objective",
                     label=N_("Minimise"),
-                    help=N_("Nobody is taken off ART while the budget can pay for them."),
+                    help=N_("Floors are met first, and then the cost of those already on ART."),
                     options=OBJECTIVES,
                     default="mix",
                 ),

@@ -196,6 +196,15 @@ class Investment:
         on_art = (pair.total(each, "on_art")[0, self.planner.evaluated] for each in plans)
         return [*cautions.crowded_out(name, *deaths)] or [*cautions.no_spare_places(name, *on_art)]
 
+    def _art_money_cautions(self, name: str, plan: Plan) -> list[str]:
+        is_art, years = self.spending.is_art, self.planner.evaluated
+        if not ((plan.spending[0] - self.spending.planned)[years] @ is_art > 0).any():
+            return []
+        outcome, count = self.central.outcome(name), years.stop - years.start
+        at_ends = self.planner.cost_of_art(outcome.run.people)[0, 1 : count + 1]
+        spent = (outcome.spending[0, :count] @ is_art).sum()
+        return list(cautions.unused_art_money(name, at_ends.sum() * (1 - plan.efficiency), spent))
+
     @cached_property
     def plan_cautions(self) -> list[str]:
         found = list(cautions.underfunded_art(self.central.outcome("current").run))
@@ -203,6 +212,7 @@ class Investment:
             plan = self.plans[name]
             if plan.threshold > self.planner.narrowest_threshold and not plan.coverage:
                 found += self._widening_cautions(name, plan)
+            found += self._art_money_cautions(name, plan)
         return [*found, *self.curve_cautions]
 
     def _saved_cautions(self) -> Iterator[str]:
