@@ -1,7 +1,7 @@
 """AIM's indicators and its Display menu (the manual, chapter IV)."""
 
 from spectrumpy.core.indicators import Menu, Summary
-from spectrumpy.models.aim.displays import spectrum, stages
+from spectrumpy.models.aim.displays import spectrum, stages, surveys
 from spectrumpy.models.aim.displays.scenario import MENU as SCENARIO_MENU
 from spectrumpy.models.aim.indicators import consequences, epidemic, scenario, targets, treatment
 from spectrumpy.text.i18n import N_
