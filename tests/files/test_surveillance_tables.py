@@ -52,6 +52,19 @@ def test_a_row_for_each_figure_brings_its_sub_populations(projection, read):
     assert projection.is_active("surveillance")
 
 
+@pytest.mark.parametrize(("heading", "error"), [("se", 0.011), ("se_pct", 1.1), ("se", "1.1%")])
+def test_a_standard_error_is_in_its_results_unit_unless_it_says_otherwise(
+    projection, read, heading, error
+):
+    read(f"kind,site,year,prevalence,{heading}\nsurvey,DHS,2010,0.239,{error}\n", unit="fraction")
+    assert cells(projection, "percent error") == [pytest.approx((23.9, 1.1))]
+
+
+def test_a_figure_with_no_sub_population_is_refused_with_its_row(read):
+    with pytest.raises(InputError, match="row 3, column A: Sub-population: this must be filled"):
+        read(LONG.replace("Urban,anc_sentinel,Closed", ",anc_sentinel,Closed"))
+
+
 def test_russian_headings_and_decimal_commas(projection, read):
     notices = read("Пункт;Год;Распространённость ВИЧ, %;Обследовано\nОш;2005;1,5;1 200\n")
     assert cells(projection) == [("National", "Ош", 2005, 1.5, 1200)]

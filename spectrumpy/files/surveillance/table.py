@@ -10,8 +10,9 @@ from spectrumpy.core.content import Figure, Row, Table
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Column, Record
 from spectrumpy.files.records import report_columns
-from spectrumpy.files.records.columns import choose_columns
-from spectrumpy.files.records.lists import find_list
+from spectrumpy.files.records.columns import Matched, choose_columns
+from spectrumpy.files.records.lists import Listed, find_list
+from spectrumpy.files.records.measures import Numbers
 from spectrumpy.files.records.rows import RowReader
 from spectrumpy.files.surveillance import by_year
 from spectrumpy.files.surveillance.words import (
@@ -93,6 +94,15 @@ def _say_usual(proposal: Proposal, usual: str) -> None:
     proposal.say(message.format(kind=_(KINDS[usual])))
 
 
+def _with_unit_of_errors(found: Listed, columns: Mapping[Column, Matched]) -> dict[Column, Matched]:
+    """A standard error is in its result's unit, unless its heading or its cells state another."""
+    by_id = {column.id: matched for column, matched in columns.items()}
+    result, error = by_id.get("percent"), by_id.get("error")
+    if not result or not error or result.scale == 1 or Numbers(found, error.at).stated:
+        return dict(columns)
+    return {**columns, DATA.column("error"): replace(result, at=error.at)}
+
+
 def _row_by_row(proposal: Proposal, projection: Projection) -> _Read:
     usual = _usual_kind(projection)
     tested = DATA.column("tested")
@@ -115,7 +125,7 @@ def _row_by_row(proposal: Proposal, projection: Projection) -> _Read:
         row_rule=None,
     )
     found = find_list(proposal, item)
-    columns = choose_columns(proposal, found)
+    columns = _with_unit_of_errors(found, choose_columns(proposal, found))
     reader = RowReader(proposal, found, columns, projection)
     positions = {column.id: matched.at for column, matched in columns.items()}
     for column, matched in columns.items():
@@ -146,7 +156,10 @@ def _row_by_row(proposal: Proposal, projection: Projection) -> _Read:
         message = _("Rows that are not marked as used, and were switched off: {count}.")
         proposal.say(message.format(count=switches[None]))
     shares: dict[str, float] = {}
+    has_regions = any(row["region"] for row in rows)
     for at, row in enumerate(rows):
+        if has_regions and not row["region"]:
+            raise refusal(at, "region", _("this must be filled in."))
         row.setdefault("kind", _kind_for(row["region"], usual))
         row.setdefault("used", blank)
         positive = row.pop("positive", None)
