@@ -10,7 +10,11 @@ from spectrumpy.core.records import Record
 from spectrumpy.core.years import describe_years
 from spectrumpy.models.surveillance.equations.observations import figures_of, of_kinds
 from spectrumpy.models.surveillance.equations.posterior import CONVERGED
-from spectrumpy.models.surveillance.inputs.data import PREVALENCE_KINDS, USUAL_DESIGN_EFFECT
+from spectrumpy.models.surveillance.inputs.data import (
+    PREVALENCE_KINDS,
+    SURVEY_KINDS,
+    USUAL_DESIGN_EFFECT,
+)
 from spectrumpy.text.i18n import _
 from spectrumpy.text.numbers import format_number
 
@@ -19,6 +23,9 @@ _FEWEST_FIGURES, _FEWEST_YEARS = 3, 2
 _SPARSE = 4
 #: A survey further from the median than this, in its own and the fit's standard errors, is missed.
 _MISSED = 3
+#: The effective sizes that a survey can have. A standard error a hundred times too small or too
+#: large, as when it alone is a fraction or a percent, implies one outside them.
+_LEAST_SAMPLE, _GREATEST_SAMPLE = 2, 1e6
 
 
 def _years(rows: Sequence[Record]) -> set[int]:
@@ -53,6 +60,36 @@ def failure(name: str, effective: float) -> str:
     )
     counts = {"count": format_number(effective, 0), "needed": format_number(CONVERGED, 0)}
     return message.format(group=name, **counts) if effective < CONVERGED else ""
+
+
+def unlikely_errors(name: str, rows: Sequence[Record]) -> str:
+    """Of surveys whose effective size, n = x (1 - x) / e², is beyond belief, or ""."""
+    surveys = figures_of([row for row in of_kinds(rows, *SURVEY_KINDS) if row.get("error")])
+    sizes = surveys.values * (1 - surveys.values) / surveys.errors**2
+    is_unlikely = (sizes > _GREATEST_SAMPLE) | ((sizes > 0) & (sizes < _LEAST_SAMPLE))
+    if not is_unlikely.any():
+        return ""
+    message = serious(
+        _("Check the standard errors: {group}"),
+        _(
+            "The standard error for {group} in {years} is too small or too large for any survey. "
+            "Give it in percentage points, such as 1.1 for a prevalence of 24%."
+        ),
+        "surveillance_data",
+    )
+    return message.format(group=name, years=describe_years({*surveys.years[is_unlikely].tolist()}))
+
+
+def unused() -> str:
+    return minor(
+        _("The fit is not in use"),
+        _(
+            "AIM's results come from another epidemic than the latest fit to surveillance data. To "
+            "base them on that fit, choose Calculate > Use this fit."
+        ),
+        "surveillance_curve",
+        "surveillance_use",
+    )
 
 
 def misses(name: str, rows: Sequence[Record], years: range, estimate: Array) -> Iterator[str]:

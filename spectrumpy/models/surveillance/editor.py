@@ -48,8 +48,9 @@ def _data_checks(projection: Projection) -> list[tuple[bool, str]]:
     counts = _("Figures used: {used} of {count}.").format(
         used=used, count=len(projection.get(DATA.id))
     )
-    shortages = (cautions.shortage(name, rows) for name, rows in run.rows.items())
-    return [(used > 0, counts), *((False, text) for text in shortages if text)]
+    checks = cautions.shortage, cautions.unlikely_errors
+    faults = (check(name, rows) for name, rows in run.rows.items() for check in checks)
+    return [(used > 0, counts), *((False, text) for text in faults if text)]
 
 
 def _fit_checks(projection: Projection) -> list[tuple[bool, str]]:
@@ -60,7 +61,7 @@ def _fit_checks(projection: Projection) -> list[tuple[bool, str]]:
     used = _("The fit is the projection's epidemic.")
     unused = _("The fit is not yet the projection's epidemic.")
     state = [(run.is_applied, used if run.is_applied else unused)] if run.is_fitted else []
-    return [*state, *((False, warning) for warning in run.warnings)]
+    return [*state, *((False, text) for text in run.warnings if text != cautions.unused())]
 
 
 def _tab(item: Records, label: str) -> Tab:

@@ -13,6 +13,7 @@ from spectrumpy.core.ranges import estimate_ranges
 from spectrumpy.core.results import Key
 from spectrumpy.inference import parallel
 from spectrumpy.models.surveillance import cautions
+from spectrumpy.models.surveillance.editor import EDITOR
 from spectrumpy.models.surveillance.run.kept import Fit
 from spectrumpy.views.display import Shown
 from spectrumpy.views.report import Contents, report_blocks
@@ -183,6 +184,27 @@ def test_a_fit_that_has_not_converged_says_so_and_is_not_used():
     with pytest.raises(InputError, match="fit of Urban has not converged"):
         spectrumpy.run_task(projection, "surveillance_use")
     assert not projection.get("adult_prevalence").any()
+
+
+@pytest.mark.parametrize(
+    ("percent", "error", "is_doubted"),
+    [(24, 1.1, False), (0.22, 0.02, False), (24, 0.011, True), (0.4, 15, True)],
+)
+def test_a_standard_error_that_no_survey_could_have_is_doubted(percent, error, is_doubted):
+    survey = {"region": "All", "kind": "survey", "year": 2005, "percent": percent, "error": error}
+    checks = EDITOR.tabs[1].checks(with_data([*SPARSE, survey]))
+    assert (
+        any("All in 2005 is too small or too large" in text for _ok, text in checks) == is_doubted
+    )
+
+
+def test_a_fit_that_aim_does_not_run_on_says_so():
+    projection = applied()
+    projection.set("adult_prevalence", 0.9 * projection.get("adult_prevalence"))
+    (warning,) = run_of(projection).warnings
+    assert "another epidemic than the latest fit" in warning
+    spectrumpy.run_task(projection, warning.task_id)
+    assert run_of(projection).warnings == []
 
 
 def test_conditions_that_no_curve_meets_do_not_converge():

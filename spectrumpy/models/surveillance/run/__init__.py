@@ -131,6 +131,7 @@ class Surveillance:
             )
             yield message.format(names=", ".join(unsized))
         for name, group in self.groups.items():
+            yield cautions.unlikely_errors(name, self.rows[name])
             if not self.trouble(name):
                 yield from cautions.assumptions(group, self.rows[name])
                 estimate = self.fit.prevalence[self.fit.names.index(name)]
@@ -149,7 +150,16 @@ class Surveillance:
                     "surveillance_fit",
                 )
             ]
-        return [*filter(None, map(self.trouble, self.groups)), *self._assumptions()]
+        found = [*map(self.trouble, self.groups), *self._assumptions()]
+        return [*filter(None, found), *([cautions.unused()] if self._is_passed_over else [])]
+
+    @property
+    def _is_passed_over(self) -> bool:
+        """Whether AIM runs on another curve, such as an earlier fit's, when this one could be used."""
+        inputs = self.inputs
+        has_epidemic = inputs["adult_prevalence"].any() or inputs["adult_incidence"].any()
+        can_be_used = self.fit.has_converged.all() and not inputs.meets(scenario.IS_SCENARIO)
+        return bool(has_epidemic and can_be_used and not self.is_applied)
 
     def as_counted(self, fit: Fit, values: Array, years: range) -> Array:
         """From a last axis of the fit's mid-years to when the projection counts people in `years`."""
