@@ -9,7 +9,7 @@ from spectrumpy.core.cautions import minor, serious
 from spectrumpy.core.records import Record
 from spectrumpy.models.hepatitis_b.equations.estimates import Estimates
 from spectrumpy.models.hepatitis_b.equations.evidence import FEW_COUNTRIES
-from spectrumpy.models.hepatitis_b.equations.regression import EFFECTS, VACCINE_EFFECTS
+from spectrumpy.models.hepatitis_b.equations.regression import EFFECTS, VACCINE_EFFECTS, Data
 from spectrumpy.models.hepatitis_b.inputs import places
 from spectrumpy.models.hepatitis_b.inputs.coverage import Coverage
 from spectrumpy.models.hepatitis_b.inputs.studies import exclusion
@@ -17,6 +17,8 @@ from spectrumpy.text.i18n import _, ngettext
 
 #: The thresholds of Vehtari et al. (2021) for four chains.
 MOST_R_HAT, LEAST_EFFECTIVE = 1.01, 400
+#: An effect that only so many countries have studied may be theirs alone.
+_FEW_SOURCES = 2
 
 
 def listed(names: Sequence[str], most: int = 12) -> str:
@@ -57,6 +59,28 @@ def of_inputs(studies: Sequence[Record], coverage: Coverage) -> Iterator[str]:
             "hbv_hepb3",
         )
         yield message.format(names=listed(lacking))
+
+
+def of_sources(data: Data) -> Iterator[str]:
+    """The model has one effect of age and one of the vaccine for the whole world, and its intervals
+    do not widen when only a country or two have measured them."""
+    texts = {
+        "under_5": _("Children under five were studied only in: {names}."),
+        "hepb3": _("Mostly vaccinated people were studied only in: {names}."),
+    }
+    codes, names, found = list(places.index()), places.names(), []
+    for effect, text in texts.items():
+        sources = np.unique(data.country[data.covariates[:, list(EFFECTS).index(effect)] > 0.5])
+        if 0 < len(sources) <= _FEW_SOURCES and len(sources) < len(np.unique(data.country)):
+            found.append(text.format(names=listed([names[codes[at]] for at in sources])))
+    if found:
+        assumed = _(
+            "Other countries' figures assume the same effects, and may be further out than "
+            "their intervals show."
+        )
+        yield serious(
+            _("Effects rest on few countries"), " ".join([*found, assumed]), "hbv_studies"
+        )
 
 
 def of_fit(mixing: Array, estimates: Estimates) -> Iterator[str]:

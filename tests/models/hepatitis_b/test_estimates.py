@@ -272,6 +272,15 @@ def test_the_command(tmp_path, capsys):
     assert float(rows["hbv_effect", "hepb3", "all"]["value"]) == pytest.approx(logit, abs=0.01)
     assert "estimated as unvaccinated: Afghanistan" in capsys.readouterr().err
 
+    (tmp_path / "more.csv").write_text("country,year,tested,positive\nMali,2010,900,90", "utf-8")
+    assert cli.main([*command[:2], str(tmp_path / "more.csv"), *command[1:]]) == 0
+    counts = {
+        r["group"]: float(r["value"])
+        for r in support.read_rows(tmp_path / "r.csv")
+        if (r["indicator"], r["age"]) == ("hbv_own_studies", "all")
+    }
+    assert (counts["KEN"], counts["MLI"]) == (3, 1)
+
     (tmp_path / "r.csv").unlink()
     (tmp_path / "s.csv").write_text(f"{lines[0]}\nKenya,2015,0,4,0.5,90,0,0,0", encoding="utf-8")
     assert cli.main(command) == 1

@@ -78,6 +78,16 @@ def test_each_estimate_is_own_borrowed_or_extrapolated():
     assert (children["UGA"], children["KEN"]) == (OWN, BORROWED)
 
 
+def test_effects_that_one_country_measured_say_so_beside_the_figures():
+    said = (
+        "Children under five were studied only in: Uganda. "
+        "Mostly vaccinated people were studied only in: Uganda."
+    )
+    assert any(text.startswith(said) for text in run(with_children()).warnings)
+    assert said in own_country.country_page(run(with_children()), "KEN").plots.note
+    assert not any("studied only in" in text for text in run(adults()).warnings)
+
+
 def test_a_neighbour_must_be_alike_in_income_and_few_countries_lend_nothing():
     projection = adults().copy()
     projection.set("hbv_countries", [{"country": "RWA", "income": 90_000}])

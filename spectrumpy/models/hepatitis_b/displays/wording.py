@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.content import Figure
+from spectrumpy.models.hepatitis_b import cautions
 from spectrumpy.models.hepatitis_b.equations.evidence import Evidence
 from spectrumpy.models.hepatitis_b.equations.prevalence import AGES
 from spectrumpy.models.hepatitis_b.equations.regression import EFFECTS, VACCINE_EFFECTS
@@ -84,6 +85,7 @@ def method_note(runs: Sequence[Hepatitis], names: Iterable[str] = ()) -> str:
             "Effect not identified: {names}. Figures may be too high where people have had it."
         )
         parts.append(text.format(names=", ".join(unknown)))
+    parts += [text for run in runs for text in cautions.of_sources(run.data)]
     if any("†" in name[:2] for name in names):
         parts.append(_("† No coverage figure: taken as unvaccinated"))
     return " ".join(dict.fromkeys(parts))

@@ -168,7 +168,7 @@ class Hepatitis:
                     "hbv_fit",
                 ).format(cause=error),
             ]
-        return [*found, *cautions.of_fit(mixing, self.estimates)]
+        return [*found, *cautions.of_fit(mixing, self.estimates), *cautions.of_sources(self.data)]
 
 
 def require_both_results(studies: Sequence[Record]) -> None:
