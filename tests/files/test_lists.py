@@ -210,6 +210,11 @@ def test_a_total_of_other_studies_is_not_counted_again(read):
     assert len(read(text + "Niger;2010;Ensemble;900;76")) == 3
 
 
+def test_one_odd_cell_does_not_drop_a_column_of_sexes_unasked(read):
+    with pytest.raises(DoubtError, match='column="female_share=C"'):
+        read("country;year;Sex;tested;positive / Mali;2010;Male;400;48 / Mali;2011;Fem?;500;28")
+
+
 def test_a_count_with_its_percent_is_the_count(read):
     (row,) = read("Country;Year;Participants;HBsAg, n (%) / Mali;2010;800;64 (8.0)")
     assert (row["tested"], row["positive"], row.get("prevalence")) == (800, 64, None)

@@ -158,15 +158,9 @@ class _Matching:
             risky = [at for at in left if "high_risk" in map(kind_of, set(self._listed.cells(at)))]
             self._guess(ours["description"], risky)
         texts = {at: set(filter(None, self._listed.cells(at))) for at in left}
-        sexes = [
-            at
-            for at in left
-            if all(map(is_sex, texts[at])) and {"0", "1"} & {*map(share, texts[at])}
-        ]
-        sexes = [at for at in sexes if not self._listed.holds_figures(at)]
-        if "female_share" in ours and sexes:
-            self.found["female_share"] = sexes[0]
         worded = [at for at in left if texts[at] and not self._listed.holds_figures(at)]
+        if "female_share" in ours:
+            self._match_sexes(ours["female_share"], {at: texts[at] for at in worded})
         if self._item.id == "mot_groups" and "group" in ours:
             named = [
                 a for a in worded if any(recognised(name)[1] for name in sorted(texts[a])[:100])
@@ -180,6 +174,18 @@ class _Matching:
             self.found["region"] = residences[0]
         if "site" in ours and "kind" not in self.found:
             self._guess(ours["site"], worded)
+
+    def _match_sexes(self, column: Column, texts: dict[int, set[str]]) -> None:
+        """A column with some other texts among its sexes is asked about."""
+        for at, own in texts.items():
+            sexes = set(filter(is_sex, own))
+            if not {"0", "1"} & set(map(share, sexes)) or 2 * len(sexes) < len(own):
+                continue
+            if sexes == own:
+                self.found[column.id] = at
+            else:
+                self._guess(column, [at])
+            return
 
     def _doubt_behaviour(self) -> None:
         """Figures on the subject of a column that is still blank are not left out unasked."""
