@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
 from spectrumpy.api.worker import work
 from spectrumpy.gui import prompts
+from spectrumpy.gui.waiting import is_waiting
 from spectrumpy.gui.widgets import button, plain_label
 from spectrumpy.text.i18n import _
 from spectrumpy.text.numbers import MARKS
@@ -57,7 +58,7 @@ class Job(QObject):
             self._process = self._pipe = None
 
     def _listen(self) -> None:
-        while self.is_running:
+        while self.is_running and not is_waiting():
             try:
                 # Asked first, as it may answer and end in between. A process that it started may
                 # keep the pipe open after its death.

@@ -24,6 +24,7 @@ from spectrumpy.gui.recovery import Recovery
 from spectrumpy.gui.search_box import SearchBox
 from spectrumpy.gui.start_page import StartPage
 from spectrumpy.gui.tasks import TaskBar
+from spectrumpy.gui.waiting import is_waiting
 from spectrumpy.gui.warning_list import WarningList
 from spectrumpy.gui.widgets import fit_to_screen
 from spectrumpy.gui.workspace import Workspace
@@ -112,6 +113,9 @@ class MainWindow(QMainWindow):
         self._show_menus()
 
     def _show_results(self) -> None:
+        if is_waiting():
+            self._soon.start()
+            return
         if self.workspace.active and not self.area.panes:
             self._pages.setCurrentWidget(self.overview)
         self.area.refresh()

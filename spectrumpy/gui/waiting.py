@@ -9,7 +9,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import TypeVar
 
-from PySide6.QtCore import QEventLoop
+from PySide6.QtCore import QEvent, QEventLoop, QObject
 from PySide6.QtWidgets import QApplication
 
 from spectrumpy.gui import prompts
@@ -19,8 +19,33 @@ _Answer = TypeVar("_Answer")
 _UNNOTICED, _BREATH = 0.2, 0.03
 
 
+class _Guard(QObject):
+    """Qt holds back clicks and keys, but the system may still close a window or drop a file."""
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        is_refused = event.type() in (QEvent.Type.Close, QEvent.Type.Drop)
+        if is_refused:
+            event.ignore()
+        return is_refused
+
+
+_guards: list[_Guard] = []
+
+
+def is_waiting() -> bool:
+    """A timer that would calculate, change a projection or ask a question must then try later."""
+    return bool(_guards)
+
+
 def breathe() -> None:
-    QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    _guards.append(guard := _Guard())
+    for window in QApplication.topLevelWidgets():
+        if window.isVisible():
+            window.installEventFilter(guard)
+    try:
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    finally:
+        _guards.pop()  # Its filters end with it.
 
 
 def wait_for(work: Callable[[], _Answer]) -> _Answer:
