@@ -92,11 +92,13 @@ class Projection:
 
     @property
     def used_modules(self) -> tuple[Module, ...]:
-        """The active modules, less a blank one beside others that can do without it."""
+        """The active modules, less a blank one beside others that can do without it.
+        Where all are blank, they are those that the user chose."""
         active = self.active_modules
         needed = {module.extends for module in active}
         blank = [m for m in active if m.is_blank and m.id not in needed and m.is_blank(self)]
-        return tuple(module for module in active if module not in blank) or active
+        filled = tuple(module for module in active if module not in blank)
+        return filled or tuple(module for module in active if not module.always_on) or active
 
     @property
     def country(self) -> str:

@@ -41,6 +41,8 @@ _STEPS = {
     "treated_percent": N_("On ART, of those who know their status"),
     "suppressed_percent": N_("Virally suppressed, of those on ART"),
 }
+#: Percent. Up to here, a step's excess over 100 is put down to the model's uncertainty.
+_MOST_CREDIBLE = 105
 _OF_CHILDREN = (
     ("plhiv", "0-14", N_("Children living with HIV")),
     ("new_infections", "0-14", N_("New HIV infections in children")),
@@ -86,17 +88,24 @@ def _cascade_year(each: Shown) -> int | None:
         return None
 
 
+def _is_impossible(each: Shown, step_id: str, year: int, age: str) -> bool:
+    """The second step is out of those who know their status, so it falls with the first."""
+    steps = {step_id, "knows_status_percent"} if step_id == "treated_percent" else {step_id}
+    return any(_figure(each, step, year, age) > _MOST_CREDIBLE for step in steps)
+
+
 def _cascade(each: Shown) -> Iterator[Headline]:
-    """Each step that has data, at all ages, or else in adults."""
+    """Each step that has credible data, at all ages, or else in adults."""
     if (year := _cascade_year(each)) is None:
         return
     leads_to = exhibit_display(AIM, targets.EXHIBITS[0], str(year))
     for indicator_id, name in _STEPS.items():
         for age, label in ("all", "{name}, {year}"), ("15+", _("{name}: adults, {year}")):
             figures = estimate(each, indicator_display(AIM, indicator_id, age), year)
-            if math.isfinite(figures[0]):
+            if math.isfinite(figures[0]) and not _is_impossible(each, indicator_id, year, age):
                 remarks = [_("Target {percent}%").format(percent=95)]
-                if math.isfinite(children := _figure(each, indicator_id, year, "0-14")):
+                children = _figure(each, indicator_id, year, "0-14")
+                if math.isfinite(children) and not _is_impossible(each, indicator_id, year, "0-14"):
                     text = _("children {percent}%")
                     remarks.append(text.format(percent=rounding.coverage(children)))
                 named = label.format(name=_(name), year=year)
@@ -178,6 +187,13 @@ def _sentences(each: Shown, year: int, is_alone: bool) -> Iterator[str]:
 
 
 def _notes(each: Shown) -> Iterator[str]:
+    if (year := _cascade_year(each)) and any(
+        _is_impossible(each, step, year, age) for step in _STEPS for age in ("all", "15+", "0-14")
+    ):
+        yield _(
+            "Figures of 95-95-95 that rest on a share above {percent}% are left out. "
+            "Check that the numbers entered are for this population."
+        ).format(percent=_MOST_CREDIBLE)
     if each.ranges and each.ranges.bounds:
         text = _("Ranges and shaded bands come from repeated runs of the model (draws: {draws}).")
         yield text.format(draws=each.ranges.draws)
