@@ -77,6 +77,7 @@ class _LinkButton(QCommandLinkButton):
 
 def _column(title: str, links: Sequence[_Link], if_empty: str = "") -> QVBoxLayout:
     column = QVBoxLayout()
+    column.setSpacing(8)
     column.addWidget(plain_label(title, "font-size: 13pt; font-weight: bold"))
     for text, description, action in links:
         link = _LinkButton(menu_text(text), menu_text(description))

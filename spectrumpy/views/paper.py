@@ -15,7 +15,8 @@ DIRECTIONS = re.compile(
     r"[^\W\d][a-zа-яé]+\s>\s(?:[A-ZА-ЯÉ{]|95-)"
     r"|\b(?:menu|tab|Projection Manager|меню|вкладк\w+|Администратор\w*|onglet|[Gg]estionnaire)\b"
 )
-_GAP = re.compile(r"(?<=[.!?])\s(?=[A-ZА-ЯÉÀ«“])")
+#: Between sentences. The Russian for “See” is an abbreviation, which ends none.
+_GAP = re.compile(r"(?<=[.!?])(?<!\b[Сс]м\.)\s(?=[A-ZА-ЯÉÀ«“])")
 
 
 def without_directions(text: str) -> str:

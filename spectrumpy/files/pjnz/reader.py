@@ -46,6 +46,10 @@ def _projection(source: Source) -> Projection:
         projection.set("orphan_deaths", "spectrum")
     if country:
         projection.origin["place"] = country.code
+    # The region's name and its code, or the code 0 alone.
+    region = source.general.texts("Projection Parameters - Subnational Region Name2")
+    if len(region) > 1 and region[0]:
+        projection.origin["region"] = region[0]
     record = {
         "file": source.name,
         "version": source.version_text,

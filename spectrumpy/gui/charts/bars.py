@@ -153,7 +153,7 @@ class _Bars:
         outwards = -1 if is_negative else 1
         if is_horizontal:
             drop = 0 if is_negative else bar.depth / 2
-            box.moveCenter(end + QPointF(outwards * (box.width() / 2 + 3), drop))
+            box.moveCenter(end + QPointF(outwards * (box.width() / 2 + 5), drop))
         else:
             box.moveCenter(end - QPointF(0, outwards * (box.height() / 2 + 4)))
         if not bar.depth:

@@ -1,6 +1,6 @@
 """The form above a grid: an editor for each input that has no axes."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
 
@@ -22,7 +22,7 @@ class Fields(QWidget):
     edited = Signal(Projection, str)
     refused = Signal(str)
 
-    def __init__(self, projection: Projection, inputs: Iterable[Input]) -> None:
+    def __init__(self, projection: Projection, inputs: Sequence[Input]) -> None:
         super().__init__()
         self._projection = projection
         self.boxes: dict[Input, Picker | QLineEdit] = {}
@@ -54,6 +54,8 @@ class Fields(QWidget):
         )
         for first, second in pairwise([*usual, self.advanced, *rare]):
             QWidget.setTabOrder(first, second)
+        if all(item.is_advanced for item in inputs):  # Folded, they would leave an empty tab.
+            self.advanced.setChecked(True)
         self.show_projection(projection)
 
     def _box(self, item: Input) -> Picker | QLineEdit:

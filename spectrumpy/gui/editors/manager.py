@@ -71,6 +71,9 @@ class Manager(QDialog):
         for widget in (self._easyproj(), self._modules(), self.message, ok_cancel(self)):
             layout.addWidget(widget)
         self.setMinimumWidth(500)
+        # Qt would size it for a width at which its hints take fewer lines.
+        width = max(self.minimumWidth(), self.sizeHint().width())
+        self.resize(width, layout.totalHeightForWidth(width))
 
     def _easyproj(self) -> QGroupBox:
         origin = self._given.origin
@@ -118,7 +121,7 @@ class Manager(QDialog):
                     )
                     self.settings[item.id] = picker
                     form.addRow(_(item.label), picker)
-                    form.addRow("", plain_label(_(item.help), MUTED_STYLE, wraps=True))
+                    form.addRow(plain_label(_(item.help), MUTED_STYLE, wraps=True))
         return group
 
     def _edited(self) -> tuple[Projection, list[str]]:

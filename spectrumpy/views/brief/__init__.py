@@ -100,6 +100,14 @@ def _warnings(each: Shown) -> list[str]:
         return [str(error)]
 
 
+def _place(each: Shown) -> str:
+    """A region's figures must not pass for its country's. EasyProj's are always national."""
+    origin = each.projection.origin
+    name = next((_(c.name) for c in countries() if c.code == each.projection.country), "")
+    region = "" if "country" in origin else origin.get("region", "")
+    return f"{name} ({region})" if name and region else name or region
+
+
 def needs_ranges(each: Shown) -> bool:
     """Whether its headlines would gain from ranges that it does not have."""
     return each.ranges is None and has_uncertainty(each.projection) and bool(_with_epidemic([each]))
@@ -107,8 +115,7 @@ def needs_ranges(each: Shown) -> bool:
 
 def brief_of(shown: Sequence[Shown]) -> Brief:
     """Of one projection, or of several side by side. What cannot be calculated is a warning."""
-    names = {country.code: _(country.name) for country in countries()}
-    own = dict.fromkeys(names.get(each.projection.country, "") for each in shown)
+    own = dict.fromkeys(map(_place, shown))
     return Brief(
         "; ".join(each.title for each in shown),
         ", ".join(filter(None, own)),
