@@ -37,7 +37,7 @@ def folder(tmp_path):
 
 def test_the_bundle_gets_the_resources_and_the_manual_where_the_program_looks():
     places = {Path(place, Path(file).name).as_posix() for file, place in contents.data_files()}
-    wanted = ("countries/countries.npz", "docs/installing.md", "docs/images/editor.png")
+    wanted = ("countries/countries.npz", "docs/installing.md", "docs/images/ru/overview.png")
     assert {f"spectrumpy/resources/{name}" for name in wanted} <= places
     assert "spectrumpy/resources/translations/ru.mo" in places
     assert not [place for place in places if place.endswith((".py", ".po"))]
