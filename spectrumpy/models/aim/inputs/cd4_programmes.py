@@ -246,7 +246,7 @@ _CHILDREN = Tab(
         _people("children_on_art", N_("Children on ART"), _EITHER),
         _people(
             "children_on_art_by_age",
-            N_("Children on ART by age"),
+            N_("Children on ART, by age by age"),
             N_("At 31 December. In a year that has these, they are used in place of the total."),
             age_axis(CHILD_BANDS),
         ),
