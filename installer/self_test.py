@@ -82,7 +82,8 @@ def _steps(folder: Path) -> Iterator[_Step]:
 
     yield "the overview is drawn", lambda: window.overview.brief
     _check(not icon("overview").pixmap(20).isNull(), "the toolbar's icons cannot be drawn")
-    window.overview.findChildren(Card)[0].click()
+    cards = window.overview.findChildren(Card)
+    next(card for card in cards if card.text() == _("People living with HIV")).click()
     yield "the project is drawn", lambda: window.area.current and window.area.current.content
     pane = window.area.panes[0]
     window.ranges.configure(FEWEST_DRAWS, seed=1)
