@@ -97,8 +97,11 @@ def _steps(folder: Path) -> Iterator[_Step]:
     yield "the report's options open", lambda: _all_shown(ReportOptions)
     _all_shown(ReportOptions)[0].accept()
     yield "the preview opens", lambda: _all_shown(Preview)
-    buttons = _all_shown(Preview)[0].findChildren(QPushButton)
-    _soon({button.text(): button for button in buttons}[_("Save as P&DF…")].click)
+    (preview,) = _all_shown(Preview)
+    save = {each.text(): each for each in preview.findChildren(QPushButton)}[_("Save as P&DF…")]
+    # Timers run between its pages, while a user's clicks wait.
+    yield "its pages are drawn", lambda: save.isEnabled() and preview.view.updatesEnabled()
+    _soon(save.click)
     yield "the file chooser opens", lambda: _all_shown(QFileDialog)
     (chooser,) = _all_shown(QFileDialog)
     chooser.findChildren(QLineEdit, "fileNameEdit")[0].setText(str(folder / "report.pdf"))
