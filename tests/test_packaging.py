@@ -19,9 +19,9 @@ def test_the_wheel_runs_outside_the_checkout_with_its_resources(tmp_path):
         "import spectrumpy; from spectrumpy.shipped import resource;"
         "spectrumpy.open_example('kenya').results(); print(resource('icons').resolve(strict=True))"
     )
-    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site"), "PYTHONIOENCODING": "utf-8"}
     said = subprocess.check_output(
-        [sys.executable, "-c", script], cwd=tmp_path, env=environment, text=True
+        [sys.executable, "-c", script], cwd=tmp_path, env=environment, encoding="utf-8"
     )
     assert said.strip() == str((tmp_path / "site" / "spectrumpy" / "resources" / "icons").resolve())
 

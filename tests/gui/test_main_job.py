@@ -1,5 +1,7 @@
 """Whole jobs, from the start page to a file or the printer."""
 
+import sys
+
 import pypdf
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
@@ -103,8 +105,12 @@ def test_the_manuals_tutorial_from_new_to_print(user, tmp_path, monkeypatch, own
     monkeypatch.setattr(preview, "installed_printers", lambda: ["Office"])
     user.menu("File", "Print")
     user.pick(user.top.orientation, "Landscape")
-    user.will(to_file, QPrintDialog)
-    user.click("Print")
+    if sys.platform == "win32":  # Its print dialog is the system's own, which no test can answer.
+        user.will_choose_file(tmp_path / "printed.pdf")
+        user.click("Save as PDF")
+    else:
+        user.will(to_file, QPrintDialog)
+        user.click("Print")
     (page,) = pypdf.PdfReader(tmp_path / "printed.pdf").pages
     assert page.mediabox.width > page.mediabox.height
     assert "AIDS deaths" in " ".join(page.extract_text().split())

@@ -6,6 +6,7 @@ import pytest
 
 from spectrumpy import api
 from spectrumpy.core.content import Figure, Row, Table
+from spectrumpy.files import spreadsheets
 from spectrumpy.models import MODULES
 from spectrumpy.views import build
 from spectrumpy.views.display import Kind, Shown, displays_of
@@ -86,7 +87,8 @@ def test_excel_gets_formatted_numbers_and_never_a_formula(tmp_path):
     assert (sheet["B4"].value, sheet["B4"].number_format) == (-1234.56, "#,##0.0")
 
 
-def test_csv_and_the_clipboard_never_get_a_formula(tmp_path):
+def test_csv_and_the_clipboard_never_get_a_formula(tmp_path, monkeypatch):
+    monkeypatch.setattr(spreadsheets, "excel_marks", lambda: (",", "."))  # Not Windows's own.
     save_table(TRICKY, tmp_path / "t.csv")
     text = (tmp_path / "t.csv").read_text(encoding="utf-8")
     assert text == "\ufeffYear,'=SUM(A1),Сценарий\n2000,-1234.56,'@x\n"
