@@ -140,11 +140,13 @@ def test_every_module_reopens_with_the_same_inputs_notes_and_results(path):
         assert repr(list(opened.results().rows())) == repr(list(projection.results().rows()))
 
 
-def test_a_file_of_version_1_opens_whole():
-    """It uses every module, and holds what their long calculations found."""
-    path = support.DATA / "version-1.spectrumpy"
+@pytest.mark.parametrize("version", range(1, project_file.VERSION + 1))
+def test_a_file_of_each_version_opens_whole(version):
+    """It uses that version's modules, and holds what their long calculations found."""
+    path = support.DATA / f"version-{version}.spectrumpy"
     with zipfile.ZipFile(path) as archive:
         saved = json.loads(archive.read("projection.json"))
+    assert saved["version"] == version
     opened = spectrumpy.open_projection(path)
     now = support.saved_document(opened)
     assert (now["title"], now["notes"], now["modules"]) == (
@@ -160,3 +162,22 @@ def test_a_file_of_version_1_opens_whole():
     rows = list(opened.results().rows())
     assert {"plhiv", "mot_new_infections", "hbsag_prevalence"} <= {row.indicator for row in rows}
     assert any(row.scenario == "optimised" and row.upper > row.lower for row in rows)
+
+
+@pytest.mark.parametrize("ending", ["spectrumpy", "xlsx"])
+def test_a_scenario_of_a_fit_saved_in_version_2_keeps_both(ending):
+    opened = spectrumpy.open_projection(support.DATA / f"version-2-scenario.{ending}")
+    assert support.at(opened, "art_coverage", opened.years[-1], age="15+") == pytest.approx(
+        40, abs=0.5
+    )
+    assert support.at(opened, "aids_deaths_against_baseline", opened.years[-1]) > 0
+    assert opened.results().series("fitted_prevalence")[-10] > 0
+
+
+def test_a_workbook_of_version_1_keeps_its_methods():
+    opened = spectrumpy.open_projection(support.DATA / "version-1.xlsx")
+    assert {
+        name: opened.get(name) for name in project_file.former_defaults()
+    } == project_file.former_defaults()
+    assert opened.get("hbv_variation") != opened.default("hbv_variation")
+    assert "hbsag_prevalence" in {row.indicator for row in opened.results().rows()}

@@ -1,6 +1,6 @@
 """Plain text, measured, wrapped and written, for charts and for pages."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from spectrumpy.gui.charts import style
@@ -32,10 +32,6 @@ def write(
         text.replace("\n", " "), Qt.TextElideMode.ElideRight, box.width() + 1
     )
     painter.drawText(box, int(align) | Qt.TextFlag.TextDontClip, text)
-
-
-def write_at(painter: QPainter, centre: QPointF, text: str) -> None:
-    write(painter, QRectF(centre.x() - 100, centre.y() - 10, 200, 20), text, CENTRE)
 
 
 def wrap(text: str, font: QFont, width: float) -> list[str]:
