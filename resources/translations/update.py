@@ -38,7 +38,6 @@ def _of_example(path: Path) -> Iterator[str]:
     recipe = json.loads(path.read_text("utf-8"))
     yield from (recipe["title"], recipe["description"], *recipe.get("notes", {}).values())
     yield recipe.get("prevalence_source", "")
-    yield from recipe.get("simulated_surveillance", {}).get("shares", ())
     for name in ("invest_populations", "invest_programmes", "invest_sources"):
         yield from (row["name"] for row in recipe["inputs"].get(name, ()))
 
