@@ -132,12 +132,14 @@ def sample(
     window: int = 50,
     most_leaps: int = 24,
     retarget: Callable[[], Target] | None = None,
+    is_enough: Callable[[Array], bool] = lambda draws: False,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Array:
     """[chain, iteration, parameter], after a warm-up that is discarded.
 
     After each `window` of the warm-up the covariance is estimated afresh, and `retarget` may give a
-    target with a better surrogate. Its cost must be the same.
+    target with a better surrogate. Its cost must be the same. After each window from then on, the
+    chains stop if `is_enough` says so of their draws.
     """
     moves, total = Hamiltonian(random, root, most_leaps=most_leaps), warm_up + iterations
     points, costs = starts, target.cost(starts)
@@ -150,4 +152,7 @@ def sample(
         draws[at] = points
         if at % 10 == 9:
             progress(at + 1, total)
+        kept = draws[warm_up : at + 1].swapaxes(0, 1)
+        if at >= warm_up and kept.shape[1] % window == 0 and is_enough(kept):
+            return kept
     return draws[warm_up:].swapaxes(0, 1)

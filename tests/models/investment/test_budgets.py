@@ -84,6 +84,23 @@ def test_the_least_budget_just_meets_the_target(small):
         spectrumpy.run_task(small, "least_budget")
 
 
+def test_the_least_budget_is_that_of_brute_force_and_keeps_a_floor_in_percent(small):
+    rows = [dict(row) for row in small.get("invest_programmes")]
+    small.set("invest_programmes", [rows[0], rows[1] | {"floor_percent": 50}, rows[2]])
+    small.set("invest_objective", "infections")
+    small.set("invest_target", 5)
+    spectrumpy.run_task(small, "least_budget")
+    run, spending = run_of(small), small.get("invest_least")["spending"]
+    assert spending.sum() < 300_000
+    assert spending[1] >= 100_000 * (1 - 1e-12)
+    optimiser = Optimiser(run.inputs, run.planner)
+    target = 0.95 * optimiser.current_cost
+    assert optimiser.cost(spending[np.newaxis])[0] <= target * (1 + 1e-12)
+    shares = np.array([(a, b, 30 - a - b) for a in range(31) for b in range(31 - a)]) / 30
+    cheaper = [0, 100_000, 0] + shares * (0.995 * spending.sum() - 100_000)
+    assert optimiser.cost(cheaper).min() > target
+
+
 def test_an_own_scenario_and_the_efficiency_gain(small):
     small.set("invest_efficiency", 20)
     small.set("invest_scenarios", [{"name": "Same"}, {"name": "Lean", "is_efficient": "yes"}])

@@ -28,27 +28,34 @@ def descend(
     random: np.random.Generator,
     rounds: int,
     after_round: Callable[[], None],
+    tries: int = 1,
+    first_step: float = 1 / 3,
 ) -> tuple[Array, Array]:
     """Each start's best point and its cost. Every parameter has an up and a down move, each with its
-    own step and chance, which double when it succeeds and halve when it fails."""
+    own step and chance, which double when it succeeds and halve when it fails.
+
+    In a round each start tries so many moves and takes the best, because a larger batch costs much
+    less than another round. The first steps are `first_step` of the mean parameter.
+    """
     points, (batch, count) = constrain(starts), starts.shape
-    costs, rows = cost(points), np.arange(batch)
+    costs, rows, tries = cost(points), np.arange(batch), min(tries, 2 * count)
     scale = points.sum(axis=1, keepdims=True)
     # Steps are shares of the whole budget, so that a programme at zero can leave it.
-    steps, chances = scale / (3 * count) * np.repeat([1, -1], count), np.ones((batch, 2 * count))
+    steps = first_step * scale / count * np.repeat([1, -1], count)
+    chances = np.ones((batch, 2 * count))
     for _round in range(rounds):
-        move = (
-            chances.cumsum(axis=1) > random.random((batch, 1)) * chances.sum(axis=1, keepdims=True)
-        ).argmax(axis=1)
-        trial = points.copy()
-        trial[rows, move % count] += steps[rows, move]
-        trial = constrain(trial)
-        trial_costs = cost(trial)
+        # [try, batch]: the first in a race are drawn by their chances, and none of them twice.
+        moves = np.argsort(random.standard_exponential(chances.shape) / chances)[:, :tries].T
+        shifts = steps[rows, moves][..., np.newaxis] * np.eye(count)[moves % count]
+        trials = np.array([constrain(points + shift) for shift in shifts])
+        trial_costs = cost(trials.reshape(-1, count)).reshape(tries, batch)
         is_better = trial_costs < costs - 1e-12 * np.abs(costs)
-        points[is_better], costs[is_better] = trial[is_better], trial_costs[is_better]
+        best, is_moved = trial_costs.argmin(axis=0), is_better.any(axis=0)
+        points = np.where(is_moved[:, np.newaxis], trials[best, rows], points)
+        costs = np.where(is_moved, trial_costs[best, rows], costs)
         factor = np.where(is_better, 2, 0.5)
-        chances[rows, move] *= factor
+        chances[rows, moves] *= factor
         chances = np.maximum(chances / chances.max(axis=1, keepdims=True), 1e-3)
-        steps[rows, move] = np.clip(steps[rows, move] * factor, -scale[:, 0], scale[:, 0])
+        steps[rows, moves] = np.clip(steps[rows, moves] * factor, -scale[:, 0], scale[:, 0])
         after_round()
     return points, costs

@@ -19,9 +19,14 @@ from spectrumpy.text.numbers import format_number
 
 #: The budgets of the curve, as multiples of current spending on the direct programmes.
 MULTIPLES = np.array([0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3])
-_STARTS, _OTHER_STARTS, _ROUNDS_EACH = 12, 3, 30
-#: The search for the least budget goes up to this multiple, and narrows this often.
-_MOST_MULTIPLE, _NARROWINGS, _TRIED = 10, 4, 7
+_STARTS, _OTHER_STARTS = 12, 3
+#: Rounds for each programme: from every start, and then from the best start of each budget.
+_ROUGH_ROUNDS, _FINE_ROUNDS = 6, 7
+#: The fine rounds try about so many points each, and begin with this share of the mean spending.
+_BATCH, _FINE_STEP = 32, 0.1
+#: The search for the least budget goes up to this multiple. It shares out so many budgets roughly,
+#: and then refines the least so often, for so many rounds a programme.
+_MOST_MULTIPLE, _TRIED, _REFINEMENTS, _REFINING_ROUNDS = 10, 7, 3, 2
 
 
 class Optima(NamedTuple):
@@ -54,7 +59,6 @@ class Optimiser:
         horizon = int(inputs["invest_horizon"][0]) - self._spending.years.start
         self._stop = min(max(horizon, self._first) + 1, planner.future.stop)
         self._random = np.random.default_rng(int(inputs["invest_seed"][0]))
-        self._rounds = _ROUNDS_EACH * len(self._current)
         self._read_limits()
 
     def _read_limits(self) -> None:
@@ -133,22 +137,53 @@ class Optimiser:
     def current_cost(self) -> float:
         return float(self._objective(Plan(self._usual[np.newaxis]))[0])
 
-    def _best(
-        self, budgets: Array, starts: list[int], after_round: Callable[[], None]
+    def _within(self, budgets: Array, floors: Array) -> Callable[[Array], Array]:
+        return partial(descent.within, budgets=budgets, floors=floors, ceilings=self.ceilings)
+
+    def _rough(
+        self, budgets: Array, floors: Array, starts: list[int], after_round: Callable[[], None]
     ) -> tuple[Array, Array]:
-        """For each budget, the best from so many starts, and its cost."""
+        """For each budget, the best of a short descent from so many starts, and its cost."""
         each, firsts = budgets.repeat(starts), np.cumsum([0, *starts[:-1]])
         shares = self._random.dirichlet(np.ones(len(self._current)), len(each))
         usual = self._usual[self._first, self._is_free]
         shares[firsts] = usual / (usual.sum() or 1)
-        constrain = partial(
-            descent.within, budgets=each, floors=self.floors(each), ceilings=self.ceilings
-        )
         points, costs = descent.descend(
-            self.cost, shares * each[:, None], constrain, self._random, self._rounds, after_round
+            self.cost,
+            shares * each[:, None],
+            self._within(each, floors.repeat(starts, axis=0)),
+            self._random,
+            _ROUGH_ROUNDS * len(self._current),
+            after_round,
+            tries=max(_BATCH // len(each), 1),
         )
         best = [rows[costs[rows].argmin()] for rows in np.split(np.arange(len(each)), firsts[1:])]
         return points[best], costs[best]
+
+    def _refined(
+        self,
+        budgets: Array,
+        floors: Array,
+        points: Array,
+        rounds_each: int,
+        after_round: Callable[[], None],
+    ) -> tuple[Array, Array]:
+        """A descent from one good point for each budget."""
+        return descent.descend(
+            self.cost,
+            points,
+            self._within(budgets, floors),
+            self._random,
+            rounds_each * len(self._current),
+            after_round,
+            tries=_BATCH // len(budgets),
+            first_step=_FINE_STEP,
+        )
+
+    def _best(self, budgets: Array, starts: list[int], after_round: Callable[[], None]) -> Array:
+        floors = self.floors(budgets)
+        points = self._rough(budgets, floors, starts, after_round)[0]
+        return self._refined(budgets, floors, points, _FINE_ROUNDS, after_round)[0]
 
     def across_budgets(self, total: float, progress: Progress) -> Optima:
         """`total` is the user's budget with its fixed and indirect costs, or zero for the current."""
@@ -160,7 +195,8 @@ class Optimiser:
         chosen = own / unit
         multiples = np.union1d(MULTIPLES[MULTIPLES * unit >= self._least.sum()], chosen)
         starts = [_STARTS if multiple == chosen else _OTHER_STARTS for multiple in multiples]
-        best = self._best(multiples * unit, starts, lambda: progress(next(done), self._rounds))[0]
+        rounds = (_ROUGH_ROUNDS + _FINE_ROUNDS) * len(self._current)
+        best = self._best(multiples * unit, starts, lambda: progress(next(done), rounds))
         return Optima(multiples, self._on_average(best), chosen)
 
     def within_usual(self, stop: int, after_round: Callable[[], None]) -> Array:
@@ -169,34 +205,52 @@ class Optimiser:
         best: Array = np.zeros((1, len(self._current)))
         if budget or self._least.any():
             self._require(budget)
-            best = self._best(np.array([budget]), [_STARTS], after_round)[0]
+            best = self._best(np.array([budget]), [_STARTS], after_round)
         return np.concatenate([self.whole(best)[0, :stop], self._usual[stop:]])
+
+    def _just_meeting(self, target: float, failing: Array, meeting: Array) -> Array:
+        """The first point that meets the target, on the line from one spending to another that does."""
+        for _narrowing in range(3):
+            line = np.linspace(failing, meeting, _BATCH)
+            first = int(np.append(self.cost(line[:-1]) <= target, True).argmax())
+            failing, meeting = line[max(first - 1, 0)], line[first]
+        return meeting
 
     def least_budget(self, reduction: float, progress: Progress) -> Array:
         """[programme] spending that brings the objective this share below that of current spending.
-        It keeps every floor in full, and everybody on ART."""
+        It keeps every floor in full, and everybody on ART.
+
+        A budget that meets the target is cut until it only just does, and is then shared out better,
+        which leaves room for another cut."""
         target, done = (1 - reduction) * self.current_cost, count(1)
-        low = self._all_floors.sum()
-        high, best = max(_MOST_MULTIPLE * self.budget, low), None
-        for _narrowing in range(_NARROWINGS):
-            budgets = np.linspace(low, high, _TRIED)
-            points, costs = self._best(
-                budgets, [2] * _TRIED, lambda: progress(next(done), _NARROWINGS * self._rounds)
+        floors, low = np.tile(self._all_floors, (_TRIED, 1)), self._all_floors.sum()
+        rounds = (_ROUGH_ROUNDS + _REFINEMENTS * _REFINING_ROUNDS) * len(self._current)
+
+        def after_round() -> None:
+            progress(min(next(done), rounds), rounds)
+
+        # The budgets lie closer together at the low end, where money makes more difference.
+        budgets = low + max(_MOST_MULTIPLE * self.budget - low, 0) * np.linspace(0, 1, _TRIED) ** 2
+        points, costs = self._rough(budgets, floors, [2] * _TRIED, after_round)
+        if costs.min() > target:
+            points, costs = self._refined(budgets, floors, points, _FINE_ROUNDS, after_round)
+        if costs.min() > target:
+            message = _(
+                "The target is out of reach: {times} times today's budget gives a fall of {fall:.0f}%."
             )
-            meeting = np.flatnonzero(costs <= target)
-            if not meeting.size and best is None:
-                message = _(
-                    "The target is out of reach: {times} times today's budget gives a fall of {fall:.0f}%."
-                )
-                fall = 100 * (1 - costs.min() / self.current_cost)
-                raise InputError(message.format(times=_MOST_MULTIPLE, fall=fall))
-            if meeting.size:
-                best = points[meeting[0]]
-                low, high = budgets[max(meeting[0] - 1, 0)], budgets[meeting[0]]
-            if not meeting.size or meeting[0] == 0:
-                break
-        assert best is not None
+            fall = 100 * (1 - costs.min() / self.current_cost)
+            raise InputError(message.format(times=_MOST_MULTIPLE, fall=fall))
+        first = int((costs <= target).argmax())
+        best = self._just_meeting(target, points[max(first - 1, 0)], points[first])
+        for _refinement in range(_REFINEMENTS):
+            best = self._cut(target, best, after_round)
         return self._on_average(best[np.newaxis])[0]
+
+    def _cut(self, target: float, meeting: Array, after_round: Callable[[], None]) -> Array:
+        """Share out the same budget better, and cut towards the floors what is then not needed."""
+        start, floors = meeting[np.newaxis], self._all_floors[np.newaxis]
+        better = self._refined(start.sum(axis=1), floors, start, _REFINING_ROUNDS, after_round)[0]
+        return self._just_meeting(target, floors[0], better[0])
 
 
 def after_withdrawals(inputs: Inputs, planner: Planner, progress: Progress) -> Array:
@@ -205,7 +259,8 @@ def after_withdrawals(inputs: Inputs, planner: Planner, progress: Progress) -> A
     firsts = sorted({spending.years.index(each.year) for each in spending.withdrawals})
     if not firsts:
         raise InputError(_("No withdrawal is entered. See Edit > Investment plans."))
-    best, rounds = spending.after_withdrawals(), _ROUNDS_EACH * int(spending.is_direct.sum())
+    best = spending.after_withdrawals()
+    rounds = (_ROUGH_ROUNDS + _FINE_ROUNDS) * int(spending.is_direct.sum())
     for first, stop in zip(firsts, [*firsts[1:], planner.future.stop], strict=True):
         optimiser = Optimiser(inputs, planner, best, first)
         best = optimiser.within_usual(stop, lambda: progress(next(done), rounds * len(firsts)))

@@ -20,8 +20,12 @@ from spectrumpy.models.investment.equations.calibration import (
 )
 
 CHAINS, _DRAWS = 24, 200
-#: The sketch bends in so many inputs, and is redrawn so often during the warm-up.
-_BENDS, _REDRAW = 28, 50
+#: The sketch bends in up to so many inputs, and is redrawn so often during the warm-up.
+_BENDS, _REDRAW = 48, 50
+#: A leap on the sketch costs a hundredth of a run of the model, so paths can be long.
+_MOST_LEAPS = 64
+#: The chains stop when every input has an R-hat below this, and so many effective draws.
+_R_HAT, _EFFECTIVE_SIZE = 1.05, 400
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,9 @@ class _Sketch:
         levels, count = levels - self._centre, levels.shape[1]
         linear = self._regress(levels, residuals)[1:]
         influence = np.linalg.norm(linear, axis=1) * levels.std(axis=0)
-        self._directions = np.eye(count)[:, np.argsort(-influence)[:_BENDS]]
+        # Bends in n inputs are n² / 2 coefficients, and each needs about four runs.
+        most = min(_BENDS, int(np.sqrt(len(levels) / 2)))
+        self._directions = np.eye(count)[:, np.argsort(-influence)[:most]]
         along = levels @ self._directions
         rows, columns = np.triu_indices(along.shape[1])
         found = self._regress(np.hstack([levels, along[:, rows] * along[:, columns]]), residuals)
@@ -58,12 +64,11 @@ class _Sketch:
         from scipy import linalg
 
         misfit = np.log1p(residuals**2).sum(axis=1)
-        weights = 1 / (1 + np.maximum(misfit - np.median(misfit), 0) ** 2)
-        features = np.hstack([np.ones((len(features), 1)), features])
-        weighted = features.T * weights
+        errors = np.hypot(1, np.maximum(misfit - np.median(misfit), 0))[:, np.newaxis]
+        features = np.hstack([np.ones((len(features), 1)), features]) / errors
         ridge = 1e-6 * np.eye(features.shape[1])
         return linalg.cho_solve(
-            linalg.cho_factor(weighted @ features + ridge), weighted @ residuals
+            linalg.cho_factor(features.T @ features + ridge), features.T @ (residuals / errors)
         )
 
     def _levels(self, deviates: Array) -> tuple[Array, Array]:
@@ -114,9 +119,15 @@ class _Steering:
         )
 
 
+def _has_converged(chains: Array) -> bool:
+    return bool(r_hat(chains).max() < _R_HAT and effective_size(chains).min() >= _EFFECTIVE_SIZE)
+
+
 def sample(fit: Fit, present: Array, iterations: int, seed: int, progress: Progress) -> Posterior:
-    """The first third of the iterations improve the sketch and the step, and are discarded."""
-    random, warm_up = np.random.default_rng(seed), iterations // 3
+    """Until the chains converge, or have made so many iterations. The warm-up improves the sketch
+    and the step, and is discarded. It is longer where more iterations are allowed."""
+    random = np.random.default_rng(seed)
+    warm_up = min(iterations // 3, max(iterations // 15, 400))
     mode, steering = fit.mode(deviates_of(present)), _Steering(fit, _REDRAW + warm_up + 1)
     root = mode.root()
     scattered = mode.point + random.standard_normal((_REDRAW, CHAINS, len(root))) @ root.T
@@ -130,7 +141,9 @@ def sample(fit: Fit, present: Array, iterations: int, seed: int, progress: Progr
         warm_up=warm_up,
         iterations=iterations - warm_up,
         window=_REDRAW,
+        most_leaps=_MOST_LEAPS,
         retarget=steering.target,
+        is_enough=_has_converged,
         progress=progress,
     )
     drawn = random.choice(chains.reshape(-1, len(root)), _DRAWS)
