@@ -12,7 +12,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from statistics import median
-from time import perf_counter
+from time import perf_counter, process_time
 
 import numpy as np
 
@@ -23,11 +23,18 @@ from spectrumpy.inference.parallel import cores, worker_count
 from spectrumpy.models.investment.equations.engine import Trajectory
 from spectrumpy.models.investment.equations.treatment import Treatment
 
+TASKS = {
+    "optimise": "optimisation at all budgets",
+    "least_budget": "the least budget",
+    "sample": "sampling to R-hat 1.05",
+    "calibrate": "calibration",
+}
 
-def seconds(job: Callable[[], object]) -> float:
-    start = perf_counter()
+
+def seconds(job: Callable[[], object], clock: Callable[[], float] = perf_counter) -> float:
+    start = clock()
     job()
-    return perf_counter() - start
+    return clock() - start
 
 
 def leapfrog(path: str) -> Callable[[], object]:
@@ -75,6 +82,18 @@ def compare(
     )
 
 
+def compare_long(name: str, ours: Callable[[], object], theirs: Callable[[], object]) -> None:
+    """Once, for a job in one process. Its processor time is its wall time on an idle machine."""
+    before = [seconds(theirs, process_time) for _ in range(7)]
+    start, own = perf_counter(), seconds(ours, process_time)
+    wall = perf_counter() - start
+    peer = median(before + [seconds(theirs, process_time) for _ in range(7)])
+    print(
+        f"{name:52} {own:8.1f} s  = {own / peer:6.0f} leapfrog runs of {1000 * peer:.1f} ms "
+        f"(processor time; {wall:.1f} s by the clock)"
+    )
+
+
 def investment(peer: Callable[[], object]) -> None:
     projection = spectrumpy.open_example("uzbekistan")
     run = projection.results().run("investment")
@@ -85,8 +104,8 @@ def investment(peer: Callable[[], object]) -> None:
 
     compare("Investment, Uzbekistan to 2030", lambda: simulate(1), peer, 31)
     compare("Investment, a batch of 100", lambda: simulate(100), peer, 15)
-    for task in ("calibrate", "optimise", "least_budget", "sample"):
-        print(f"{task}: {seconds(partial(spectrumpy.run_task, projection, task)):.1f} s")
+    for task, name in TASKS.items():
+        compare_long(f"Investment, {name}", partial(spectrumpy.run_task, projection, task), peer)
     found = projection.get("invest_posterior")
     print(f"R-hat {found['r_hat'].max():.3f}, effective size {found['effective_size'].min():.0f}")
 

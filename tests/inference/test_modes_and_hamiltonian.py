@@ -112,3 +112,11 @@ def test_diagnostics_of_an_autoregression():
     draws = signal.lfilter([1], [1, -0.6], noise, axis=1)
     assert effective_size(draws) == pytest.approx(20_000 / 4, rel=0.1)
     assert r_hat(draws) < 1.01 < r_hat(draws + np.array([0, 0, 0, 1])[:, None, None])
+
+
+def test_chains_stop_after_the_first_window_in_which_their_draws_are_enough():
+    target = Target(lambda points: (points**2).sum(axis=1) / 2, lambda points: points)
+    whole = drawn(target, np.zeros((4, 2)))
+    stopped = drawn(target, np.zeros((4, 2)), is_enough=lambda draws: draws.shape[1] > 120)
+    assert whole.shape == (4, 500, 2)
+    assert np.array_equal(stopped, whole[:, :150])

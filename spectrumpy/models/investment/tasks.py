@@ -90,7 +90,7 @@ TASKS = (
     Task(
         "sample",
         N_("Run MCMC"),
-        N_("Draw from the posterior, for 95% bands. It takes a minute or two."),
+        N_("Draw from the posterior, for 95% bands. It takes about a minute."),
         _sample,
     ),
     Task(

@@ -85,7 +85,7 @@ EDITOR = Editor(
                         "invest_iterations",
                         N_("Iterations"),
                         "",
-                        N_("Of each of 24 chains. The first third are discarded."),
+                        N_("The most for each of 24 chains, which stop sooner if they converge."),
                         50_000,
                         6000,
                     ),
