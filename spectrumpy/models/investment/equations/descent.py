@@ -51,7 +51,7 @@ def descend(
         trial_costs = cost(trials.reshape(-1, count)).reshape(tries, batch)
         is_better = trial_costs < costs - 1e-12 * np.abs(costs)
         best, is_moved = trial_costs.argmin(axis=0), is_better.any(axis=0)
-        points = np.where(is_moved[:, np.newaxis], trials[best, rows], points)
+        points = np.where(np.expand_dims(is_moved, 1), trials[best, rows], points)
         costs = np.where(is_moved, trial_costs[best, rows], costs)
         factor = np.where(is_better, 2, 0.5)
         chances[rows, moves] *= factor
