@@ -4,6 +4,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QLabel
 
 import spectrumpy
+from spectrumpy.files import spreadsheets
 from spectrumpy.gui.application import FaultHandler
 from tests.support import at, read_rows
 
@@ -86,7 +87,8 @@ def test_a_damaged_file_leaves_the_open_projections_alone(working, tmp_path):
     assert listed(working) == ["Malawi"]
 
 
-def test_all_results_are_exported(working, tmp_path):
+def test_all_results_are_exported(working, tmp_path, monkeypatch):
+    monkeypatch.setattr(spreadsheets, "excel_marks", lambda: (",", "."))  # Not Windows's own.
     working.will_choose_file(tmp_path / "all.csv")
     working.menu("File", "Export all results")
     working.wait_for_exports()
