@@ -103,7 +103,7 @@ def test_percents_of_the_projections_adults_and_the_checks():
     assert run(projection).prevalence == pytest.approx(
         at(projection, "prevalence", 2005, age="15-49")
     )
-    assert projection.results().warnings == []
+    assert projection.results().run("mot").warnings == []
 
 
 def test_a_fault_in_the_groups_leaves_aim_working():
