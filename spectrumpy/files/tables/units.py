@@ -31,7 +31,9 @@ _SIGNS = {
     "per-100000": re.compile(r"%ooo|0/0000"),
     "per-10000": re.compile(r"‱"),
     "per-1000": re.compile(r"‰|%[o0]\b|промилле|\bpromille|\bpermil"),
-    "percent": re.compile(r"(?<!9[05])(?<!9[05] )%|\bpercent\w*|\bpct\b|\bpourcent\w*|\bпроцент\w*"),
+    "percent": re.compile(
+        r"(?<!9[05])(?<!9[05] )%|\bpercent\w*|\bpct\b|\bpourcent\w*|\bпроцент\w*"
+    ),
 }
 #: They say that the figures are shares, which may yet be written as percents.
 SHARE = Words(r"proportions?|fractions?|share|part|rates?|taux|дол[яиеюй]\w*|уров\w+")

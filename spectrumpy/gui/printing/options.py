@@ -57,7 +57,9 @@ class ReportOptions(QDialog):
 
     def _follow_ticks(self) -> None:
         ticked = self.contents.sections
-        self.usual.pick(next((name for name, usual in USUAL_SECTIONS.items() if usual == ticked), ""))
+        self.usual.pick(
+            next((name for name, usual in USUAL_SECTIONS.items() if usual == ticked), "")
+        )
         self.only_changed.setEnabled(Section.ASSUMPTIONS in ticked)
         self.step.setEnabled(bool(ticked & {Section.TABLES, Section.ASSUMPTIONS}))
 
