@@ -2,6 +2,9 @@ import os
 import sys
 import tempfile
 
+# numpy reads this as it loads. The tests then calculate exactly as the program's workers do.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
 import pytest
 from hypothesis import HealthCheck, settings
 

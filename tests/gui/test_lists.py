@@ -84,6 +84,9 @@ def test_import_asks_which_column_is_which(user, editor, tmp_path):
     user.click("Import")
     dialog = user.top
     assert isinstance(dialog, ImportDialog)
+    assert dialog.form.pickers["column:group"].currentText() == "A: Кто"  # By the name in it.
+    assert "Left out: B: Сколько" in dialog.notices.toPlainText()
+    user.pick(dialog.form.pickers["column:group"], "–")
     assert "no column for: group" in dialog.message.text()
     user.pick(dialog.form.pickers["column:group"], "A: Кто")
     user.pick(dialog.form.pickers["column:size"], "B: Сколько")

@@ -27,7 +27,6 @@ DATA = "surveillance_data"
 def in_this_process(monkeypatch):
     """Starting processes would take longer than most of these fits."""
     monkeypatch.setattr(parallel, "cores", lambda: 1)
-    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
 
 
 def with_data(rows, groups=({"name": "All"},), **inputs):
