@@ -18,7 +18,8 @@ def test_a_rounded_curve_and_its_programmes_are_read_and_smoothing_is_turned_off
     user.click("Import")
     user.click("OK")
     assert round(user.projection.get("art_number")[:, 40].sum(), -1) == 356_000
-    assert user.projection.results().warnings == []
+    [warning] = user.projection.results().warnings
+    assert warning.line == "Breastfeeding is as in Southern Africa"
 
     user.edit("Epidemiology", "Smoothing")
     page = user.top.page

@@ -7,7 +7,7 @@ from functools import partial
 from spectrumpy.core.module import Module
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim import indicators
-from spectrumpy.models.aim.cautions import cascade
+from spectrumpy.models.aim.cautions import cascade, entries
 from spectrumpy.models.aim.cautions.curve import about_curve
 from spectrumpy.models.aim.cautions.scenario import under_aim4
 from spectrumpy.models.aim.displays import spectrum, stages
@@ -29,6 +29,8 @@ from spectrumpy.text.i18n import N_
 def _warnings(inputs: Inputs, run: Epidemic) -> Iterator[str]:
     by_curve = run.original if isinstance(run, cd4.StagedEpidemic) else run
     yield from about_curve(inputs, by_curve.infections)
+    if not inputs.meets(AIM4) and run.plhiv.any():
+        yield from entries.cautions(inputs)
     yield from cascade.cautions(run.cascade, inputs.years)
     if not inputs.meets(scenario.IS_SCENARIO):
         yield from spectrum.warnings(run)

@@ -128,10 +128,11 @@ def _core(name: str) -> frozenset[str]:
 
 
 def _by_official_name(name: str) -> str:
-    """Such as "Кыргызская Республика". Where two states share the rest, as the Congos do, it is neither."""
+    """Such as "Кыргызская Республика". Where two states share the rest, as the Congos do, it is neither.
+    Nor is it China, whose official name is among its spellings: the Republic of China is Taiwan."""
     if not any(map(_FORM_OF_STATE.fullmatch, _words(name))):
         return ""
-    codes = _by_core().get(_core(name), set())
+    codes = _by_core().get(_core(name), set()) - {"CHN"}
     return next(iter(codes)) if len(codes) == 1 else ""
 
 

@@ -22,8 +22,9 @@ def warned(projection, words):
 def test_the_prevalence_entered_comes_out(epidemic):
     found = epidemic.results().series("prevalence", age="15-49")
     np.testing.assert_allclose(found, epidemic.get("adult_prevalence"), atol=1e-10)
-    (warning,) = epidemic.results().warnings
-    assert "infections jump in 1986, 1997-1998" in warning  # At the corners of the curve.
+    jump, no_art = sorted(epidemic.results().warnings)
+    assert "infections jump in 1986, 1997-1998" in jump  # At the corners of the curve.
+    assert no_art.line == "No adult ART is entered"
 
 
 def test_zero_prevalence_gives_exactly_the_demography_alone(epidemic):

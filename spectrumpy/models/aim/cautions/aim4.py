@@ -26,6 +26,18 @@ def cautions(inputs: Inputs, run: Simulation, prevalence: Array) -> list[str]:
     cases = [
         *common.about_prevalence(inputs, entered, entered + raised, prevalence[own]),
         (
+            (np.array(inputs.years) >= common.ART_ERA)
+            & (not inputs[f"adult_art_{inputs.choices['adult_art_unit']}"].any()),
+            serious(
+                _("No adult ART is entered"),
+                _(
+                    "No adult ART is entered for AIM 4, so deaths are too high for the years in which "
+                    "people were treated. Enter it under Edit > Epidemiology > Adult ART."
+                ),
+                "adult_art_unit",
+            ),
+        ),
+        (
             parameters.art_number[own][:, ADULT_POOL]
             > run.art_need[own][..., ADULTS].sum(axis=(1, 2)) + 0.5,
             serious(

@@ -10,8 +10,6 @@ from spectrumpy.models.aim.cautions import common, treatment
 from spectrumpy.models.aim.equations.cd4.engine import Simulation
 from spectrumpy.text.i18n import _
 
-#: By this year nearly every country had a treatment programme.
-_ART_ERA = 2008
 #: How far the numbers on ART may be from those entered without a word, as a share and in people.
 _SLACK, _FEW = 0.05, 50
 
@@ -55,7 +53,7 @@ def cautions(inputs: Inputs, simulation: Simulation, prevalence: Array) -> list[
         *treatment.about_edits(inputs),
         *treatment.about_percents(simulation),
         (
-            (years >= _ART_ERA)
+            (years >= common.ART_ERA)
             & (not any(parameters.art.is_running))
             & (not inputs.saved["spectrum_results"]),
             serious(

@@ -11,6 +11,8 @@ from spectrumpy.models.aim.inputs.curve import NOTICEABLE
 from spectrumpy.models.aim.inputs.methods import CD4
 from spectrumpy.text.i18n import _
 
+#: By this year nearly every country had a treatment programme.
+ART_ERA = 2008
 #: (the years in which it holds, the text). The text may name {years} and {start}.
 Case = tuple[NDArray[np.bool_], str]
 

@@ -1,4 +1,4 @@
-"""Warnings that the prevalence entered makes new infections jump, or is not all used."""
+"""Warnings that the curve entered makes new infections jump, ends too early, or is not all used."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,7 +8,7 @@ from spectrumpy.core.arrays import Array
 from spectrumpy.core.cautions import minor, serious
 from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim.cautions import common
-from spectrumpy.models.aim.inputs.curve import UNUSED_AFTER
+from spectrumpy.models.aim.inputs.curve import ENDS_TOO_EARLY, UNUSED_AFTER
 from spectrumpy.text.i18n import _
 
 #: A jump is this share away from the mean of the years on either side.
@@ -28,17 +28,36 @@ def jumps(infections: Array) -> NDArray[np.bool_]:
     return np.pad(np.abs(now - usual) > np.maximum(_JUMP * usual, least), 1)
 
 
+def _about_last_year(inputs: Inputs) -> list[str]:
+    """Under the CD4 method."""
+    driver, first, last = inputs.choices["driver"], inputs.years.start, inputs["last_curve_year"][0]
+    if driver == "transmission":
+        return []
+    figures, found = inputs[f"adult_{driver}"][0], list[str]()
+    if last < first and figures.any():
+        found.append(
+            serious(_("The data end before the projection"), _(ENDS_TOO_EARLY), "last_curve_year")
+        )
+    later = figures[np.array(inputs.years) >= last]
+    if (later != later[:1]).any():
+        line = (
+            _("Prevalence after {year} is not used")
+            if driver == "prevalence"
+            else _("Incidence after {year} is not used")
+        )
+        found.append(minor(line, _(UNUSED_AFTER), "last_curve_year"))
+    return [text.format(first=first, last=int(last), year=max(int(last), first)) for text in found]
+
+
 def about_curve(inputs: Inputs, infections: Array) -> list[str]:
     """`infections` is the run's, [batch, year, sex, age]."""
     years, is_cd4 = np.array(inputs.years), inputs.choices["method"] == "cd4"
+    ending = _about_last_year(inputs) if is_cd4 else []
     if is_cd4 and inputs.choices["driver"] != "prevalence":
-        return []
+        return ending
     is_jump = jumps(infections[0, ..., ADULTS].sum(axis=(1, 2)))
     is_jump &= years >= inputs["epidemic_start"][0] + _FIRST_YEARS
     last = int(inputs["last_curve_year"][0]) if is_cd4 else years[-1]
-    later = inputs["adult_prevalence"][0, years >= last]
-    left_out = minor(_("Prevalence after {year} is not used"), _(UNUSED_AFTER), "last_curve_year")
-    unused = [left_out.format(year=last)] if (later != later[:1]).any() else []
     text = serious(
         _("New infections jump"),
         _(
@@ -48,4 +67,4 @@ def about_curve(inputs: Inputs, infections: Array) -> list[str]:
         ),
         "prevalence_rounding",
     )
-    return [*common.worded(inputs, [(is_jump & (years < last), text)]), *unused]
+    return [*common.worded(inputs, [(is_jump & (years < last), text)]), *ending]

@@ -21,9 +21,12 @@ _HIGH_INCOME = """
 """
 
 
+def is_generalized(country: str) -> bool:
+    return not country or country in _GENERALIZED.split()
+
+
 def epidemic_type(projection: Projection) -> str:
-    country = projection.country
-    return "generalized" if not country or country in _GENERALIZED.split() else "concentrated"
+    return "generalized" if is_generalized(projection.country) else "concentrated"
 
 
 def art_mortality_pattern(projection: Projection) -> str:

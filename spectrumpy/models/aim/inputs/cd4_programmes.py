@@ -207,9 +207,23 @@ _PMTCT = Tab(
 )
 
 
+USUAL_BREASTFEEDING = N_(
+    "Mothers with HIV are taken to breastfeed for about 18 months, as in Southern Africa. If they "
+    "breastfeed less, infections in children are too high. See Edit > Programmes > Breastfeeding."
+)
+
+
+def _southern_african_weaning() -> Array:
+    return np.array(spectrum_defaults()["not_breastfeeding"])[:, np.newaxis]
+
+
+def is_usual_weaning(not_breastfeeding: Array) -> bool:
+    return np.allclose(not_breastfeeding, _southern_african_weaning())
+
+
 def _usual_weaning(projection: Projection) -> ArrayLike:
     is_usual = projection.get("breastfeeding_pattern") == "africa"
-    return np.array(spectrum_defaults()["not_breastfeeding"])[:, np.newaxis] if is_usual else 100
+    return _southern_african_weaning() if is_usual else 100
 
 
 _BREASTFEEDING = Tab(
@@ -246,7 +260,7 @@ _CHILDREN = Tab(
         _people("children_on_art", N_("Children on ART"), _EITHER),
         _people(
             "children_on_art_by_age",
-            N_("Children on ART, by age by age"),
+            N_("Children on ART, by age"),
             N_("At 31 December. In a year that has these, they are used in place of the total."),
             age_axis(CHILD_BANDS),
         ),

@@ -7,6 +7,7 @@ import numpy as np
 from spectrumpy.core.arrays import Array
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.years import EARLIEST_YEAR, Yearly, describe_years
+from spectrumpy.models.aim.inputs.cd4_programmes import USUAL_BREASTFEEDING, is_usual_weaning
 from spectrumpy.models.aim.inputs.curve_shapes import (
     FEWEST_ROUNDED,
     is_on_step,
@@ -16,7 +17,8 @@ from spectrumpy.models.aim.inputs.curve_shapes import (
     smoothed_bound,
 )
 from spectrumpy.models.aim.inputs.curve_smoothing import EXACT, ROUNDING
-from spectrumpy.models.aim.inputs.methods import AIM4
+from spectrumpy.models.aim.inputs.methods import AIM4, CD4
+from spectrumpy.models.aim.inputs.transmission import BY_TRANSMISSION
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import N_, _
 from spectrumpy.text.numbers import exact_number
@@ -30,6 +32,11 @@ MOST_FRACTION = 0.5
 UNUSED_AFTER = N_(
     "Figures after {year} are not used, because the transmission rate is continued. To use them, move "
     "the last year of data on the Transmission tab."
+)
+ENDS_TOO_EARLY = N_(
+    "The data end in {last}, before the projection begins in {first}. The curve was carried on to "
+    "{first} as if it were data, so new infections can be wrong by a factor of two or more. Start the "
+    "projection before {last}."
 )
 _READ_FROM = N_("Read from {file}.")
 
@@ -143,6 +150,7 @@ def take_curve(projection: Projection, curve: Curve) -> list[str]:
         *assumed,
         *_take_bounds(projection, curve, years),
         *_type_notices(projection),
+        *_breastfeeding_notices(projection),
     ]
 
 
@@ -158,6 +166,8 @@ def _later_notices(projection: Projection, last: int) -> list[str]:
     later = [year for year in projection.years if year > last]
     if projection.meets(AIM4):
         message = _("No prevalence was given for {years}. It was held at the last figure.")
+    elif last < projection.years.start:
+        return [_(ENDS_TOO_EARLY).format(last=last, first=projection.years.start)]
     else:
         message = _(
             "No prevalence was given for {years}. The transmission rate is continued, and prevalence "
@@ -174,12 +184,17 @@ def _type_notices(projection: Projection) -> list[str]:
     return [f"{said} {_('The Age distribution tab changes this.')}"]
 
 
+def _breastfeeding_notices(projection: Projection) -> list[str]:
+    is_usual = projection.meets(CD4) and is_usual_weaning(projection.get("not_breastfeeding"))
+    return [_(USUAL_BREASTFEEDING)] if is_usual else []
+
+
 def how_it_is_used(projection: Projection) -> list[tuple[bool, str]]:
     """For the editor: where the figures shown are not simply met."""
-    if not projection.applies(projection.declaration("adult_prevalence")):
+    if projection.meets(BY_TRANSMISSION):
         return []
     found, last = [], int(projection.get("last_curve_year"))
-    if projection.get(ROUNDING.id) != EXACT:
+    if projection.applies(ROUNDING) and projection.get(ROUNDING.id) != EXACT:
         found.append(_("The figures are taken as rounded. See the Smoothing tab."))
     if last < projection.years[-1] and not projection.meets(AIM4):
         found.append(_(UNUSED_AFTER).format(year=last))

@@ -34,6 +34,9 @@ _READ = N_("Read from {file}.")
 _RISE = N_("The years before {year} were filled with a rise from nobody in {start}.")
 _GAPS = N_("The years {years} were interpolated.")
 _COVERAGE_HELD = N_("After {year}, coverage is held at {percent}% of those in need.")
+_EACH_SEX_HELD = N_(
+    "After {year}, coverage is held at {men}% of the men in need and {women}% of the women."
+)
 _LEVEL = N_("After {year}, the last figure is held.")
 _BY_EPIDEMIC = N_("Men and women were given the same coverage.")
 _BY_TYPE = N_("Women were taken to be {percent}% of them.")
@@ -144,22 +147,36 @@ def _enter(
     _put(projection, programme.number, filled.years, numbers, *filled.notes, *notes)
 
 
+def _coverage(
+    projection: Projection, results: Results, programme: _Programme, year: int, by_sex: bool
+) -> tuple[Array, str]:
+    """The year's numbers as the percents that stand for them, and a note that these are held."""
+    at, (indicator, age) = projection.years.index(year), programme.need
+    numbers = projection.get(programme.number)[..., at]
+
+    def percent(people: float, sex: str = "") -> float:
+        return min(round(100 * people / (results.series(indicator, sex, age)[at] + TINY), 1), 100)
+
+    if by_sex:
+        men, women = map(percent, numbers, ("male", "female"))
+        note = _EACH_SEX_HELD.format(year=year, men=round(men), women=round(women))
+        return np.array([men, women]), note
+    whole = percent(numbers.sum())
+    # The regimens' percents add up to the coverage, and each sex has it whole.
+    split = numbers / (numbers.sum() + TINY) if programme is _MOTHERS else 1
+    return np.array(whole * split), _COVERAGE_HELD.format(year=year, percent=round(whole))
+
+
 def _hold(
-    projection: Projection, results: Results | None, programme: _Programme, last: int
+    projection: Projection, results: Results | None, programme: _Programme, last: int, by_sex: bool
 ) -> None:
     """Later years keep the coverage of the year `last`; or its number, where the need is not known."""
     if last >= projection.years[-1] or results is None or last not in projection.years:
         note = _LEVEL.format(year=last)
     else:
-        at = projection.years.index(last)
-        need = results.series(programme.need[0], age=programme.need[1])[at]
-        numbers = projection.get(programme.number)[..., at]
-        percent = min(round(100 * numbers.sum() / (need + TINY), 1), 100)
-        # The regimens' percents add up to the coverage, and each sex has it whole.
-        split = numbers / (numbers.sum() + TINY) if programme is _MOTHERS else 1
+        percents, note = _coverage(projection, results, programme, last, by_sex)
         later = range(last + 1, last + 2)
-        note = _COVERAGE_HELD.format(year=last, percent=round(percent))
-        _put(projection, programme.percent, later, np.array(percent * split)[..., np.newaxis], note)
+        _put(projection, programme.percent, later, percents[..., np.newaxis], note)
         projection.set_yearly(programme.number, later, 0)
     projection.notes[programme.number] += f"\n{note}"
 
@@ -171,6 +188,7 @@ def _take_for_cd4(projection: Projection, programmes: Programmes) -> dict[str, s
         filled = _Filled.of(programmes.adults, programmes.source)
         adults = dict(zip(filled.years, filled.numbers.tolist(), strict=True))
         women, notes = _women(projection, programmes, filled.years)
+        projection.reset("art_entry")
         _enter(projection, _ADULTS, filled, np.array([1 - women, women]), *notes)
         taken[N_("Adults on ART")], in_numbers[_ADULTS] = _ADULTS.number, filled.years[-1]
     if programmes.children:
@@ -190,7 +208,7 @@ def _take_for_cd4(projection: Projection, programmes: Programmes) -> dict[str, s
             taken[N_("PMTCT")], in_numbers[_MOTHERS] = _MOTHERS.number, filled.years[-1]
     results = _epidemic(projection)
     for programme, last in in_numbers.items():
-        _hold(projection, results, programme, last)
+        _hold(projection, results, programme, last, programme is _ADULTS and bool(programmes.women))
     return taken
 
 

@@ -50,6 +50,7 @@ STOP = Tab(
             default=0,
             decimals=1,
             zero_before=True,
+            zero_after=True,
             applies=CD4,
         ),
         Quantity(
@@ -68,17 +69,15 @@ STOP = Tab(
 )
 PROGRAMMES_EDITOR: Editor = replace(cd4_programmes.EDITOR, tabs=(*cd4_programmes.EDITOR.tabs, STOP))
 
+_YEARLY = [
+    item
+    for tab in PROGRAMMES_EDITOR.tabs
+    for item in tab.inputs
+    if isinstance(item, Quantity) and item.is_yearly
+]
+_ZERO_AFTER = {item.id for item in _YEARLY if item.zero_after}
 #: The inputs in which a scenario may differ from its baseline.
-PROGRAMMES = (
-    *(
-        item.id
-        for tab in PROGRAMMES_EDITOR.tabs
-        for item in tab.inputs
-        if isinstance(item, Quantity) and item.is_yearly
-    ),
-    "art_prevention",
-    "transmission_change",
-)
+PROGRAMMES = (*(item.id for item in _YEARLY), "art_prevention", "transmission_change")
 #: Those of them that say how many are on ART.
 ON_ART = (
     "art_number",
@@ -110,9 +109,10 @@ def _programme(saved: Mapping[str, Any], name: str, inputs: Inputs) -> Array:
     """An input that is newer than the scenario is the same in its baseline."""
     if name not in saved:
         return inputs[name]
-    values = Yearly(int(saved["years_from"]), saved[name]).during(inputs.years)
-    if int(saved["years_from"]) > inputs.years.start:
-        is_earlier = np.array(inputs.years) < int(saved["years_from"])
+    kept = Yearly(int(saved["years_from"]), saved[name])
+    values = kept.during(inputs.years, zero_after=name in _ZERO_AFTER)
+    if kept.first_year > inputs.years.start:
+        is_earlier = np.array(inputs.years) < kept.first_year
         values = np.where(is_earlier, inputs[name][0], values)
     return values.reshape(1, *inputs[name].shape[1:])
 
