@@ -10,6 +10,7 @@ from spectrumpy import api
 from spectrumpy.core.ranges import estimate_ranges
 from spectrumpy.core.results import Key, Results
 from spectrumpy.models.aim import AIM
+from spectrumpy.models.aim.equations.cd4 import adults, before_art
 from tests import support
 from tests.models.aim.test_aim4 import warned
 from tests.support import assert_conserved, assert_nothing_negative, at, cd4_epidemic
@@ -38,6 +39,25 @@ def test_the_incidence_or_the_prevalence_entered_comes_out(convention, timing):
     )
     for indicator in ("new_infections", "aids_deaths", "plhiv"):
         np.testing.assert_allclose(found(indicator)[12:], series(indicator)[12:], rtol=0.01)
+
+
+@pytest.mark.parametrize("timing", ["steps", "year_end"])
+def test_the_short_way_before_art_gives_what_the_ten_steps_do(timing, monkeypatch):
+    short, random = cd4_epidemic(infection_timing=timing), np.random.default_rng(1)
+    for name in ("cd4_progression", "untreated_mortality"):
+        short.set(name, short.get(name) * random.uniform(0.5, 1, short.get(name).shape))
+    short.set("excess_mortality", random.uniform(0, 0.02, short.get("excess_mortality").shape))
+    expected, years = dict(short.results().all_series()), []
+
+    def step_by_step(people, uninfected, rates, matrices, infect):
+        years.append(1)
+        return adults.pass_year(people, uninfected, rates, 0, infect, None)
+
+    monkeypatch.setattr(before_art, "pass_year", step_by_step)
+    short.forget_results()
+    for key, values in short.results().all_series():
+        np.testing.assert_allclose(expected[key], values, 1e-9, 1e-7, err_msg=str(key))
+    assert len(years) > 20
 
 
 @pytest.mark.parametrize("convention", CONVENTIONS)

@@ -54,7 +54,8 @@ def total_in_each(values: Array) -> Array:
 
 def sum_groups(people: Array) -> Array:
     """[batch, route or duration, ...] to [batch, ...]."""
-    return np.add.reduce(people, 1)
+    batch, groups, *cells = people.shape
+    return (_ones(groups) @ people.reshape(batch, groups, -1)).reshape(batch, *cells)
 
 
 def by_age(people: Array) -> Array:
@@ -65,7 +66,7 @@ def by_age(people: Array) -> Array:
 
 def by_sex(adults: Array) -> Array:
     """[batch, sex, stage, age], or the same by duration, to [batch, sex]."""
-    summed = adults.reshape(len(adults), -1, _CELLS.size).dot(_CELLS)
+    summed = adults.reshape(-1, _CELLS.size).dot(_CELLS).reshape(len(adults), -1)
     return summed if adults.ndim == 4 else summed.dot(_SEXES)
 
 
@@ -84,8 +85,8 @@ def sum_stages(people: Array) -> Array:
 
 
 def sum_ages(adults: Array) -> Array:
-    """[..., stage, age] to [..., stage]."""
-    return adults.dot(_AGES)
+    """[batch, sex, stage, age] to [batch, sex, stage]."""
+    return adults.reshape(-1, ADULT_COUNT).dot(_AGES).reshape(-1, 2, STAGE_COUNT)
 
 
 def for_everyone(values: Array, axes: int) -> Array:

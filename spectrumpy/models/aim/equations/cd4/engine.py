@@ -12,6 +12,7 @@ from spectrumpy.models.aim.equations.cd4 import (
     adults,
     ageing,
     art_starts,
+    before_art,
     children,
     fertility,
     infections,
@@ -260,27 +261,30 @@ class Simulation:
         """Only a scenario has one."""
         return None
 
+    @cached_property
+    def _ten_steps(self) -> Array:
+        return before_art.ten_steps(self.parameters.adults)
+
+    def _pass_steps(self, year: int, uninfected: Array, infect: Infect) -> AdultYear:
+        rates = self.parameters.adults
+        is_by_incidence = self._follows_curve(year) and not self.parameters.by_prevalence
+        if is_by_incidence and not (self.adults.has_art or self.keeps_steps):
+            return before_art.pass_year(self.adults, uninfected, rates, self._ten_steps, infect)
+        treat, correct = self._treatment(year, self.passed.eligible), self._correction(year)
+        steps = self.passed.steps if self.keeps_steps else None
+        return adults.pass_year(self.adults, uninfected, rates, year, infect, treat, correct, steps)
+
     def _pass_adult_year(self, year: int, uninfected: Array) -> None:
         parameters, history, own = self.parameters, self.history, np.s_[:, year, :, ADULTS]
         last_year = self._uninfected_last_year(year)
         people = total(total(history.population[:, year, :, AGES_15_49]))
-        eligible, steps = self._eligible_share(year, uninfected), self.passed.steps
+        eligible = self.passed.eligible = self._eligible_share(year, uninfected)
         self.passed.people, self.passed.uninfected = people, total(last_year)
-        self.passed.eligible = eligible
         if parameters.counts_orphans_as_spectrum and self._records_all:
             history.deaths_at_full_rates[:, year] = adults.deaths_at_full_rates(
                 self.adults, parameters.adults, year
             )
-        flows = adults.pass_year(
-            self.adults,
-            uninfected,
-            parameters.adults,
-            year,
-            self._infection(year, last_year, people),
-            self._treatment(year, eligible),
-            self._correction(year),
-            steps if self.keeps_steps else None,
-        )
+        flows = self._pass_steps(year, uninfected, self._infection(year, last_year, people))
         self.adults = self.passed.adults = flows.adults
         history.infections[own], history.plhiv[own] = flows.infections, self.adults.living()
         history.aids_deaths[own] = deaths = flows.aids_deaths

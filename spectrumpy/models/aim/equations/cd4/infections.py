@@ -1,7 +1,5 @@
 """A step's new adult infections, from the incidence or from the prevalence entered."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from spectrumpy.core.ages import ADULTS, band_matrix, spread_by_beers
@@ -10,7 +8,6 @@ from spectrumpy.core.snapshot import Inputs
 from spectrumpy.models.aim.equations.cd4.adults import Adults, Infect
 from spectrumpy.models.aim.equations.cd4.axes import (
     ADULT_COUNT,
-    ONE,
     STEPS,
     TINY,
     ZERO,
@@ -36,28 +33,22 @@ class IncidencePattern:
         band = inputs.choices["incidence_ages"] if is_entered else "15-49"
         #: [age]: ones at the ages that incidence is counted for.
         self.ages = band_matrix((band,))[ADULTS, 0]
-        #: The same for both sexes, one after the other.
-        self.cells = np.tile(self.ages, 2)
+        #: [sex and age, sex]: a product with it gives both sexes' total at those ages, for each.
+        self.cells = np.tile(self.ages[:, np.newaxis], (2, 2))
 
 
-def sharing(
-    pattern: IncidencePattern, year: int, last_year: Array, count: Array = ONE
-) -> Callable[[Array], Array]:
-    """From the uninfected to `count` infections at the incidence's ages, [batch, sex, age].
-
-    The sexes share in proportion to last year's uninfected, [batch, sex], times the sex ratio of
-    incidence. The ages share in proportion to today's uninfected times the age ratios.
-    """
+def shares_by_sex(pattern: IncidencePattern, year: int, last_year: Array) -> Array:
+    """[batch, sex]: in proportion to last year's uninfected times the sex ratio of incidence."""
     by_sex = last_year * pattern.sex_ratio[:, year]
-    by_sex = by_sex * count / (total_in_each(by_sex) + TINY)
-    ratios, ages = pattern.age_ratios[:, year], pattern.ages
+    return by_sex / (total_in_each(by_sex) + TINY)
 
-    def share_out(uninfected: Array) -> Array:
-        weights = uninfected * ratios
-        weights *= (by_sex / (weights.dot(ages) + TINY))[..., np.newaxis]
-        return weights
 
-    return share_out
+def among_ages(count: Array, uninfected: Array, ratios: Array, ages: Array) -> Array:
+    """[batch, sex, age] infections that come to [batch, sex] `count` at the incidence's `ages`. They
+    are in proportion to today's uninfected times the age `ratios`."""
+    weights = uninfected * ratios
+    weights *= (count / (weights.dot(ages) + TINY))[..., np.newaxis]
+    return weights
 
 
 def from_incidence(
@@ -65,9 +56,14 @@ def from_incidence(
 ) -> Infect:
     """A year's infections are its incidence, a person-year, times last year's uninfected. They are
     spread evenly over the `steps` in which people are infected."""
-    count = incidence * total(last_year) / steps
-    share_out = sharing(pattern, year, last_year, count[:, np.newaxis])
-    return lambda step, uninfected, at_risk, now: np.minimum(share_out(uninfected), uninfected)
+    both_sexes = incidence * total(last_year) / steps
+    count = shares_by_sex(pattern, year, last_year) * both_sexes[:, np.newaxis]
+    ratios, ages = pattern.age_ratios[:, year], pattern.ages
+
+    def infect(step: int, uninfected: Array, at_risk: Adults, now: Adults) -> Array:
+        return np.minimum(among_ages(count, uninfected, ratios, ages), uninfected)
+
+    return infect
 
 
 def from_prevalence(
@@ -84,32 +80,38 @@ def from_prevalence(
     prevalence of their age, so they change the weight of each age in that of 15-49.
     `base_population` stands for the people in the years of back-projection.
     """
-    share_out, batch = sharing(pattern, year, last_year), len(last_year)
+    by_sex, batch = shares_by_sex(pattern, year, last_year), len(last_year)
+    ratios, ages = pattern.age_ratios[:, year], pattern.ages
     wanted_share = prevalence.reshape(-1, 1, 1) * np.ones((2, ADULT_COUNT))
     gap_left: Array | None = None
 
-    def aged_15_49(people: Array, weights: Array | None = None) -> Array:
-        weighted = people if weights is None else people * weights
-        return weighted.reshape(batch, -1).dot(pattern.cells)
+    def aged_15_49(people: Array) -> Array:
+        return people.reshape(batch, -1).dot(pattern.cells)
 
-    def gap_and_weights(uninfected: Array, now: Adults) -> tuple[Array, Array | None]:
-        with_hiv = now.living()
-        people = with_hiv + uninfected if base_population is None else base_population
-        if migration is None and base_population is None:
-            return aged_15_49(wanted_share * people - with_hiv), None
-        at_end = people if migration is None else np.maximum(people + migration, ZERO)
-        weights = at_end / (people + TINY)
-        return aged_15_49(wanted_share * at_end - with_hiv * weights), weights
+    def to_close(gap: Array, step: int) -> Array:
+        """Deaths will widen the gap in each later step, by about as much as they did in this one."""
+        wanted = gap / (STEPS - step) if gap_left is None else gap - gap_left * _LATER[step]
+        return np.maximum(wanted, ZERO)
 
     def infect(step: int, uninfected: Array, at_risk: Adults, now: Adults) -> Array:
         nonlocal gap_left
-        (gap, weights), shape = gap_and_weights(uninfected, now), share_out(uninfected)
-        # Deaths will widen the gap in each later step, by about as much as they did in this one.
-        wanted = gap / (STEPS - step) if gap_left is None else gap - gap_left * _LATER[step]
-        count = np.maximum(wanted, ZERO) / (aged_15_49(shape, weights) + TINY)
-        shape *= count[:, np.newaxis, np.newaxis]
-        new = np.minimum(shape, uninfected)
-        gap_left = gap - aged_15_49(new, weights)
+        with_hiv = now.living()
+        gap = aged_15_49(wanted_share * (with_hiv + uninfected) - with_hiv)
+        new = among_ages(to_close(gap, step) * by_sex, uninfected, ratios, ages)
+        new = np.minimum(new, uninfected)
+        gap_left = gap - aged_15_49(new)
         return new
 
-    return infect
+    def infect_by_weights(step: int, uninfected: Array, at_risk: Adults, now: Adults) -> Array:
+        nonlocal gap_left
+        with_hiv, shape = now.living(), among_ages(by_sex, uninfected, ratios, ages)
+        people = with_hiv + uninfected if base_population is None else base_population
+        at_end = people if migration is None else np.maximum(people + migration, ZERO)
+        weights = at_end / (people + TINY)
+        gap = aged_15_49(wanted_share * at_end - with_hiv * weights)
+        shape *= (to_close(gap, step) / (aged_15_49(shape * weights) + TINY))[..., :1, np.newaxis]
+        new = np.minimum(shape, uninfected)
+        gap_left = gap - aged_15_49(new * weights)
+        return new
+
+    return infect if migration is None and base_population is None else infect_by_weights

@@ -7,8 +7,12 @@ import numpy as np
 from spectrumpy.core.ages import ADULTS, band_matrix
 from spectrumpy.core.arrays import Array
 from spectrumpy.models.aim.equations.cd4.adults import Adults, Infect
-from spectrumpy.models.aim.equations.cd4.axes import STAGE_COUNT, STEPS, TINY, ZERO, total
-from spectrumpy.models.aim.equations.cd4.infections import IncidencePattern, sharing
+from spectrumpy.models.aim.equations.cd4.axes import STAGE_COUNT, STEPS, TINY, ZERO, total_in_each
+from spectrumpy.models.aim.equations.cd4.infections import (
+    IncidencePattern,
+    among_ages,
+    shares_by_sex,
+)
 
 #: Ones at ages 15-49, for one duration's cells and for all three's.
 _UNTREATED = np.tile(band_matrix(("15-49",))[ADULTS, 0], 2 * STAGE_COUNT)
@@ -57,7 +61,8 @@ def from_transmission(
     `rates` gives r, [batch], each time that people are infected, and `reductions` is w, [step, batch].
     Where people are infected only at the year's end, it is by all the year's steps together.
     """
-    share_out, tenth_of_uninfected = sharing(pattern, year, last_year), total(last_year) / STEPS
+    tenth = shares_by_sex(pattern, year, last_year) * total_in_each(last_year) / STEPS
+    ratios, ages = pattern.age_ratios[:, year], pattern.ages
     counted: list[tuple[Array, Array]] = [(ZERO, ZERO)]
 
     def infect(step: int, uninfected: Array, at_risk: Adults, now: Adults) -> Array:
@@ -66,7 +71,7 @@ def from_transmission(
         exposure = infectious_share(
             untreated - untreated_before, on_art - on_art_before, people, reductions[step]
         )
-        count = next(rates) * exposure * tenth_of_uninfected
-        return np.minimum(share_out(uninfected) * count.reshape(-1, 1, 1), uninfected)
+        count = (next(rates) * exposure)[:, np.newaxis] * tenth
+        return np.minimum(among_ages(count, uninfected, ratios, ages), uninfected)
 
     return infect
