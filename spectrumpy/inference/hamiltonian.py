@@ -5,6 +5,7 @@ chains. `Hamiltonian` makes single moves, for a sampler that has other moves bet
 """
 
 from collections.abc import Callable
+from statistics import geometric_mean
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from spectrumpy.core.arrays import Array
+from spectrumpy.inference.parallel import Workers
 
 #: The shares of moves that tuning aims to have accepted: by the cost that steers them, and at
 #: least by the true cost.
@@ -27,6 +29,8 @@ class Target(NamedTuple):
     slope: Callable[[Array], Array]
     #: Where `slope` is that of a cheap stand-in for the cost, that stand-in.
     surrogate: Callable[[Array], Array] | None = None
+    #: What `cost` has learnt since this was last called, from which to make a better stand-in.
+    notes: Callable[[], Array] | None = None
 
 
 def accepted(log_ratio: Array, random: Generator) -> NDArray[np.bool_]:
@@ -113,12 +117,34 @@ class Hamiltonian:
         return next_points, np.where(is_taken, proposed_costs, costs)
 
 
-def _blended_root(root: Array, draws: Array) -> Array:
+def _blended_root(root: Array, draws: Array, progress: Callable[[float], None]) -> Array:
     """Of the draws' covariance, mixed with the former one so that it stays positive definite."""
-    from scipy import linalg
-
     covariance = np.atleast_2d(np.cov(draws.reshape(-1, len(root)).T))
-    return linalg.cholesky(0.7 * covariance + 0.3 * root @ root.T, lower=True)
+    return np.linalg.cholesky(0.7 * covariance + 0.3 * root @ root.T)
+
+
+class _Group(NamedTuple):
+    """Chains that move as one batch, with random numbers of their own."""
+
+    moves: Hamiltonian
+    points: Array
+    #: None before the first move.
+    costs: Array | None = None
+
+
+def _advance(
+    group: _Group, target: Target, count: int, is_tuning: bool, progress: Callable[[float], None]
+) -> tuple[_Group, Array, Array | None]:
+    """The group after so many moves, its [chain, iteration, parameter] draws, and the target's notes."""
+    moves, points, costs = group
+    costs = target.cost(points) if costs is None else costs
+    draws = np.empty((len(points), count, points.shape[1]))
+    for at in range(count):
+        points, costs = moves.move(target, points, costs, is_tuning=is_tuning)
+        draws[:, at] = points
+        if at % 10 == 9:
+            progress((at + 1) / count)
+    return _Group(moves, points, costs), draws, target.notes() if target.notes else None
 
 
 def sample(
@@ -126,33 +152,53 @@ def sample(
     starts: Array,
     root: Array,
     random: Generator,
+    workers: Workers,
     *,
     warm_up: int,
     iterations: int,
+    groups: int = 1,
     window: int = 50,
     most_leaps: int = 24,
-    retarget: Callable[[], Target] | None = None,
+    retarget: Callable[[list[Array]], Target] | None = None,
     is_enough: Callable[[Array], bool] = lambda draws: False,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Array:
     """[chain, iteration, parameter], after a warm-up that is discarded.
 
-    After each `window` of the warm-up the covariance is estimated afresh, and `retarget` may give a
-    target with a better surrogate. Its cost must be the same. After each window from then on, the
-    chains stop if `is_enough` says so of their draws.
+    The chains are divided into `groups`, which the workers advance side by side, a `window` at a
+    time. The workers do all the linear algebra too, so the draws do not depend on the cores.
+
+    After each window of the warm-up the groups pool their step and their covariance, and `retarget`
+    may make of their notes a target with a better surrogate. Its cost must be the same. After each
+    window from then on, the chains stop if `is_enough` says so of their draws.
     """
-    moves, total = Hamiltonian(random, root, most_leaps=most_leaps), warm_up + iterations
-    points, costs = starts, target.cost(starts)
-    draws = np.empty((total, *starts.shape))
-    for at in range(total):
-        if 0 < at <= warm_up and at % window == 0:
-            moves.root = root = _blended_root(root, draws[at // 3 : at])
-            target = retarget() if retarget else target
-        points, costs = moves.move(target, points, costs, is_tuning=at < warm_up)
-        draws[at] = points
-        if at % 10 == 9:
-            progress(at + 1, total)
-        kept = draws[warm_up : at + 1].swapaxes(0, 1)
-        if at >= warm_up and kept.shape[1] % window == 0 and is_enough(kept):
-            return kept
-    return draws[warm_up:].swapaxes(0, 1)
+    chains = [
+        _Group(Hamiltonian(own, root, most_leaps=most_leaps), points)
+        for own, points in zip(random.spawn(groups), np.array_split(starts, groups), strict=True)
+    ]
+    done, total = 0, warm_up + iterations
+
+    def advance(count: int) -> tuple[Array, list[Array]]:
+        nonlocal done
+        jobs = [(group, target, count, done < warm_up) for group in chains]
+        found = workers.map(_advance, jobs, lambda part: progress(done + int(part * count), total))
+        chains[:], draws, notes = zip(*found, strict=True)
+        done += count
+        return np.concatenate(draws), [each for each in notes if each is not None]
+
+    discarded = kept = np.empty((len(starts), 0, len(root)))
+    while done < warm_up:
+        draws, notes = advance(min(window, warm_up - done))
+        discarded = np.hstack([discarded, draws])
+        (root,) = workers.map(_blended_root, [(root, discarded[:, done // 3 :])], lambda part: None)
+        step = geometric_mean(group.moves.step for group in chains)
+        for group in chains:
+            group.moves.root, group.moves.step = root, step
+        target = retarget(notes) if retarget else target
+    while done < total:
+        # The diagnostics take longer as the draws mount up, so they are made less often.
+        count = window * (1 + kept.shape[1] // (20 * window))
+        kept = np.hstack([kept, advance(min(count, total - done))[0]])
+        if is_enough(kept):
+            break
+    return kept

@@ -10,6 +10,7 @@ from spectrumpy.inference.modes import (
     find_mode,
     residuals_and_jacobian,
 )
+from spectrumpy.inference.parallel import Workers
 
 MEAN, COVARIANCE = np.array([3.0, -20]), np.array([[0.04, 0.9], [0.9, 25]])
 PRECISION = np.linalg.inv(COVARIANCE)
@@ -21,7 +22,8 @@ NORMAL = Target(
 
 def drawn(target, starts, **options):
     random, root = np.random.default_rng(1), np.eye(starts.shape[1])
-    return sample(target, starts, root, random, warm_up=300, iterations=500, **options)
+    with Workers(1) as here:
+        return sample(target, starts, root, random, here, warm_up=300, iterations=500, **options)
 
 
 def test_a_normal_s_mode_and_covariance():
@@ -63,8 +65,10 @@ def test_the_search_steps_back_from_where_there_is_no_density():
     assert not find_mode(gamma, np.array([-1.0])).has_converged
 
 
-def test_a_correlated_normal_from_a_poor_start():
-    draws = drawn(NORMAL, np.zeros((8, 2)))
+@pytest.mark.parametrize("groups", [1, 2])
+def test_a_correlated_normal_from_a_poor_start(groups):
+    draws = drawn(NORMAL, np.zeros((8, 2)), groups=groups)
+    assert not np.isin(draws[0], draws[4]).any()
     assert draws.shape == (8, 500, 2)
     assert r_hat(draws).max() < 1.01 and effective_size(draws).min() > 1500
     assert draws.mean(axis=(0, 1)) == pytest.approx(MEAN, rel=0.015)
@@ -78,7 +82,7 @@ def test_a_wrong_surrogate_does_not_bias_and_is_renewed_only_in_the_warm_up():
         lambda x: ((x - 1) ** 2).sum(axis=1) / 4,
     )
     renewals = []
-    draws = drawn(wrong, np.zeros((24, 1)), retarget=lambda: renewals.append(1) or wrong)
+    draws = drawn(wrong, np.zeros((24, 1)), retarget=lambda notes: renewals.append(1) or wrong)
     assert (draws.mean(), draws.var()) == pytest.approx((0, 1), abs=0.07)
     assert len(renewals) == 6
 

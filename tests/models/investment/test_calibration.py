@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import spectrumpy
+from spectrumpy.inference import parallel
 from spectrumpy.models.investment.equations.calibration import Fit, deviates_of
 from spectrumpy.models.investment.equations.outcomes import prevalence
 from tests.models.investment.cases import injectors, run_of, series
@@ -40,10 +41,11 @@ def test_calibration_recovers_known_values(simulated):
     assert run_of(simulated).warnings == []
 
 
-def test_mcmc_agrees_with_the_posterior_on_a_grid_and_repeats_from_its_seed(simulated):
+def test_mcmc_agrees_with_the_posterior_on_a_grid_and_repeats_on_any_cores(simulated, monkeypatch):
     simulated.set("invest_iterations", 300)
     again = simulated.copy()
-    for projection in (simulated, again):
+    for projection, count in ((simulated, 1), (again, 2)):
+        monkeypatch.setattr(parallel, "cores", lambda count=count: count)
         spectrumpy.run_task(projection, "sample")
     run, found = run_of(simulated), simulated.get("invest_posterior")
     assert np.array_equal(found["positions"], again.get("invest_posterior")["positions"])

@@ -13,6 +13,7 @@ from spectrumpy.core.arrays import Array
 from spectrumpy.core.module import Progress, Task
 from spectrumpy.core.projection import Projection
 from spectrumpy.core.records import Record
+from spectrumpy.inference.parallel import Workers
 from spectrumpy.models.hepatitis_b.equations import neighbours
 from spectrumpy.models.hepatitis_b.equations.neighbours import STRUCTURES
 from spectrumpy.models.hepatitis_b.equations.prevalence import dispersion
@@ -89,25 +90,45 @@ def _hold_out(run: Hepatitis, studies: Sequence[Record], progress: Progress) -> 
     return {"studies": np.column_stack([np.flatnonzero(is_held), *predicted])}
 
 
+def _scores(
+    data: Data,
+    positions: Array,
+    structure: neighbours.Structure,
+    iterations: int,
+    seed: int,
+    has_study_effects: bool,
+    progress: Callable[[float], None],
+) -> list[float]:
+    """One model's DIC, its effective parameters, and the correlation of its vaccines' effects."""
+    precision = neighbours.precision(positions, structure)
+    found = sample(data, precision, iterations, seed, progress, has_study_effects=has_study_effects)
+    vaccines = np.concatenate(found.effects)[:, VACCINE_EFFECTS]
+    return [found.dic, found.complexity, np.ravel(np.corrcoef(vaccines.T))[1]]
+
+
 def _compare(run: Hepatitis, studies: Sequence[Record], progress: Progress) -> Found:
-    """Every structure with the birth dose as it is, then every transformation under the best."""
-    positions, done = run.positions(studies), iter(range(len(STRUCTURES) + len(TRANSFORMATIONS)))
-    data = {name: Data.of(studies, name) for name in TRANSFORMATIONS}
+    """Every structure with the birth dose as it is, then the other transformations under the best.
+    The fits are shared among the cores."""
+    positions, data = run.positions(studies), {n: Data.of(studies, n) for n in TRANSFORMATIONS}
+    settings = run.iterations // 3, run.seed, run.has_study_effects
+    others = [name for name in TRANSFORMATIONS if name != "linear"]
+    total = len(STRUCTURES) + len(others)
 
-    def scores(structure: neighbours.Structure, transformation: str) -> list[float]:
-        progress(next(done), len(STRUCTURES) + len(TRANSFORMATIONS))
-        precision = neighbours.precision(positions, structure)
-        chain = run.iterations // 3, run.seed
-        found = sample(
-            data[transformation], precision, *chain, has_study_effects=run.has_study_effects
-        )
-        vaccines = np.concatenate(found.effects)[:, VACCINE_EFFECTS]
-        return [found.dic, found.complexity, np.ravel(np.corrcoef(vaccines.T))[1]]
+    with Workers(len(STRUCTURES)) as workers:
 
-    structures = np.array([scores(structure, "linear")[:2] for structure in STRUCTURES]).round(2)
-    best = STRUCTURES[structures[:, 0].argmin()]
-    transformations = np.round([scores(best, name) for name in TRANSFORMATIONS], 2)
-    return {"structures": structures, "transformations": transformations}
+        def scored(models: list[tuple[neighbours.Structure, str]], done: int) -> Array:
+            jobs = [(data[name], positions, structure, *settings) for structure, name in models]
+            found = workers.map(
+                _scores, jobs, lambda part: progress(done + int(part * len(jobs)), total)
+            )
+            return np.round(found, 2)
+
+        structures = scored([(structure, "linear") for structure in STRUCTURES], 0)
+        best = int(structures[:, 0].argmin())
+        found = scored([(STRUCTURES[best], name) for name in others], len(STRUCTURES))
+    by_name = dict(zip(others, found, strict=True), linear=structures[best])
+    transformations = np.array([by_name[name] for name in TRANSFORMATIONS])
+    return {"structures": structures[:, :2], "transformations": transformations}
 
 
 Finder = Callable[[Hepatitis, Sequence[Record], Progress], Found]

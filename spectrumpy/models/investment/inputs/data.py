@@ -128,7 +128,9 @@ class Data:
             )
             for column, wanted in (("sex", "male"), ("injects", "yes"), ("is_general", "yes"))
         )
-        self._records = records
+        # As plain dicts, so that the data can be sent to another process.
+        self._partnerships = [dict(row) for row in records.get("invest_partnerships", ())]
+        self._movements = [dict(row) for row in records.get("invest_movements", ())]
         self.priors: list[Prior] = []
         self.observations: list[Observation] = []
         self._best: Values = {}
@@ -212,7 +214,7 @@ class Data:
 
     @property
     def links(self) -> Links:
-        rows = self._records["invest_partnerships"]
+        rows = self._partnerships
         first, second = (
             np.array([self.names.index(row[end]) for row in rows], int)
             for end in ("first", "second")
@@ -228,7 +230,7 @@ class Data:
     def movements(self) -> tuple[Array, Array]:
         """[from, to] yearly rates, and the shares in which the leavers of a shrinking population go."""
         rates, shares = np.zeros((2, len(self.names), len(self.names)))
-        for row in self._records["invest_movements"]:
+        for row in self._movements:
             at = self.names.index(row["from"]), self.names.index(row["to"])
             rates[at] += row["rate"] / 100
             shares[at] += row["rate"] + 1e-9
