@@ -12,7 +12,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from statistics import median
-from time import perf_counter, process_time
+from time import perf_counter
 
 import numpy as np
 
@@ -31,10 +31,10 @@ TASKS = {
 }
 
 
-def seconds(job: Callable[[], object], clock: Callable[[], float] = perf_counter) -> float:
-    start = clock()
+def seconds(job: Callable[[], object]) -> float:
+    start = perf_counter()
     job()
-    return clock() - start
+    return perf_counter() - start
 
 
 def leapfrog(path: str) -> Callable[[], object]:
@@ -83,15 +83,10 @@ def compare(
 
 
 def compare_long(name: str, ours: Callable[[], object], theirs: Callable[[], object]) -> None:
-    """Once, for a job in one process. Its processor time is its wall time on an idle machine."""
-    before = [seconds(theirs, process_time) for _ in range(7)]
-    start, own = perf_counter(), seconds(ours, process_time)
-    wall = perf_counter() - start
-    peer = median(before + [seconds(theirs, process_time) for _ in range(7)])
-    print(
-        f"{name:52} {own:8.1f} s  = {own / peer:6.0f} leapfrog runs of {1000 * peer:.1f} ms "
-        f"(processor time; {wall:.1f} s by the clock)"
-    )
+    """Once, between runs of leapfrog. The time includes starting any processes."""
+    before, own = [seconds(theirs) for _ in range(7)], seconds(ours)
+    peer = median(before + [seconds(theirs) for _ in range(7)])
+    print(f"{name:52} {own:8.1f} s  = {own / peer:6.0f} leapfrog runs of {1000 * peer:.1f} ms")
 
 
 def investment(peer: Callable[[], object]) -> None:
@@ -141,7 +136,7 @@ def cd4(path: str, peer: Callable[[], object]) -> None:
         compare(f"CD4, {name}, with warnings", partial(with_warnings, projection), peer, 31)
         compare(f"CD4, {name}, every indicator", every_indicator(projection), peer, 31)
     for name in ("the same file", "Kenya by prevalence with ART"):
-        compare(f"CD4, {name}, 1,000 draws", partial(estimate_ranges, cases[name], 1000), peer, 1)
+        compare_long(f"CD4, {name}, 1,000 draws", partial(estimate_ranges, cases[name], 1000), peer)
     print(f"Opening the file: {seconds(lambda: spectrumpy.open_projection(path).results()):.2f} s")
 
 
