@@ -20,7 +20,7 @@ from spectrumpy.text.i18n import _
 FEWEST_DRAWS, MOST_DRAWS = 2, 5000
 DEFAULT_DRAWS = 300
 #: Draws calculated in one pass: enough to hide the yearly loop, few enough to stay in the cache.
-_BATCH = 20
+_BATCH = 32
 #: The normal deviate of a 95% interval's ends.
 _DEVIATE = 1.959964
 _TAIL = 0.025

@@ -16,8 +16,8 @@ HORIZON = 20
 NEVER_DYING, ON_ART = HORIZON, HORIZON + 1
 STATE_COUNT = HORIZON + 2
 
-#: ART is shared out within two pools.
-CHILD_POOL, ADULT_POOL = 0, 1
+#: ART is shared out within two pools, of which the adults' is the second.
+ADULT_POOL = 1
 POOLS = band_matrix(("0-14", "15+"))
 
 
