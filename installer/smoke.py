@@ -19,6 +19,7 @@ OUTPUT = ROOT / "build" / "smoke" / "Проекция été"
 _PASSED_ON = (
     *("DISPLAY", "XAUTHORITY", "WAYLAND_DISPLAY", "XDG_RUNTIME_DIR", "LANG", "QT_QPA_PLATFORM"),
     *("SYSTEMROOT", "SYSTEMDRIVE", "WINDIR", "USERPROFILE", "TEMP", "TMP", "OPENBLAS_CORETYPE"),
+    "QT_QPA_FONTDIR",  # Off screen, Qt on Windows finds no fonts without it.
 )
 #: Made-up data of one clinic and one survey, which pins prevalence in 2005 to 8%.
 _SURVEILLANCE = """\
