@@ -2,7 +2,8 @@
 
 python benchmarks/hepatitis_b.py [speed] [coverage] [numpyro] [cross-validation] [children]
 
-The last two read ../shared/reference/hepatitis-b. Times are the processor's.
+The last two read ../shared/reference/hepatitis-b. The tasks are timed by the clock, and the rest by the
+processor.
 """
 
 import sys
@@ -62,7 +63,9 @@ def speed():
         projection = simulated(2000, 190, 1, 0.5 * (variation != "binomial"), variation)[0]
         print(variation)
         for task in "hbv_fit", "hbv_hold_out", "hbv_comparison":
-            print(f"  {task}: {timed(spectrumpy.run_task, projection, task)[1]:.1f} s")
+            start = time.perf_counter()
+            spectrumpy.run_task(projection, task)
+            print(f"  {task}: {time.perf_counter() - start:.1f} s")
         r_hats, sizes = projection.get("hbv_fit")["mixing"]
         print(f"  Greatest R-hat {r_hats.max():.4f}, least effective size {sizes.min():.0f}")
         rows = projection.results().module_rows("hepatitis_b")
