@@ -199,7 +199,7 @@ def test_draws_vary_the_trend_and_keep_the_bounds_of_prevalence(thailand):
 def test_the_range_of_infections_is_like_unaidss_and_widens_after_the_figures(thailand):
     thailand.set("input_uncertainty", 0)
     thailand.set_years(1978, 2035)
-    bounds = estimate_ranges(thailand, 40).bounds[INFECTIONS][:, 22:]
+    bounds = estimate_ranges(thailand, 160).bounds[INFECTIONS][:, 22:]
     lower, upper = bounds / thailand.results().series(*INFECTIONS)[22:]
     assert (lower[:19] > 0.6).all() and (lower[:19] < 0.9).all()
     assert (upper[:19] > 1.1).all() and (upper[:19] < 1.6).all()
