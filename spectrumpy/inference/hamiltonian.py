@@ -144,7 +144,8 @@ def _advance(
         draws[:, at] = points
         if at % 10 == 9:
             progress((at + 1) / count)
-    return _Group(moves, points, costs), draws, target.notes() if target.notes else None
+    notes = target.notes() if target.notes else None  # Taking them also forgets them.
+    return _Group(moves, points, costs), draws, notes if is_tuning else None
 
 
 def sample(

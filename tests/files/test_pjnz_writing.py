@@ -168,6 +168,15 @@ def test_incidence_is_written_with_its_factor_and_the_adjustment_is_switched_off
     assert_close(reopened(plan), projection)
 
 
+def test_a_smoothed_prevalence_is_written_as_the_incidence_that_it_comes_to(imported):
+    projection, path = imported()
+    projection.set("driver", "prevalence")
+    projection.set("adult_prevalence", projection.get("adult_prevalence").round(1))
+    projection.set("prevalence_rounding", "0.1")
+    plan = plan_write_back(projection, path)
+    assert plan.written and not plan.unwritten
+
+
 def test_a_scenarios_incidence_is_written_and_its_stop_in_treatment_is_listed(imported):
     projection, path = imported()
     scenario = spectrumpy.make_scenario(projection, 2010)

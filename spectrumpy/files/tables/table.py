@@ -53,7 +53,6 @@ class Table:
     #: The file, and the sheet where there are several.
     name: str
     rows: list[list[str]]
-    is_transposed: bool = False
     #: The sheet's own title. A text file has none.
     sheet: str = ""
     is_hidden: bool = False
@@ -65,11 +64,6 @@ class Table:
     @property
     def width(self) -> int:
         return len(self.rows[0]) if self.rows else 0
-
-    def transposed(self) -> "Table":
-        columns = [list(column) for column in zip(*self.rows, strict=True)]
-        merged = tuple(((a[1], a[0]), (b[1], b[0])) for a, b in self.merged)
-        return replace(self, rows=columns, is_transposed=not self.is_transposed, merged=merged)
 
     @cached_property
     def merged_down(self) -> "Table":
@@ -92,8 +86,6 @@ class Table:
         if column is None:
             message = _("{file}, row {row}: {cause}")
             return InputError(message.format(file=self.name, row=row + 1, cause=cause))
-        if self.is_transposed:
-            row, column = column, row
         if (row, column) in self.uncalculated:
             return self._uncalculated_error(row, column)
         message = _("{file}, row {row}, column {column}: {cause}")

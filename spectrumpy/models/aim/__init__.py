@@ -28,7 +28,7 @@ from spectrumpy.text.i18n import N_
 
 def _warnings(inputs: Inputs, run: Epidemic) -> Iterator[str]:
     by_curve = run.original if isinstance(run, cd4.StagedEpidemic) else run
-    yield from about_curve(inputs, by_curve.infections)
+    yield from about_curve(inputs, by_curve.infections, drivers.curve_of(by_curve))
     if not inputs.meets(AIM4) and run.plhiv.any():
         yield from entries.cautions(inputs)
     yield from cascade.cautions(run.cascade, inputs.years)

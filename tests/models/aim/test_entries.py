@@ -3,6 +3,7 @@
 import pytest
 
 import spectrumpy
+from spectrumpy.api.scenarios import remember_treatment
 from spectrumpy.models.aim.inputs.curve import Curve, how_it_is_used, take_curve
 from spectrumpy.models.aim.inputs.curve_programmes import Programmes, take_programmes
 from tests import support
@@ -50,6 +51,33 @@ def test_a_scenario_is_warned_only_of_its_own_figures():
     assert said(scenario, "in 2018-2020 “Adults on ART (people)” is not used")
 
 
+@pytest.mark.parametrize("is_scenario", [True, False])
+def test_a_percent_of_nought_over_an_old_number_is_warned_of(is_scenario):
+    held = short(art_number={2003: 0, 2011: 100_000})
+    cut = spectrumpy.make_scenario(held, 2015) if is_scenario else remember_treatment(held)
+    cut.set_yearly("art_percent", range(2018, 2021), 0)
+    assert said(cut, "in 2018-2020 “Coverage of adults in need (%)” was set to 0, so “Adults on")
+    cut.set_yearly("art_number", range(2018, 2021), 0)
+    assert not said(cut, "was set to 0")
+
+
+def test_a_number_that_is_typed_level_under_a_percent_is_warned_of():
+    projection = remember_treatment(short())
+    projection.set_yearly("art_number", range(2012, 2021), 100_000)
+    assert said(projection, "in 2012-2020 “Adults on ART (people)” is not used")
+
+
+def test_a_percent_under_a_number_of_breastfeeding_mothers_is_warned_of():
+    projection = short(breastfeeding_rules="5.7", postnatal_number=100, postnatal_percent=50)
+    assert [text.input_id for text in said(projection, "is not used")] == ["postnatal_percent"]
+
+
+def test_figures_that_were_carried_over_to_another_driver_are_not_warned_of():
+    projection = spectrumpy.open_example("kenya")
+    projection.set("driver", "incidence")
+    assert not said(projection, "are not used")
+
+
 def test_a_change_in_transmission_is_warned_of_while_the_curve_is_followed():
     projection = short(last_curve_year=2017)
     projection.set_yearly("transmission_change", range(2016, 2021), -50)
@@ -89,7 +117,8 @@ def test_men_and_women_keep_their_own_coverage_after_the_last_figure():
 
 def test_numbers_that_are_read_replace_new_patients():
     projection = short(art_entry="new_patients", art_new_patients=100)
-    take_programmes(projection, Programmes("a.csv", dict.fromkeys(range(2015, 2021), 300_000)))
+    read = Programmes("a.csv", dict.fromkeys(range(2015, 2021), 300_000))
+    assert "in place of those starting ART" in str(take_programmes(projection, read))
     assert at(projection, "on_art", 2020, age="15+") == pytest.approx(300_000, rel=0.01)
 
 

@@ -121,6 +121,7 @@ INCIDENCE = Subject(
         *("adult_incidence", "incidence_adjustment", "incidence_ages", "driver"),
         *("adult_prevalence", "epidemic_start", "transmission_rate", "seed_year"),
         *("seed_prevalence", "last_curve_year", "art_prevention", "transmission_change"),
+        "prevalence_rounding",
     ),
     _incidence,
     _write_incidence,

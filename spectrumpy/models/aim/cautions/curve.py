@@ -28,7 +28,7 @@ def jumps(infections: Array) -> NDArray[np.bool_]:
     return np.pad(np.abs(now - usual) > np.maximum(_JUMP * usual, least), 1)
 
 
-def _about_last_year(inputs: Inputs) -> list[str]:
+def _about_last_year(inputs: Inputs, reached: Array) -> list[str]:
     """Under the CD4 method."""
     driver, first, last = inputs.choices["driver"], inputs.years.start, inputs["last_curve_year"][0]
     if driver == "transmission":
@@ -38,8 +38,9 @@ def _about_last_year(inputs: Inputs) -> list[str]:
         found.append(
             serious(_("The data end before the projection"), _(ENDS_TOO_EARLY), "last_curve_year")
         )
-    later = figures[np.array(inputs.years) >= last]
-    if (later != later[:1]).any():
+    is_later = np.array(inputs.years) >= last
+    later = figures[is_later]
+    if (later != later[:1]).any() and not np.allclose(later, reached[is_later], rtol=0.01, atol=0):
         line = (
             _("Prevalence after {year} is not used")
             if driver == "prevalence"
@@ -49,10 +50,10 @@ def _about_last_year(inputs: Inputs) -> list[str]:
     return [text.format(first=first, last=int(last), year=max(int(last), first)) for text in found]
 
 
-def about_curve(inputs: Inputs, infections: Array) -> list[str]:
-    """`infections` is the run's, [batch, year, sex, age]."""
+def about_curve(inputs: Inputs, infections: Array, reached: Array) -> list[str]:
+    """`infections` is the run's, [batch, year, sex, age], and `reached` the curve that it came to."""
     years, is_cd4 = np.array(inputs.years), inputs.choices["method"] == "cd4"
-    ending = _about_last_year(inputs) if is_cd4 else []
+    ending = _about_last_year(inputs, reached) if is_cd4 else []
     if is_cd4 and inputs.choices["driver"] != "prevalence":
         return ending
     is_jump = jumps(infections[0, ..., ADULTS].sum(axis=(1, 2)))

@@ -30,34 +30,71 @@ def _typed(values: Array, is_overridden: NDArray[np.bool_]) -> NDArray[np.bool_]
     return found
 
 
+def _before(inputs: Inputs, input_id: str) -> Array:
+    """[row, year]: what the user started from. That is a scenario's baseline, or else the import or
+    example, or else the figures as they are."""
+    now = _rows(inputs, input_id)
+    if inputs.meets(scenario.IS_SCENARIO):
+        is_own = np.array(inputs.years) >= scenario.first_year(inputs)
+        return np.where(is_own, _rows(scenario.baseline_inputs(inputs), input_id), now)
+    opened = scenario.as_opened(inputs, input_id)
+    return now if opened is None else opened.reshape(now.shape)
+
+
+def _has_figure(values: Array, is_by_row: bool) -> NDArray[np.bool_]:
+    return np.asarray(values != 0 if is_by_row else values.any(axis=0))
+
+
 def _lost(inputs: Inputs, item: Quantity, used: Quantity, is_by_row: bool) -> NDArray[np.bool_]:
     """[year]: whether `used` takes the place of a figure that was meant. A total that agrees with its
     parts is not lost, nor is a baseline's figure that a scenario overrides."""
     values, instead = _rows(inputs, item.id), _rows(inputs, used.id)
-    is_overridden = np.asarray(instead != 0 if is_by_row else instead.any(axis=0))
+    is_overridden = _has_figure(instead, is_by_row)
     if item.unit == used.unit:
         is_overridden &= ~np.isclose(values.sum(axis=0), instead.sum(axis=0), rtol=0.01, atol=1)
+    is_lost = is_overridden & (values != 0) & ~np.isclose(values, _before(inputs, item.id))
     if not inputs.meets(scenario.IS_SCENARIO):
-        return np.asarray(_typed(values, is_overridden).any(axis=0))
-    is_changed = ~np.isclose(values, _rows(scenario.baseline_inputs(inputs), item.id))
-    is_own = np.array(inputs.years) >= scenario.first_year(inputs)
-    return is_own & (is_overridden & is_changed & (values != 0)).any(axis=0)
+        is_lost |= _typed(values, is_overridden)
+    return np.asarray(is_lost.any(axis=0))
+
+
+def _uncovered(
+    inputs: Inputs, item: Quantity, cleared: Quantity, is_by_row: bool
+) -> NDArray[np.bool_]:
+    """[year]: whether setting `cleared` to 0 brought into use an old figure that lay under it."""
+    values = _rows(inputs, item.id)
+    had_figure = _has_figure(_before(inputs, cleared.id), is_by_row)
+    is_cleared = had_figure & ~_has_figure(_rows(inputs, cleared.id), is_by_row)
+    is_old = (values != 0) & np.isclose(values, _before(inputs, item.id))
+    return np.asarray((is_cleared & is_old).any(axis=0))
 
 
 def _overridden(inputs: Inputs, tab: Tab, ways: Alternatives) -> Iterator[str]:
     declared = {item.id: item for item in tab.inputs if isinstance(item, Quantity)}
     items = [declared[name] for name in ways.input_ids if inputs.meets(declared[name].applies)]
-    message = _(
+    years = np.array(inputs.years)
+    lost = _(
         "{tab}: in {years} “{unused}” is not used, because “{used}” has a figure too. "
         "Set to 0 the one that you do not want."
     )
-    for used, item in combinations(items, 2):
-        if (is_lost := _lost(inputs, item, used, ways.is_by_row)).any():
-            yield serious(_("{tab}: a figure is not used"), message, item.id).format(
+    uncovered = _(
+        "{tab}: in {years} “{cleared}” was set to 0, so “{used}” is used in its place. "
+        "If you mean nobody, set both to 0."
+    )
+    for first, second in combinations(items, 2):
+        if (found := _lost(inputs, second, first, ways.is_by_row)).any():
+            yield serious(_("{tab}: a figure is not used"), lost, second.id).format(
                 tab=_(tab.label),
-                years=describe_years(np.array(inputs.years)[is_lost]),
-                unused=item.heading,
-                used=used.heading,
+                years=describe_years(years[found]),
+                unused=second.heading,
+                used=first.heading,
+            )
+        if (found := _uncovered(inputs, second, first, ways.is_by_row)).any():
+            yield serious(_("{tab}: another figure is used for 0"), uncovered, second.id).format(
+                tab=_(tab.label),
+                years=describe_years(years[found]),
+                cleared=first.heading,
+                used=second.heading,
             )
 
 

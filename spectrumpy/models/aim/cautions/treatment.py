@@ -7,7 +7,6 @@ from spectrumpy.core.ages import ADULTS, CHILDREN
 from spectrumpy.core.arrays import Array, year_before
 from spectrumpy.core.cautions import minor, serious
 from spectrumpy.core.snapshot import Inputs
-from spectrumpy.core.years import Yearly
 from spectrumpy.models.aim.cautions.common import Case
 from spectrumpy.models.aim.equations.cd4.engine import Simulation
 from spectrumpy.models.aim.equations.cd4.scenario import Scenario
@@ -101,20 +100,13 @@ def about_percents(simulation: Simulation) -> list[Case]:
 
 def about_edits(inputs: Inputs) -> list[Case]:
     """For an import or an example whose treatment has been edited in years that follow its curve."""
-    saved, years = inputs.saved[scenario.AS_OPENED.id], np.array(inputs.years)
-    if (
-        not saved
-        or inputs.meets(scenario.IS_SCENARIO)
-        or inputs.choices["driver"] == "transmission"
-    ):
+    years = np.array(inputs.years)
+    if inputs.meets(scenario.IS_SCENARIO) or inputs.choices["driver"] == "transmission":
         return []
     is_edited = np.zeros(len(years), bool)
     for name in scenario.ON_ART:
-        if np.shape(saved.get(name, 0))[:-1] == inputs[name].shape[1:-1] and np.ndim(
-            saved.get(name, 0)
-        ):
-            then = Yearly(int(saved.get("years_from", years[0])), saved[name])
-            is_same = np.isclose(then.during(inputs.years, zero_before=True), inputs[name][0])
+        if (then := scenario.as_opened(inputs, name)) is not None:
+            is_same = np.isclose(then, inputs[name][0])
             is_edited |= ~is_same.reshape(-1, len(years)).all(axis=0)
     message = serious(
         _("Infections do not respond to edited ART"),

@@ -202,7 +202,10 @@ _PMTCT = Tab(
         _people("terminations_number", N_("Pregnancies terminated"), N_("Among women with HIV.")),
         _percent("terminations_percent", N_("Pregnancies terminated"), N_("Among women with HIV.")),
     ),
-    alternatives=(Alternatives(("regimen_number", "regimen_percent")),),
+    alternatives=(
+        Alternatives(("regimen_number", "regimen_percent")),
+        Alternatives(("postnatal_number", "postnatal_percent")),
+    ),
     applies=CD4,
 )
 

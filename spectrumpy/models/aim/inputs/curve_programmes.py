@@ -38,6 +38,7 @@ _EACH_SEX_HELD = N_(
     "After {year}, coverage is held at {men}% of the men in need and {women}% of the women."
 )
 _LEVEL = N_("After {year}, the last figure is held.")
+_IN_PLACE_OF_STARTS = N_("These numbers are now used in place of those starting ART.")
 _BY_EPIDEMIC = N_("Men and women were given the same coverage.")
 _BY_TYPE = N_("Women were taken to be {percent}% of them.")
 _BY_GUIDELINES = N_("The regimens were assumed, from WHO's guidelines of each year.")
@@ -188,6 +189,8 @@ def _take_for_cd4(projection: Projection, programmes: Programmes) -> dict[str, s
         filled = _Filled.of(programmes.adults, programmes.source)
         adults = dict(zip(filled.years, filled.numbers.tolist(), strict=True))
         women, notes = _women(projection, programmes, filled.years)
+        if projection.get("art_entry") != "on_art":
+            notes.append(_IN_PLACE_OF_STARTS)
         projection.reset("art_entry")
         _enter(projection, _ADULTS, filled, np.array([1 - women, women]), *notes)
         taken[N_("Adults on ART")], in_numbers[_ADULTS] = _ADULTS.number, filled.years[-1]

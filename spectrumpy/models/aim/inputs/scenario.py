@@ -132,6 +132,16 @@ def baseline_inputs(inputs: Inputs) -> Inputs:
     return replace(inputs.varied(programmes), saved={**inputs.saved, BASELINE.id: own_baseline})
 
 
+def as_opened(inputs: Inputs, name: str) -> Array | None:
+    """One of `ON_ART` as an import or an example had it, where that is known."""
+    saved = inputs.saved[AS_OPENED.id]
+    shape = np.shape(saved.get(name, 0))
+    if not shape or shape[:-1] != inputs[name].shape[1:-1]:
+        return None
+    then = Yearly(int(saved.get("years_from", inputs.years.start)), saved[name])
+    return then.during(inputs.years, zero_before=True)
+
+
 def with_baselines_past(inputs: Inputs) -> Inputs:
     """A scenario's inputs as they are used: the baseline's own before the first year."""
     if not inputs.meets(IS_SCENARIO):

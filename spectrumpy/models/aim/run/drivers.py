@@ -13,6 +13,7 @@ from spectrumpy.models.aim.equations.cd4.parameters import Parameters
 from spectrumpy.models.aim.inputs.methods import CD4
 from spectrumpy.models.aim.inputs.transmission import FORMER_DRIVERS, MOST_RATE
 from spectrumpy.models.aim.run.cd4 import StagedEpidemic
+from spectrumpy.models.aim.run.epidemic import Epidemic
 from spectrumpy.models.demography.equations.cohorts import rates_from
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import N_
@@ -29,7 +30,7 @@ _ALIKE = 0.005
 _TRIES, _PRECISION = 30, 1e-7
 
 
-def prevalence_of(run: StagedEpidemic) -> Array:
+def prevalence_of(run: Epidemic) -> Array:
     """[year] percent at ages 15-49."""
     plhiv, people = (
         each[0, :, :, AGES_15_49].sum(axis=(1, 2)) for each in (run.plhiv, run.population)
@@ -37,13 +38,19 @@ def prevalence_of(run: StagedEpidemic) -> Array:
     return np.minimum(100 * plhiv / (people + TINY), 100)
 
 
-def _incidence_of(run: StagedEpidemic) -> Array:
+def _incidence_of(run: Epidemic) -> Array:
     """[year] share a year at ages 15-49."""
     uninfected = year_before(np.maximum(run.population - run.plhiv, 0))
     new, at_risk = (
         each[0, :, :, AGES_15_49].sum(axis=(1, 2)) for each in (run.infections, uninfected)
     )
     return np.minimum(new / (at_risk + TINY), 1)
+
+
+def curve_of(run: Epidemic) -> Array:
+    """[year] percent: the incidence where that drives the epidemic, and otherwise the prevalence."""
+    is_incidence = run.inputs.choices["driver"] == "incidence"
+    return 100 * _incidence_of(run) if is_incidence else prevalence_of(run)
 
 
 def _original(projection: Projection) -> StagedEpidemic:

@@ -194,7 +194,6 @@ class Outcome(NamedTuple):
     #: The offsets and variances that were fitted, [draw].
     others: dict[str, Array]
     effective: float = 0
-    evaluations: int = 0
 
 
 def _outcome(posterior: Posterior, points: Array, random: Generator) -> Outcome:
@@ -231,4 +230,4 @@ def fit(
         return _outcome(posterior, np.tile(starts[0], (DRAWS, 1)), random)
     points = found.points[random.permutation(importance.resampled(found.weights, DRAWS, random))]
     outcome = _outcome(posterior, points, random)
-    return outcome._replace(effective=found.effective, evaluations=found.evaluations)
+    return outcome._replace(effective=found.effective)

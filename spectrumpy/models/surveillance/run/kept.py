@@ -43,7 +43,6 @@ class Fit:
     others: Array
     #: [group]
     effective: Array
-    evaluations: Array
     #: [draw, year] national prevalence.
     draws: Array
 
@@ -74,7 +73,7 @@ class Fit:
             yearly, with_nation = (count, 3, len(years)), (count + 1, 3, len(years))
             shapes = with_nation, with_nation, yearly, yearly[::2], (count, 3, len(OTHERS))
             shapes_found = [array.shape for array in arrays]
-            if shapes_found != [*shapes, (count,), (count,), (len(saved["draws"]), len(years))]:
+            if shapes_found != [*shapes, (count,), (len(saved["draws"]), len(years))]:
                 return None
             return cls(
                 str(saved["fingerprint"]), names, years, int(saved["last_data_year"]), *arrays

@@ -54,7 +54,7 @@ def _estimates(
 def _kept(country: Country, outcomes: Mapping[str, Outcome], adults: Array) -> Fit:
     run, years, count = country.run, country.years, len(country.run.groups)
     prevalence, incidence, rate = np.zeros((3, count + 1, 3, len(years)))
-    others, (effective, evaluations) = np.zeros((count, 3, len(OTHERS))), np.zeros((2, count))
+    others, effective = np.zeros((count, 3, len(OTHERS))), np.zeros(count)
     estimates, modelled = _estimates(country, outcomes, adults), adults.copy()
     for at, name in enumerate(run.groups):
         if name in outcomes:
@@ -62,7 +62,7 @@ def _kept(country: Country, outcomes: Mapping[str, Outcome], adults: Array) -> F
             prevalence[at], incidence[at] = map(summary, (estimate.prevalence, estimate.incidence))
             rate[at, :, run.start(name) - years.start :] = summary(outcome.rates)
             modelled[at] = np.median(estimate.adults, axis=1)
-            effective[at], evaluations[at] = outcome.effective, outcome.evaluations
+            effective[at] = outcome.effective
             for other, values in outcome.others.items():
                 others[at, :, OTHERS.index(other)] = summary(values)
     whole = nation.together(list(estimates.values()))
@@ -78,7 +78,6 @@ def _kept(country: Country, outcomes: Mapping[str, Outcome], adults: Array) -> F
         adults=modelled,
         others=others,
         effective=np.floor(effective),
-        evaluations=evaluations,
         draws=100 * whole.prevalence.T[:_KEPT_DRAWS],
     )
 
