@@ -16,10 +16,13 @@ import numpy as np
 import openpyxl
 
 import spectrumpy
-from spectrumpy.files.prevalence import read_curve
 from spectrumpy.models.demography.countries import countries
 
 SHEET = "xl/worksheets/sheet1.xml"
+
+
+def read_curve(path: Path) -> None:
+    spectrumpy.read_prevalence(spectrumpy.new_projection(1990, 2022, country="KEN"), path)
 
 
 def measure(name: str, job: Callable[[], object]) -> None:
@@ -64,7 +67,7 @@ def in_proportion(folder: Path, times: int) -> None:
     (folder / "t.csv").write_text("\n".join(";".join(map(str, row)) for row in rows), "utf-8")
     (folder / "t.xlsx").write_bytes(workbook(rows))
     for name in ("t.csv", "t.xlsx"):
-        measure(f"{name}, {len(rows) - 1} rows", partial(read_curve, folder / name, "KEN"))
+        measure(f"{name}, {len(rows) - 1} rows", partial(read_curve, folder / name))
     projection, count = spectrumpy.open_example("kenya"), 47 * times
     projection.set("regions", [f"Region {at}" for at in range(count)])
     for name in ("regional_prevalence", "regional_population"):

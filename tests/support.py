@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import zipfile
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -12,7 +13,8 @@ import pytest
 
 import spectrumpy
 from spectrumpy.core.projection import setting_order
-from spectrumpy.files import project_file
+from spectrumpy.files import prevalence, project_file
+from spectrumpy.files.tables.proposal import Proposal, Source, answers_of, run_reader
 from spectrumpy.models.hepatitis_b import HEPATITIS_B
 from spectrumpy.models.hepatitis_b.tasks.simulation import simulate
 from spectrumpy.models.investment import INVESTMENT
@@ -225,3 +227,11 @@ def add_risk_groups(projection):
     projection.set("mot_groups", rows)
     projection.set("mot_year", 2005)
     return projection
+
+
+def read_curve(path, country="", unit="", **answers):
+    """A file's curve before it goes into a projection, with all that is said of it."""
+    proposal = Proposal(Source(path), answers_of(unit=unit, **answers))
+    curve = run_reader(proposal, lambda: prevalence.curve_of(proposal, country))
+    proposal.require_settled()
+    return replace(curve, notices=(*proposal.notices, *curve.notices))

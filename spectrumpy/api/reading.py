@@ -34,6 +34,7 @@ class Said(TypedDict, total=False):
     column: str | Iterable[str]
     unit: str | Iterable[str]
     group: str | Iterable[str]
+    earlier: str
 
 
 def read(reader: proposal.Reader, projection: Projection, path: FileName, said: Said) -> list[str]:

@@ -14,15 +14,16 @@ _OPTIONS = {
     "column": ("[WHAT=]COLUMN", N_("a column's letter or heading, or a row's number"), True),
     "unit": ("[WHAT=]UNIT", "percent, fraction, per-1000, per-100000…", True),
     "group": ("NAME=GROUP", N_("the standard group that one of yours is like"), True),
+    "earlier": ("keep|replace", N_("what becomes of the figures that are there already"), False),
 }
+#: The options that only some commands have.
+_SPECIAL = "group", "earlier"
 
 
-def add_answers(
-    command: argparse.ArgumentParser, prefix: str = "", has_groups: bool = False
-) -> None:
+def add_answers(command: argparse.ArgumentParser, prefix: str = "", special: str = "") -> None:
     """`prefix`, such as "coverage-", is for a command's second table."""
     for name, (placeholder, help, repeats) in _OPTIONS.items():
-        if name != "group" or has_groups:
+        if name not in _SPECIAL or name == special:
             action = "append" if repeats else "store"
             command.add_argument(
                 f"--{prefix}{name}", metavar=placeholder, action=action, help=_(help)

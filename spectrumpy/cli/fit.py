@@ -66,7 +66,7 @@ def add_commands(commands: Commands) -> None:
     fit.add_argument(
         "--surveillance", type=Path, metavar="TABLE", help=_("data in place of the file's own")
     )
-    add_answers(fit)
+    add_answers(fit, special="earlier")
     fit.add_argument(
         "--curve", choices=list(CURVES), help=_("by default, the one that the file used")
     )

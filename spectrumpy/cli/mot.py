@@ -38,7 +38,7 @@ def add_commands(commands: Commands) -> None:
     )
     mot.add_argument("table", type=Path, metavar="TABLE")
     add_excel_csv(mot)
-    add_answers(mot, has_groups=True)
+    add_answers(mot, special="group")
     mot.add_argument(
         "--adults",
         type=float,

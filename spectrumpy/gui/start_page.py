@@ -118,7 +118,7 @@ class StartPage(QScrollArea):
             (_(recipe["title"]), _(recipe["description"]), partial(documents.open_example, name))
             for name, recipe in api.examples().items()
         ]
-        files = [(path.stem, str(path.parent), partial(documents.open, path)) for path in recent]
+        files = [(path.name, str(path.parent), partial(documents.open, path)) for path in recent]
         columns = QHBoxLayout()
         columns.setSpacing(30)
         columns.addLayout(_column(_("Start"), start), 1)

@@ -4,8 +4,7 @@ import pytest
 
 import spectrumpy
 from spectrumpy import InputError
-from spectrumpy.files.prevalence import read_curve
-from tests.support import reference
+from tests.support import read_curve, reference
 
 KENYA = [9.1, 6.8, 5.7]
 #: Each file's national figures, whether it has bounds, and its number of regions.

@@ -7,8 +7,7 @@ import spectrumpy
 from spectrumpy import InputError
 from spectrumpy.cli import main
 from spectrumpy.core.ranges import estimate_ranges
-from spectrumpy.files.prevalence import read_curve
-from tests.support import reference
+from tests.support import read_curve, reference
 
 LAYOUTS = [
     "Country,2000,2000_lower, 2000_upper, 2000_Footnote, 2001,2001_lower,2001_upper\n"

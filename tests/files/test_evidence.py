@@ -7,10 +7,10 @@ import pytest
 import spectrumpy
 from spectrumpy import InputError
 from spectrumpy.cli import main
-from spectrumpy.files.prevalence import read_curve
 from spectrumpy.files.tables.proposal import DoubtError
 from spectrumpy.files.tables.units import unit_in
 from spectrumpy.models.demography.countries import country_code
+from tests.support import read_curve
 
 CURVE, BOUNDS = {2000: 9.1, 2005: 6.8}, {2000: (7.9, 10.6), 2005: (5.9, 7.9)}
 

@@ -4,8 +4,7 @@ import pytest
 
 import spectrumpy
 from spectrumpy import InputError
-from spectrumpy.files.prevalence import read_curve
-from tests.support import reference, spt_text
+from tests.support import read_curve, reference, spt_text
 
 CURVE = {1990: 1.5, 1995: 4.25, 2000: 6.0}
 

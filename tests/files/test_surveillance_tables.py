@@ -33,6 +33,20 @@ def cells(projection, names="region site year percent tested"):
     return [tuple(map(row.get, names.split())) for row in projection.get(DATA)]
 
 
+def test_a_new_round_does_not_wipe_out_the_earlier_ones_unasked(projection, read):
+    head = "region,kind,site,year,prevalence_pct,n\nUrban,anc_sentinel,Central,"
+    read(head + "2001,20,400\nUrban,anc_sentinel,Central,2003,24,400")
+    projection.set("surveillance_sites", [{"region": "Urban", "site": "Central", "used": "no"}])
+    later = head + "2003,25,400\nUrban,anc_sentinel,Central,2005,22,400"
+    with pytest.raises(InputError, match=r'does not have: 1\..*earlier="keep"; earlier="replace"'):
+        read(later)
+    assert "Earlier figures that the table replaces: 1." in read(later, earlier="keep")
+    assert cells(projection, "year percent") == [(2001, 20), (2003, 25), (2005, 22)]
+    assert [row["used"] for row in projection.get("surveillance_sites")] == ["no"]
+    assert "Earlier figures that the table replaces: 3." in read(later, earlier="replace")
+    assert cells(projection, "year percent") == [(2003, 25), (2005, 22)]
+
+
 def test_a_row_for_each_figure_brings_its_sub_populations(projection, read):
     assert "Rows that are not marked as used, and were switched off: 2." in read(
         LONG.replace("1.1,0", "1.1,")
@@ -138,7 +152,7 @@ def test_each_sheet_is_a_sub_population_and_other_kinds_are_kept(projection, rea
         for row in (["Site", 2001, 2003], ["A (%)", percent], ["(N)", 300]):
             sheet.append(row)
     book.save(tmp_path / "t.xlsx")
-    spectrumpy.read_table(projection, DATA, tmp_path / "t.xlsx")
+    spectrumpy.read_table(projection, DATA, tmp_path / "t.xlsx", earlier="replace")
     assert cells(projection, "region kind percent") == [
         ("Urban", "survey", 18.2),
         ("Rural", "survey_incidence", 0.4),

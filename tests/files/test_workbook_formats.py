@@ -8,12 +8,12 @@ import openpyxl
 import pytest
 
 from spectrumpy import InputError
-from spectrumpy.files.prevalence import read_curve
 from spectrumpy.files.tables import read_tables
 from spectrumpy.files.tables.proposal import DoubtError
 from spectrumpy.files.tables.workbooks import workbook_tables
 from spectrumpy.text import delimited
 from tests.files.test_limits import SHEET, members_of, with_sheet, workbook, zipped
+from tests.support import read_curve
 
 DATA = Path(__file__).parents[1] / "data"
 ROWS = [["year", "prevalence"], [2000, 9.1], [2005, 6.8], [2010, 5.7]]

@@ -67,10 +67,11 @@ def test_overridden_cells_are_grey_and_the_chart_shows_what_is_used(user, art):
 )
 def test_the_grey_cells_are_those_that_change_no_result(tab, ways):
     def totals(projection):
-        names = "on_art", "on_cotrimoxazole", "on_pmtct"
+        names = "on_art", "on_cotrimoxazole", "on_pmtct", "new_infections"
         return [projection.results().series(name).sum() for name in names]
 
     projection, year = support.cd4_epidemic(1995, 2012), 2010 - 1995
+    projection.set("breastfeeding_rules", "5.7")  # Under which the postnatal rows apply too.
     for name in ways.input_ids:
         figure = 5 if projection.declaration(name).unit == "%" else 2000
         projection.set(name, figure * (np.arange(18) == year))

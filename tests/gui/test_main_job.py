@@ -59,7 +59,7 @@ def test_make_read_edit_see_save_and_reopen(user, tmp_path, own_spt, is_real):
     user.press("Ctrl+S")
     assert "*" not in user.window.windowTitle()
     user.menu("File", "Close projection")
-    user.click("Ботсвана 1")
+    user.click("Ботсвана 1.spectrumpy")
     assert user.projection is not made
     assert_same_results(user.projection, made)
 

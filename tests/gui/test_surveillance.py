@@ -13,6 +13,24 @@ from tests.support import at
 FIT = "Fit the epidemic to the surveillance data"
 
 
+def test_a_new_round_is_added_once_the_user_says_so(user, tmp_path):
+    user.open(
+        spectrumpy.new_projection(1980, 2012, country="Malawi", modules=["aim", "surveillance"])
+    )
+    (tmp_path / "old.csv").write_text("Site,1992,1997\nCentral (%),4,10\n(N),400,400\n", "utf-8")
+    (tmp_path / "new.csv").write_text("Site,2007,2009\nCentral (%),9,8\n(N),400,400\n", "utf-8")
+    editor = user.edit("Surveillance")
+    user.will_choose_file(tmp_path / "old.csv")
+    user.click("Read surveillance data")
+    user.click("Import")
+    user.will_choose_file(tmp_path / "new.csv")
+    user.click("Read surveillance data")
+    assert not user.button("Import").isEnabled()
+    user.pick(user.top.form.pickers["earlier"], "Keep them")
+    user.click("Import")
+    assert [row["percent"] for row in editor.draft.get("surveillance_data")] == [4, 10, 9, 8]
+
+
 def test_data_are_read_pasted_fitted_used_and_undone(user, tmp_path):
     modules = ["aim", "surveillance"]
     user.open(spectrumpy.new_projection(1980, 2012, country="Malawi", modules=modules))

@@ -148,7 +148,9 @@ def test_demography_is_a_subject_only_where_there_is_no_other():
     blank = api.new_projection(2000, 2020, country="Senegal")
     assert [part.module.id for part in brief_of(shown(blank)).parts] == ["demography"]
     uzbekistan = shown(api.open_example("uzbekistan"))
-    assert [part.module.id for part in brief_of(uzbekistan).parts] == ["investment"]
+    [part] = brief_of(uzbekistan).parts
+    assert part.module.id == "investment" and "AIM" not in str(part.notes)
+    assert "pays for 11,000 on ART in 2014, against 6,000 the year before" in str(part.notes)
     blocks = report_blocks(uzbekistan, Contents(USUAL_SECTIONS["standard"]))
     assert next(blocks).text == "Investment"
 

@@ -1,21 +1,19 @@
 """Adult prevalence from an EPP file, or from a table. docs/tables.md shows each layout."""
 
-from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 from spectrumpy.core.projection import Projection
 from spectrumpy.files.epp import is_epp, read_epp
 from spectrumpy.files.prevalence.curve import preview
 from spectrumpy.files.prevalence.reading import table_curve
 from spectrumpy.files.tables import is_workbook
-from spectrumpy.files.tables.proposal import Proposal, Source, Take, answers_of, run_reader
+from spectrumpy.files.tables.proposal import Proposal, Take
 from spectrumpy.files.text import decode
 from spectrumpy.models.aim.inputs.curve import Curve, take_curve
 from spectrumpy.text.i18n import _
 
 
-def _curve(proposal: Proposal, country: str) -> Curve:
+def curve_of(proposal: Proposal, country: str) -> Curve:
     source = proposal.source
     text = "" if is_workbook(source.content) else decode(source.content, source.name)
     if text and (source.path.suffix.lower() == ".spt" or is_epp(text)):
@@ -26,15 +24,6 @@ def _curve(proposal: Proposal, country: str) -> Curve:
 
 
 def propose_prevalence(proposal: Proposal, projection: Projection) -> Take:
-    curve = _curve(proposal, projection.country)
+    curve = curve_of(proposal, projection.country)
     proposal.preview = preview(curve)
     return partial(take_curve, curve=curve)
-
-
-def read_curve(path: Path, country: str = "", unit: str = "", **answers: str) -> Curve:
-    """The curve alone, with all that is said of it. `country` is an ISO code."""
-    proposal = Proposal(Source(path), answers_of(unit=unit, **answers))
-    curve = run_reader(proposal, lambda: _curve(proposal, country))
-    proposal.require_settled()
-    assert curve is not None
-    return replace(curve, notices=(*proposal.notices, *curve.notices))

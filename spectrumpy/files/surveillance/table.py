@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import compress
 from typing import Any
 
 from spectrumpy.core.content import Figure, Row, Table
@@ -309,19 +310,51 @@ def _take_sizes(read: _Read, projection: Projection) -> None:
         projection.set(groups.SIZES.id, [{"region": name} for name in read.shares])
 
 
-def _take(read: _Read, place: str, projection: Projection) -> list[str]:
-    """The table replaces the data of the sub-populations that it names. If it names none of the
-    projection's, it replaces those too."""
+def _replaced(read: _Read, earlier: Sequence[Record], adds: bool) -> list[bool]:
+    """Whether the table takes the place of each earlier figure. Where it `adds`, it does so only for
+    the same site and year."""
+    columns = ["region", "kind"] if adds or read.is_partial else ["region"]
+    columns += ["site", "year"] if adds else []
+    given = {tuple(map(row.get, columns)) for row in read.rows}
+    return [tuple(map(row.get, columns)) in given for row in earlier]
+
+
+def _adds(proposal: Proposal, read: _Read, earlier: Sequence[Record]) -> bool:
+    """A table that lacks years which it would replace may be only the latest round, so the user is asked."""
+    gone = list(compress(earlier, _replaced(read, earlier, adds=False)))
+    if not gone and not proposal.answer("earlier"):
+        return False
+    years = {(row["region"], row["year"]) for row in read.rows}
+    lost = sum((row.get("region"), row.get("year")) not in years for row in gone)
+    doubt = _("Earlier figures for years that the table does not have: {count}.").format(count=lost)
+    options = {"keep": _("Keep them"), "replace": _("Replace them")}
+    chosen = proposal.decide(
+        "earlier",
+        _("Earlier figures"),
+        options,
+        "keep" if lost else "replace",
+        doubt=doubt if lost else "",
+        rivals=options,
+    )
+    return chosen == "keep"
+
+
+def _take(read: _Read, place: str, adds: bool, projection: Projection) -> list[str]:
+    """The table replaces the data of the sub-populations that it names, or `adds` to them. If it names
+    none of the projection's, it replaces those too."""
     named = list(dict.fromkeys(row["region"] for row in read.rows))
     own = {group["name"]: group for group in projection.get(GROUPS.id) if "name" in group}
     notices = []
-    if own and not own.keys() & named:
+    if own and not adds and not own.keys() & named:
         notices.append(_("These sub-populations were replaced: {names}.").format(names=listed(own)))
         projection.reset(GROUPS.id, DATA.id, SITES.id, LIMITS.id, groups.SIZES.id)
         own = {}
-    replaced = {(row["region"], row["kind"]) for row in read.rows}
-    replaced |= set() if read.is_partial else {(name, kind) for name in named for kind in KINDS}
-    kept = [r for r in projection.get(DATA.id) if (r.get("region"), r.get("kind")) not in replaced]
+    earlier = projection.get(DATA.id)
+    is_replaced = _replaced(read, earlier, adds)
+    kept = [row for row, is_gone in zip(earlier, is_replaced, strict=True) if not is_gone]
+    if any(is_replaced):
+        message = _("Earlier figures that the table replaces: {count}.")
+        notices.append(message.format(count=sum(is_replaced)))
     if kept:
         message = _("Earlier figures that the table does not replace, and that were kept: {count}.")
         notices.append(message.format(count=len(kept)))
@@ -332,9 +365,9 @@ def _take(read: _Read, place: str, projection: Projection) -> list[str]:
     projection.set(GROUPS.id, list(own.values()), follow_names=False)
     projection.set(DATA.id, [*kept, *read.rows], follow_names=False)
     sites = {SITES.key(row) for row in read.rows if row["kind"] in SITE_KINDS and "site" in row}
-    projection.set(
-        SITES.id, [{"region": name, "site": site, "used": "yes"} for name, site in sites]
-    )
+    if not adds:  # A site that was switched off stays so when a new round is added.
+        used = [{"region": name, "site": site, "used": "yes"} for name, site in sites]
+        projection.set(SITES.id, used)
     _take_sizes(read, projection)
     note = N_("Read from {file}.").format(file=place)
     projection.notes[DATA.id] = (
@@ -367,4 +400,5 @@ def propose_surveillance(proposal: Proposal, projection: Projection) -> Take:
         message.format(counts=listed(f"{name}: {count}" for name, count in counts.items()))
     )
     proposal.preview = _summary(read.rows)
-    return partial(_take, read, proposal.source.name)
+    adds = _adds(proposal, read, projection.get(DATA.id))
+    return partial(_take, read, proposal.source.name, adds)

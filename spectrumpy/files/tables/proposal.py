@@ -22,8 +22,8 @@ from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import _
 from spectrumpy.text.words import plain
 
-#: A decision's key to the option that the user chose. A key is "sheet", "block", "column", "unit"
-#: or "group", and may go on to say of what: "column:tested".
+#: A decision's key to the option that the user chose. A key is "sheet", "block", "column", "unit",
+#: "group" or "earlier", and may go on to say of what: "column:tested".
 Answers = Mapping[str, str]
 #: It changes a projection, and returns notices.
 Take = Callable[[Projection], list[str]]

@@ -74,6 +74,22 @@ def missing_behaviour(data: Data) -> Iterator[str]:
         ).format(names="; ".join(unused))
 
 
+def unmeasured_key_populations(data: Data) -> Iterator[str]:
+    """A budget is shared out by where infections occur, which in these rests on assumptions alone."""
+    surveyed = {each.name[1] for each in data.observations if each.name[0] == "prevalence"}
+    key = np.array(data.names)[~data.is_general]
+    if data.observations and (names := [name for name in key if name not in surveyed]):
+        grade = serious if len(names) == len(key) else minor
+        yield grade(
+            _("Key populations have no survey"),
+            _(
+                "there is no survey of HIV prevalence for: {names}. Their infections, and what "
+                "programmes for them achieve, rest on assumptions."
+            ),
+            "invest_observations",
+        ).format(names="; ".join(names))
+
+
 def _figure(value: float, series_id: str) -> str:
     return short_number(value, 2) if SERIES[series_id].is_percent else format_number(value, 0)
 

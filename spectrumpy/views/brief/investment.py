@@ -29,6 +29,8 @@ _ALLOCATION = exhibit_display(INVESTMENT, budgets.OPTIMAL)
 _OVER_TIME = exhibit_display(INVESTMENT, scenarios.EXHIBITS[0])
 #: Years shown before the scenarios begin.
 _LEAD_IN = 5
+#: A rise in the number on ART, in one year, that shows in the chart of deaths.
+_LEAP = 1.25
 
 
 def _run(each: Shown) -> Investment:
@@ -82,8 +84,29 @@ def _sentences(each: Shown) -> Iterator[str]:
     yield _("The best use of the budget has not been calculated.")
 
 
+def _about_current_spending(each: Shown) -> Iterator[str]:
+    """Why its line may break away from the past, or from AIM's."""
+    run = _run(each)
+    on_art, first = run.central.total("current", "on_art")[0], run.spending.future.start
+    if first and on_art[first] > _LEAP * on_art[first - 1] + 1:
+        yield _(
+            "Current spending pays for {people} on ART in {year}, against {before} the year before, "
+            "which lowers deaths."
+        ).format(
+            people=rounding.people(on_art[first]),
+            year=run.years[first],
+            before=rounding.people(on_art[first - 1]),
+        )
+    if run.aim:
+        yield _(
+            "Investment is a separate model from AIM. Its current spending is a fixed sum each year, "
+            "while AIM follows the coverage entered, so their trends can differ."
+        )
+
+
 def _notes(each: Shown) -> Iterator[str]:
     run = _run(each)
+    yield from _about_current_spending(each)
     if "optimised" in run.plans:
         yield budgets.terms(run)
         yield _("The totals include fixed and indirect costs.")

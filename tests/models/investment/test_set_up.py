@@ -6,6 +6,8 @@ import spectrumpy
 from spectrumpy.models.investment.displays import checklist, fit, scenarios
 from spectrumpy.models.investment.inputs import other_modules, templates
 from spectrumpy.text import i18n
+from spectrumpy.views.brief import brief_of
+from spectrumpy.views.display import Shown
 from tests import support
 from tests.models.investment.cases import (
     changed,
@@ -118,6 +120,12 @@ def test_a_template_calibrates_to_aim_and_its_checklist_empties(example, templat
     )
     spectrumpy.run_task(projection, "calibrate")
     assert needed(projection) == ""
+    unsurveyed = (
+        said(projection).partition("no survey of HIV prevalence for: ")[2].partition(".")[0]
+    )
+    assert "Sex workers" in unsurveyed and "inject" not in unsurveyed
+    notes = " ".join(brief_of([Shown(projection, 0, "A")]).parts[-1].notes)
+    assert "separate model from AIM" in notes
     ours, theirs = shown(fit.BESIDE_AIM, projection).panels[0].traces
     assert theirs.y[11] == aim["plhiv"][at] == pytest.approx(ours.y[11], rel=0.1)
     assert shown(scenarios.EXHIBITS[0], projection, "aids_deaths").series[-1].name == "AIM"

@@ -111,8 +111,9 @@ def about_edits(inputs: Inputs) -> list[Case]:
     message = serious(
         _("Infections do not respond to edited ART"),
         _(
-            "ART has been edited in {years}, and new infections do not respond to it. That is right for "
-            "correcting data. To ask what more or less treatment would do, make a scenario."
+            "ART has been edited in {years}, and new adult infections do not respond to it. That is "
+            "right for correcting data. By Spectrum's rules, deaths can rise in a year when more start ART. "
+            "To ask what more or less treatment would do, make a scenario."
         ),
         "art_number",
     )

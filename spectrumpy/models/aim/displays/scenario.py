@@ -140,7 +140,7 @@ def changes(run: Epidemic) -> Iterator[str]:
         (_("Adults on ART"), lambda each: coverage(each, ADULTS), _ADULT_ART),
         (_("Children on ART"), lambda each: coverage(each, CHILDREN), _CHILD_ART),
         (
-            _("Mothers on PMTCT at delivery"),
+            _("Mothers still on PMTCT at delivery, after drop-out"),
             lambda each: 100 * ratio(each.pmtct, each.exposed_births)[0],
             _PMTCT,
         ),

@@ -99,7 +99,9 @@ def withdrawal_notes(run: Investment) -> list[str]:
     if _BEST not in run.plans:
         return []
     closed = cautions.closed_programmes(run.spending, run.plans[_BEST].spending[0, -1])
-    return [closed, budgets.terms(run, False)]
+    has_percents = any(row.get("floor_percent") for row in run.spending.rows)
+    shrinking = _("Floors in percent shrink with the budget.") if has_percents else ""
+    return [closed, budgets.terms(run, False), shrinking]
 
 
 def _story(run: Investment) -> list[str]:

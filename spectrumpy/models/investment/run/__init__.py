@@ -241,7 +241,7 @@ class Investment:
     @cached_property
     def warnings(self) -> list[str]:
         found = [*cautions.missing_behaviour(self.data), *self.fit_cautions, *self.aim_cautions]
-        found += self._saved_cautions()
+        found += [*cautions.unmeasured_key_populations(self.data), *self._saved_cautions()]
         others = []
         try:
             if self.inputs.records["invest_programmes"]:
