@@ -2,9 +2,8 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
-from itertools import compress
 from typing import Any
 
 from spectrumpy.core.content import Figure, Row, Table
@@ -16,6 +15,7 @@ from spectrumpy.files.records.lists import Listed, find_list
 from spectrumpy.files.records.measures import Numbers
 from spectrumpy.files.records.rows import RowReader
 from spectrumpy.files.surveillance import by_year
+from spectrumpy.files.surveillance.taking import Read, is_added, take
 from spectrumpy.files.surveillance.words import (
     ANY_SITES,
     POSITIVE_HEADINGS,
@@ -28,18 +28,15 @@ from spectrumpy.files.surveillance.words import (
 )
 from spectrumpy.files.tables import Table as Sheet
 from spectrumpy.files.tables.proposal import Proposal, Take, listed
-from spectrumpy.models.surveillance import SURVEILLANCE
 from spectrumpy.models.surveillance.inputs import groups
 from spectrumpy.models.surveillance.inputs.data import (
     DATA,
     KINDS,
     REGION,
     SITE,
-    SITE_KINDS,
-    SITES,
     USED,
 )
-from spectrumpy.models.surveillance.inputs.groups import GROUPS, LIMITS
+from spectrumpy.models.surveillance.inputs.groups import GROUPS
 from spectrumpy.text.errors import InputError
 from spectrumpy.text.i18n import N_, _
 from spectrumpy.text.populations import key_population
@@ -55,16 +52,6 @@ _POSITIVE = Column(
     excludes="percent",
     headings=POSITIVE_HEADINGS,
 )
-
-
-@dataclass
-class _Read:
-    rows: list[dict[str, Any]]
-    #: Whether it replaces only the kinds of data that it has.
-    is_partial: bool = False
-    #: By sub-population: its share of adults in percent, or its people by year.
-    shares: dict[str, float] = field(default_factory=dict)
-    people: dict[str, dict[int, float]] = field(default_factory=dict)
 
 
 def _usual_kind(projection: Projection) -> str:
@@ -104,7 +91,7 @@ def _with_unit_of_errors(found: Listed, columns: Mapping[Column, Matched]) -> di
     return {**columns, DATA.column("error"): replace(result, at=error.at)}
 
 
-def _row_by_row(proposal: Proposal, projection: Projection) -> _Read:
+def _row_by_row(proposal: Proposal, projection: Projection) -> Read:
     usual = _usual_kind(projection)
     tested = DATA.column("tested")
     own: dict[str, Column] = {
@@ -180,7 +167,7 @@ def _row_by_row(proposal: Proposal, projection: Projection) -> _Read:
             raise refusal(at, "share", _("this sub-population has another share further up."))
         if fault := DATA.row_fault(row):
             raise refusal(at, *fault)
-    return _Read(rows, shares=shares)
+    return Read(rows, shares=shares)
 
 
 def _row_of(
@@ -214,7 +201,7 @@ def _mark(proposal: Proposal, sheets: Sequence[Sheet], found: by_year.Found) -> 
                 proposal.mark(_(DATA.column(name).label), [(cell.row, cell.column)])
 
 
-def _by_year(proposal: Proposal, projection: Projection) -> _Read:
+def _by_year(proposal: Proposal, projection: Projection) -> Read:
     sheets = [t for t in proposal.source.tables if not t.is_hidden and by_year.is_by_year(t)]
     if proposal.answer("sheet"):
         sheets = [proposal.choose_sheet(sheets)]
@@ -222,7 +209,7 @@ def _by_year(proposal: Proposal, projection: Projection) -> _Read:
     for sheet in sheets:
         by_year.read_by_year(sheet, found)
     _mark(proposal, sheets, found)
-    read, usual = _Read([], is_partial=True), _usual_kind(projection)
+    read, usual = Read([], is_partial=True), _usual_kind(projection)
     summaries = {figure.site for figure in found if SUMMARY.is_all_of(figure.site)}
     proposal.leave_out(sorted(summaries))
     for figure, cells in found.items():
@@ -267,7 +254,7 @@ def _are_fractions(proposal: Proposal, rows: Sequence[Record]) -> bool:
     return unit == "fraction"
 
 
-def _match_names(read: _Read, known: Sequence[str], place: str) -> None:
+def _match_names(read: Read, known: Sequence[str], place: str) -> None:
     """The projection's own spelling of each name. Without any, the data are its only group's."""
     spelling = {plain(name): name for name in known}
     names = {row["region"] for row in read.rows}
@@ -288,93 +275,6 @@ def _match_names(read: _Read, known: Sequence[str], place: str) -> None:
             row["site"] = sites.setdefault((row["region"], site.casefold().rstrip(".")), site)
     read.shares = {spelling.get(plain(name), name): share for name, share in read.shares.items()}
     read.people = {spelling.get(plain(name), name): own for name, own in read.people.items()}
-
-
-def _take_sizes(read: _Read, projection: Projection) -> None:
-    names = [group["name"] for group in projection.get(GROUPS.id)]
-    if len(names) > 1 and all(name in read.people for name in names):
-        years = set.intersection(*({*read.people[name]} for name in names))
-        totals = {year: sum(read.people[name][year] for name in names) for year in sorted(years)}
-        shares = (
-            {
-                str(year): 100 * read.people[name][year] / total
-                for year, total in totals.items()
-                if total
-            }
-            for name in names
-        )
-        projection.set(
-            groups.SIZES.id, [{"region": n, **own} for n, own in zip(names, shares, strict=True)]
-        )
-    elif read.shares:
-        projection.set(groups.SIZES.id, [{"region": name} for name in read.shares])
-
-
-def _replaced(read: _Read, earlier: Sequence[Record], adds: bool) -> list[bool]:
-    """Whether the table takes the place of each earlier figure. Where it `adds`, it does so only for
-    the same site and year."""
-    columns = ["region", "kind"] if adds or read.is_partial else ["region"]
-    columns += ["site", "year"] if adds else []
-    given = {tuple(map(row.get, columns)) for row in read.rows}
-    return [tuple(map(row.get, columns)) in given for row in earlier]
-
-
-def _adds(proposal: Proposal, read: _Read, earlier: Sequence[Record]) -> bool:
-    """A table that lacks years which it would replace may be only the latest round, so the user is asked."""
-    gone = list(compress(earlier, _replaced(read, earlier, adds=False)))
-    if not gone and not proposal.answer("earlier"):
-        return False
-    years = {(row["region"], row["year"]) for row in read.rows}
-    lost = sum((row.get("region"), row.get("year")) not in years for row in gone)
-    doubt = _("Earlier figures for years that the table does not have: {count}.").format(count=lost)
-    options = {"keep": _("Keep them"), "replace": _("Replace them")}
-    chosen = proposal.decide(
-        "earlier",
-        _("Earlier figures"),
-        options,
-        "keep" if lost else "replace",
-        doubt=doubt if lost else "",
-        rivals=options,
-    )
-    return chosen == "keep"
-
-
-def _take(read: _Read, place: str, adds: bool, projection: Projection) -> list[str]:
-    """The table replaces the data of the sub-populations that it names, or `adds` to them. If it names
-    none of the projection's, it replaces those too."""
-    named = list(dict.fromkeys(row["region"] for row in read.rows))
-    own = {group["name"]: group for group in projection.get(GROUPS.id) if "name" in group}
-    notices = []
-    if own and not adds and not own.keys() & named:
-        notices.append(_("These sub-populations were replaced: {names}.").format(names=listed(own)))
-        projection.reset(GROUPS.id, DATA.id, SITES.id, LIMITS.id, groups.SIZES.id)
-        own = {}
-    earlier = projection.get(DATA.id)
-    is_replaced = _replaced(read, earlier, adds)
-    kept = [row for row, is_gone in zip(earlier, is_replaced, strict=True) if not is_gone]
-    if any(is_replaced):
-        message = _("Earlier figures that the table replaces: {count}.")
-        notices.append(message.format(count=sum(is_replaced)))
-    if kept:
-        message = _("Earlier figures that the table does not replace, and that were kept: {count}.")
-        notices.append(message.format(count=len(kept)))
-    own |= {name: {"name": name} for name in named if name not in own}
-    own |= {
-        name: {**own[name], "share": share, "size": None} for name, share in read.shares.items()
-    }
-    projection.set(GROUPS.id, list(own.values()), follow_names=False)
-    projection.set(DATA.id, [*kept, *read.rows], follow_names=False)
-    sites = {SITES.key(row) for row in read.rows if row["kind"] in SITE_KINDS and "site" in row}
-    if not adds:  # A site that was switched off stays so when a new round is added.
-        used = [{"region": name, "site": site, "used": "yes"} for name, site in sites]
-        projection.set(SITES.id, used)
-    _take_sizes(read, projection)
-    note = N_("Read from {file}.").format(file=place)
-    projection.notes[DATA.id] = (
-        f"{projection.notes.get(DATA.id, '') if kept else ''}\n{note}".strip()
-    )
-    projection.activate([SURVEILLANCE.id, *(module.id for module in projection.active_modules)])
-    return notices
 
 
 def _summary(rows: Sequence[Record]) -> Table:
@@ -400,5 +300,5 @@ def propose_surveillance(proposal: Proposal, projection: Projection) -> Take:
         message.format(counts=listed(f"{name}: {count}" for name, count in counts.items()))
     )
     proposal.preview = _summary(read.rows)
-    adds = _adds(proposal, read, projection.get(DATA.id))
-    return partial(_take, read, proposal.source.name, adds)
+    adds = is_added(proposal, read, projection.get(DATA.id))
+    return partial(take, read, proposal.source.name, adds)
