@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from spectrumpy.core.arrays import Array, frozen
 from spectrumpy.text.errors import InputError
@@ -129,6 +129,10 @@ class Alternatives:
     is_by_row: bool = False
     #: Input id to the (indicator, age) that says what it comes to in the years that use another.
     outcomes: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+
+    def has_figure(self, values: Array) -> NDArray[np.bool_]:
+        """Where one input's [row, year] values take the place of the later inputs'."""
+        return np.asarray(values != 0 if self.is_by_row else values.any(axis=0))
 
 
 def seed_input(input_id: str) -> Quantity:

@@ -75,8 +75,7 @@ class Sheet:
     def _mark_overridden(self, ways: Alternatives) -> None:
         items = [item for name in ways.input_ids for item in self.inputs if item.id == name]
         for used in reversed(items):
-            has_figure = self.values[self.rows_of(used)] != 0
-            is_used = has_figure if ways.is_by_row else has_figure.any(axis=0)
+            is_used = ways.has_figure(self.values[self.rows_of(used)])
             for item in items:
                 rows, instead = self.rows_of(item), None if item is used else used
                 self.used_instead[rows] = np.where(

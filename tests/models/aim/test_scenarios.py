@@ -277,7 +277,9 @@ def test_an_ordinary_projection_says_what_it_did_not_do():
     assert not warned(projection, "scenario")
     edited = projection.copy()
     edited.set_yearly("art_percent", range(2025, 2031), 40)
-    assert warned(edited, "ART has been edited in 2025-2030, and new adult infections do not")
+    assert warned(
+        edited, "ART has been edited in 2025-2030, and new adult infections do not respond"
+    )
     assert at(
         scenario_of_edits(projection, edited), "art_coverage", 2025, age="15+"
     ) == pytest.approx(40, abs=0.1)

@@ -89,7 +89,7 @@ def about_late_start(inputs: Inputs, entered: Array) -> Case:
     )
 
 
-def worded(inputs: Inputs, cases: list[Case], **figures: float) -> list[str]:
+def worded(inputs: Inputs, cases: list[Case], **figures: float | str) -> list[str]:
     years, start = np.array(inputs.years), int(inputs["epidemic_start"][0])
     return [
         text.format(years=describe_years(years[when]), start=start, **figures)
